@@ -1,0 +1,35 @@
+import type Koffi from "koffi";
+import { optional } from "./optional.js";
+
+export const PROT_READ = 1;
+export const MAP_SHARED = 1;
+const MAP_PRIVATE = 2;
+const MAP_FIXED = 0x10;
+const MAP_ANONYMOUS = process.platform === "linux" ? 0x20 : 0x1000;
+
+/** The few C calls that Node lacks, through koffi. */
+export const libc = optional("koffi", (koffi: typeof Koffi) => {
+  const library = koffi.load(null);
+  const mmap = library.func("void *mmap(void *, size_t, int, int, int, long)");
+  const munmap = library.func("int munmap(void *, size_t)");
+  const flock = library.func("int flock(int, int)");
+  const mapFailed = BigInt.asUintN(koffi.sizeof("void *") * 8, -1n);
+
+  return {
+    map(fd: number, lengthBytes: number) {
+      const address: bigint = mmap(null, lengthBytes, PROT_READ, MAP_SHARED, fd, 0);
+      if (address === mapFailed) return undefined;
+      return {
+        bytes: new Uint8Array(koffi.view(address, lengthBytes)),
+        unmap: (): void => munmap(address, lengthBytes),
+      };
+    },
+    /** Puts blank pages in the place of someone else's mapping, which lets go of its file. */
+    blank(mapped: Uint8Array): void {
+      mmap(mapped, mapped.length, PROT_READ, MAP_PRIVATE | MAP_FIXED | MAP_ANONYMOUS, -1, 0);
+    },
+    /** Returns 0 or the error number. */
+    flock: (fd: number, operation: number): number =>
+      flock(fd, operation) === 0 ? 0 : koffi.errno(),
+  };
+});

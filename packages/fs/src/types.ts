@@ -1,0 +1,73 @@
+/** How files are mapped into memory. With `"none"`, plain reads serve. */
+export type MappingBinding = "mmap-io" | "koffi" | "none";
+
+/**
+ * All that the log asks of a disk.
+ *
+ * Every failure is a `LogError` with the system's error as its `cause`: `LOG_NOT_FOUND` for a
+ * missing path, `LOG_FAILED` for a failed sync, else `LOG_IO`. Calls that may wait for the device
+ * return promises; the others normally touch only the kernel's cache.
+ */
+export interface FileSystem {
+  /** What maps index files. */
+  readonly mapping: MappingBinding;
+  /** `"read"` and `"write"` need the file to exist; `"create"` makes it, or empties it. */
+  open(path: string, mode: "read" | "write" | "create"): File;
+  /** `undefined` when nothing is at `path`. Follows symbolic links. */
+  stat(path: string): { kind: "file" | "directory"; sizeBytes: number } | undefined;
+  /** The names in a directory, in any order. */
+  list(directory: string): string[];
+  /** Makes one directory in an existing one. No error if it is there already. */
+  makeDirectory(path: string): void;
+  /** Replaces `to` in one step. Both paths are in the same directory. */
+  rename(from: string, to: string): Promise<void>;
+  /** Removes a file; handles on it keep working. No error if it is gone already. */
+  remove(path: string): Promise<void>;
+  /** The same, for a small file and a caller that cannot wait. */
+  removeSync(path: string): void;
+  /** Makes the creates, renames and removes so far in this directory survive power loss. */
+  syncDirectory(path: string): Promise<void>;
+  /**
+   * Locks an existing file or directory against every other caller, in this thread or any
+   * process, without waiting: `undefined` means that it is held. A lock ends with its holder.
+   */
+  lock(path: string): Lock | undefined;
+  /**
+   * Calls `listener` soon after a file in `directory` changes, until the returned function is
+   * called. A hint only: calls may be merged or missed. Never throws, and keeps no process alive.
+   */
+  watch(directory: string, listener: () => void): () => void;
+}
+
+/** An open file. No call may follow `close`, and `close` may not overlap a `sync`. */
+export interface File {
+  /** Reads up to `length` bytes into `target` at `start`. Returns how many: 0 at the end. */
+  read(target: Uint8Array, start: number, length: number, position: number): number;
+  /** Writes up to `length` bytes, at least one, and returns how many. Writes none if it throws. */
+  write(source: Uint8Array, start: number, length: number, position: number): number;
+  size(): number;
+  truncate(sizeBytes: number): void;
+  /**
+   * Makes the contents and size as of this call survive power loss, whichever handle wrote them.
+   * After a failure, unsynced bytes may still read back and yet never reach the disk.
+   */
+  sync(): Promise<void>;
+  /**
+   * Maps the first `lengthBytes` for reading, or returns `undefined` if that cannot be done. The
+   * length may exceed the file's, to leave room for growth, but touching a byte past the end of
+   * the file kills the process. A mapping sees later writes and outlives `close`.
+   */
+  map(lengthBytes: number, use: "index" | "store"): Mapping | undefined;
+  /** Never throws: what must be known about the data was learnt from `sync`. */
+  close(): void;
+}
+
+export interface Mapping {
+  /** Starts at byte 0 of the file. Must not be touched after `unmap`. */
+  readonly bytes: Uint8Array;
+  unmap(): void;
+}
+
+export interface Lock {
+  release(): void;
+}
