@@ -1,0 +1,111 @@
+import { LogError } from "@log/errors";
+import {
+  ENTRY_HEADER_BYTES,
+  ENTRY_OVERHEAD_BYTES,
+  type Entry,
+  entryAt,
+  type Framing,
+  flagsOf,
+  KNOWN_FLAGS,
+  type Region,
+  regionOf,
+} from "./entry.js";
+
+/** How much a scan reads at a time. */
+export const CHUNK_BYTES = 128 * 1024;
+
+/** Fills `target` from `position`, and returns how many bytes there were. */
+export type Source = (target: Uint8Array, position: number) => number;
+
+/**
+ * Finds valid entries in bytes that may be anything. It never throws over damage: whether that is
+ * a torn tail or a loss is for its caller to say. No entry that it returns reaches past `limit`.
+ */
+export class EntryReader {
+  readonly #path: string;
+  readonly #framing: Framing;
+  readonly #source: Source;
+
+  constructor(path: string, framing: Framing, source: Source) {
+    this.#path = path;
+    this.#framing = framing;
+    this.#source = source;
+  }
+
+  /** The valid entry at `position` in a region that starts at byte 0 of the file, if any. */
+  entryIn(region: Region, position: number, limit: number): Entry | undefined {
+    if (position + ENTRY_OVERHEAD_BYTES > limit) return undefined;
+    const sizeBytes = this.#framing.sizeAt(region.view, position, position);
+    if (sizeBytes === 0 || position + sizeBytes > limit) return undefined;
+    if (!this.#framing.isIntact(region.view, position, position, sizeBytes)) return undefined;
+    return this.#known(entryAt(region, position, position));
+  }
+
+  /**
+   * The valid entries from `position` on, in new memory: about `maxBytes` of them, or the first if
+   * it is larger. Empty when there is no valid entry at `position`.
+   */
+  run(position: number, limit: number, maxBytes: number = CHUNK_BYTES): Entry[] {
+    let region = this.#read(position, Math.min(limit - position, maxBytes));
+    if (region.bytes.length < ENTRY_HEADER_BYTES) return [];
+    const firstBytes = this.#framing.sizeAt(region.view, 0, position);
+    if (firstBytes === 0 || position + firstBytes > limit) return [];
+    if (firstBytes > region.bytes.length) region = this.#read(position, firstBytes);
+
+    const entries = this.#frame(region, position);
+    const runBytes = (entries.at(-1)?.nextPosition ?? position) - position;
+    if (!this.#framing.isIntact(region.view, 0, position, runBytes)) {
+      entries.length = Math.max(
+        0,
+        entries.findIndex((entry) => !this.#isIntact(entry)),
+      );
+    }
+    for (const entry of entries) this.#known(entry);
+    return entries;
+  }
+
+  /** The first position from `position` on that holds a valid entry, else `limit`. */
+  findNext(position: number, limit: number): number {
+    for (let base = position; base < limit; base += CHUNK_BYTES) {
+      const { view } = this.#read(base, Math.min(limit - base, CHUNK_BYTES + ENTRY_HEADER_BYTES));
+      const count = Math.min(CHUNK_BYTES, view.byteLength - ENTRY_HEADER_BYTES + 1);
+      for (let at = 0; at < count; at++) {
+        const sizeBytes = this.#framing.sizeAt(view, at, base + at);
+        if (sizeBytes > 0 && this.run(base + at, limit, sizeBytes).length > 0) return base + at;
+      }
+    }
+    return limit;
+  }
+
+  /** The entries that lie whole in `region`, going by their headers alone. */
+  #frame(region: Region, position: number): Entry[] {
+    const entries: Entry[] = [];
+    const length = region.bytes.length;
+    for (let at = 0; at + ENTRY_OVERHEAD_BYTES <= length; ) {
+      const sizeBytes = this.#framing.sizeAt(region.view, at, position + at);
+      if (sizeBytes === 0 || at + sizeBytes > length) break;
+      entries.push(entryAt(region, at, position + at));
+      at += sizeBytes;
+    }
+    return entries;
+  }
+
+  #isIntact({ view, start, position, nextPosition }: Entry): boolean {
+    const at = start - ENTRY_HEADER_BYTES;
+    return this.#framing.isIntact(view, at, position, nextPosition - position);
+  }
+
+  #known(entry: Entry): Entry {
+    if ((flagsOf(entry) & ~KNOWN_FLAGS) === 0) return entry;
+    throw new LogError(
+      "LOG_UNSUPPORTED_FORMAT",
+      `${this.#path} has an entry at position ${entry.position} with flags ${flagsOf(entry)}, which this release does not know. Upgrade @log.`,
+    );
+  }
+
+  #read(position: number, lengthBytes: number): Region {
+    const bytes = Buffer.allocUnsafe(Math.max(0, lengthBytes));
+    const count = this.#source(bytes, position);
+    return regionOf(count === bytes.length ? bytes : bytes.subarray(0, count));
+  }
+}

@@ -1,0 +1,6 @@
+export { ENTRY_OVERHEAD_BYTES, type Entry } from "./entry.js";
+export { FIRST_POSITION } from "./header.js";
+export { Store, type StoreOptions } from "./store.js";
+export { StoreReader, type StoreReaderOptions } from "./store-reader.js";
+export { type Finding, type SurveyOptions, survey } from "./survey.js";
+export type { Draft } from "./write-buffer.js";

@@ -1,0 +1,218 @@
+import { LogError } from "@log/errors";
+import { type File, type FileSystem, type Mapping, nodeFs, readFully } from "@log/fs";
+import { corrupt } from "./corrupt.js";
+import { type Entry, Framing, type Region, regionOf } from "./entry.js";
+import { CHUNK_BYTES, EntryReader } from "./entry-reader.js";
+import { FIRST_POSITION, Header, type Mark } from "./header.js";
+import { Tail } from "./tail.js";
+
+/** Enough for most entries, so that a look-up without a mapping is one read. */
+const PEEK_BYTES = 2048;
+const MIN_WINDOW_BYTES = 64 * 1024;
+
+export interface StoreReaderOptions {
+  fs?: FileSystem;
+  /** For a finished store whose size is known: exactly this much is read, and it must be whole. */
+  sizeBytes?: number;
+}
+
+/**
+ * Reads a store and never changes it. Any number can work beside one writer, in any process, and
+ * they see whole batches only. One caller at a time.
+ */
+export class StoreReader {
+  readonly path: string;
+  /** A random 32-bit number, fixed when the file was made. It salts the checksums. */
+  readonly id: number;
+  /** @internal */
+  protected readonly file: File;
+  /** @internal */
+  protected readonly framing: Framing;
+  /** @internal */
+  protected readonly entries: EntryReader;
+  /** @internal */
+  protected lastMark: Mark;
+  /** @internal The whole batches that are in the file. */
+  protected tail: Tail;
+  /** @internal */
+  protected isClosed = false;
+  readonly #isFinished: boolean;
+  /** A finished file that someone has cut short must not be touched past its real end. */
+  #presentBytes = Number.POSITIVE_INFINITY;
+  #window: (Region & { mapping: Mapping }) | undefined;
+  #canMap = true;
+
+  /** Reads the header only, so it starts out seeing what is marked as synced. See `refresh`. */
+  static openSync(
+    path: string,
+    { fs = nodeFs(), sizeBytes }: StoreReaderOptions = {},
+  ): StoreReader {
+    const file = fs.open(path, "read");
+    try {
+      return new StoreReader(file, path, sizeBytes);
+    } catch (error) {
+      file.close();
+      throw error;
+    }
+  }
+
+  /** @internal */
+  protected constructor(file: File, path: string, sizeBytes?: number) {
+    const header = new Header(file, path);
+    header.checkFormat();
+    const mark = header.isIntact ? header.newestMark(header.salt) : undefined;
+    if (mark === undefined) throw corrupt(path, "has a damaged header, or is not a store");
+    this.path = path;
+    this.id = header.salt;
+    this.file = file;
+    this.framing = new Framing(this.id);
+    this.entries = new EntryReader(path, this.framing, (target, at) => this.readBytes(target, at));
+    this.lastMark = mark;
+    this.tail = new Tail(path, this.entries, sizeBytes ?? mark.syncedBytes);
+    this.#isFinished = sizeBytes !== undefined;
+    if (this.#isFinished) this.#presentBytes = file.size();
+    else this.measureFile();
+  }
+
+  /** The position after the last entry. */
+  get sizeBytes(): number {
+    return this.tail.end;
+  }
+
+  /** What the writer noted with its newest mark. All zeros if it noted nothing. */
+  get note(): Buffer {
+    return Buffer.from(this.lastMark.note);
+  }
+
+  /** The position of the last entry in the file, if it was written after the mark we started at. */
+  get lastPosition(): number | undefined {
+    return this.tail.lastPosition;
+  }
+
+  /** A copy of the payload of the entry at `position`. */
+  read(position: number): Buffer {
+    this.#checkPosition(position, this.sizeBytes - 1);
+    const entry = this.peek(position);
+    if (entry === undefined) throw this.#damageAt(position);
+    return Buffer.from(entry.bytes.subarray(entry.start, entry.end));
+  }
+
+  /**
+   * The valid entry at `position`, if there is one, without a copy. Its memory may be a mapping of
+   * the file: never write to it, and never touch it after the next call on this store.
+   */
+  peek(position: number): Entry | undefined {
+    this.checkOpen();
+    if (!Number.isInteger(position) || position < FIRST_POSITION) return undefined;
+    const limit = Math.min(this.mappableBytes, this.#presentBytes);
+    const window = position < limit ? this.#windowOver(limit) : undefined;
+    if (window !== undefined) return this.entries.entryIn(window, position, limit);
+    return this.entries.run(position, this.limitFor(position), PEEK_BYTES)[0];
+  }
+
+  /**
+   * The entries from `position` on, in memory that is the caller's: about `maxBytes` of them and at
+   * least one. Empty only at the end of the store; damage at `position` is `LOG_CORRUPT`.
+   */
+  scan(position: number = FIRST_POSITION, maxBytes: number = CHUNK_BYTES): Entry[] {
+    this.#checkPosition(position, this.sizeBytes);
+    if (position === this.sizeBytes) return [];
+    const entries = this.entries.run(position, this.limitFor(position), Math.max(maxBytes, 64));
+    if (entries.length === 0) throw this.#damageAt(position);
+    return entries;
+  }
+
+  /** Every entry in order, as a position and a payload that is the caller's. */
+  *[Symbol.iterator](): Generator<{ position: number; payload: Buffer }> {
+    for (let next = FIRST_POSITION; next < this.sizeBytes; ) {
+      for (const { position, nextPosition, bytes, start, end } of this.scan(next)) {
+        yield { position, payload: bytes.subarray(start, end) };
+        next = nextPosition;
+      }
+    }
+  }
+
+  /** The first valid entry after the damage at `position`, or `sizeBytes` if there is none. */
+  skipDamage(position: number): number {
+    this.#checkPosition(position, this.sizeBytes);
+    return this.entries.findNext(position + 1, this.limitFor(position));
+  }
+
+  /**
+   * Takes in some of what the writer has flushed since. Returns true if there may be more, so that
+   * the caller can choose between `while (store.refresh());` and pausing in between.
+   */
+  refresh(): boolean {
+    this.checkOpen();
+    if (this.#isFinished) return false;
+    const mark = new Header(this.file, this.path).newestMark(this.id);
+    if (mark !== undefined && mark.syncedBytes >= this.lastMark.syncedBytes) this.lastMark = mark;
+    if (this.lastMark.syncedBytes > this.tail.end) {
+      this.tail = new Tail(this.path, this.entries, this.lastMark.syncedBytes);
+    }
+    return this.tail.advance(this.measureFile());
+  }
+
+  /** Frees the descriptor and the mapping, and writes nothing. Not while a `sync` is under way. */
+  release(): void {
+    if (this.isClosed) return;
+    this.isClosed = true;
+    this.#window?.mapping.unmap();
+    this.#window = undefined;
+    this.file.close();
+  }
+
+  /** @internal Unsynced bytes may be cut by the next writer, so they are never read as mapped. */
+  protected get mappableBytes(): number {
+    return this.#isFinished ? this.tail.end : this.lastMark.syncedBytes;
+  }
+
+  /** @internal How far a run of entries that starts at `position` may reach. */
+  protected limitFor(_position: number): number {
+    return this.tail.end;
+  }
+
+  /** @internal */
+  protected readBytes(target: Uint8Array, position: number): number {
+    return readFully(this.file, target, position);
+  }
+
+  /** @internal */
+  protected measureFile(): number {
+    const fileBytes = this.file.size();
+    if (fileBytes >= this.tail.end) return fileBytes;
+    throw corrupt(this.path, `ends at position ${fileBytes}, but once reached ${this.tail.end}`);
+  }
+
+  /** @internal */
+  protected checkOpen(): void {
+    if (this.isClosed) throw new LogError("LOG_CLOSED", `${this.path} is closed.`);
+  }
+
+  #damageAt(position: number): LogError {
+    return corrupt(this.path, `has no valid entry at position ${position}`);
+  }
+
+  #checkPosition(position: number, max: number): void {
+    this.checkOpen();
+    if (!Number.isInteger(position) || position < 0) {
+      throw new LogError("LOG_INVALID_ARGUMENT", `${String(position)} is not a position.`);
+    }
+    if (position >= FIRST_POSITION && position <= max) return;
+    throw new LogError(
+      "LOG_OUT_OF_RANGE",
+      `Position ${position} is outside ${this.path}, whose entries lie from ${FIRST_POSITION} to ${this.sizeBytes}.`,
+    );
+  }
+
+  #windowOver(sizeBytes: number): Region | undefined {
+    if (this.#window !== undefined && sizeBytes <= this.#window.bytes.length) return this.#window;
+    if (!this.#canMap) return undefined;
+    this.#window?.mapping.unmap();
+    const roomy = Math.max(MIN_WINDOW_BYTES, Math.min(sizeBytes * 2, 2 ** 31 - 1), sizeBytes);
+    const mapping = this.file.map(this.#isFinished ? sizeBytes : roomy, "store");
+    this.#window = mapping && { ...regionOf(mapping.bytes), mapping };
+    this.#canMap = mapping !== undefined;
+    return this.#window;
+  }
+}
