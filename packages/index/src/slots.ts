@@ -1,0 +1,59 @@
+/** A slot is two little-endian 32-bit numbers: an offset less the table's first, and a position. */
+export const SLOT_BYTES = 8;
+export const MAX_DISTANCE = 2 ** 32 - 1;
+
+const INITIAL_BYTES = 64 * SLOT_BYTES;
+
+/** A sorted run of slots, in memory or in a mapped file. */
+export class Slots {
+  count: number;
+  #view: DataView;
+
+  constructor(bytes: Uint8Array = new Uint8Array(INITIAL_BYTES), count = 0) {
+    this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.count = count;
+  }
+
+  get bytes(): Uint8Array {
+    return new Uint8Array(this.#view.buffer, this.#view.byteOffset, this.count * SLOT_BYTES);
+  }
+
+  distanceAt(slot: number): number {
+    return this.#view.getUint32(slot * SLOT_BYTES, true);
+  }
+
+  positionAt(slot: number): number {
+    return this.#view.getUint32(slot * SLOT_BYTES + 4, true);
+  }
+
+  /** Only for slots in memory. */
+  push(distance: number, position: number): void {
+    const at = this.count * SLOT_BYTES;
+    if (at === this.#view.byteLength) this.#grow();
+    this.#view.setUint32(at, distance, true);
+    this.#view.setUint32(at + 4, position, true);
+    this.count++;
+  }
+
+  /** The last slot at or before `distance`, or -1. Constant time when offsets have no gaps. */
+  floor(distance: number): number {
+    if (this.count === 0) return -1;
+    const guess = distance - this.distanceAt(0);
+    if (guess < 0) return -1;
+    if (guess < this.count && this.distanceAt(guess) === distance) return guess;
+    let low = 0;
+    let high = this.count;
+    while (high - low > 1) {
+      const middle = (low + high) >>> 1;
+      if (this.distanceAt(middle) <= distance) low = middle;
+      else high = middle;
+    }
+    return low;
+  }
+
+  #grow(): void {
+    const larger = new Uint8Array(this.#view.byteLength * 2);
+    larger.set(this.bytes);
+    this.#view = new DataView(larger.buffer);
+  }
+}
