@@ -1,0 +1,156 @@
+import type { Entry } from "@log/store";
+import {
+  AFTER_GAP,
+  BLOCK_HEADER_BYTES,
+  FIRST_TIMESTAMP_AT,
+  firstOffsetOf,
+  HAS_KEY,
+  HAS_TIMESTAMP,
+  IS_LATER,
+  IS_TOMBSTONE,
+  isCompressed,
+  KNOWN_RECORD_FLAGS,
+  malformed,
+  nextOffsetOf,
+  unknownFlags,
+} from "./block.js";
+import { decompress } from "./compression.js";
+import type { StoredRecord } from "./types.js";
+
+type ViewConstructor = new (memory: ArrayBufferLike, start: number, length: number) => Buffer;
+
+/** What `Buffer.from(memory, start, length)` calls, after checks that cost more than the call. */
+const species = Reflect.get(Buffer, Symbol.species) as ViewConstructor | undefined;
+const viewOf: (memory: ArrayBufferLike, start: number, length: number) => Buffer =
+  species === undefined || species === Buffer
+    ? Buffer.from
+    : (memory, start, length) => new species(memory, start, length);
+
+/**
+ * Decodes the blocks of one segment. Their checksums have been checked, yet nothing in them is
+ * trusted: a length that leads out of its block is `LOG_CORRUPT`.
+ */
+export class BlockReader {
+  readonly #path: string;
+  /** The last compressed block that `find` expanded, for a caller who reads its neighbours next. */
+  #expanded: { position: number; raw: Buffer } | undefined;
+
+  // The walk through one block.
+  #bytes: Buffer = Buffer.alloc(0);
+  #at = 0;
+  #end = 0;
+  #offset = 0;
+  #timestamp = 0;
+  #flags = 0;
+  #keyStart = 0;
+  #keyBytes = 0;
+  #valueBytes = 0;
+
+  constructor(path: string) {
+    this.#path = path;
+  }
+
+  /**
+   * Adds the records in `[from, to)` to `out`, as views of the block's memory. Returns the size of
+   * all its records, expanded.
+   */
+  decode(block: Entry, from: number, to: number, out: StoredRecord[], isCopy = false): number {
+    this.#enter(block, isCompressed(block) ? decompress(block, this.#path) : undefined);
+    const { buffer, byteOffset } = this.#bytes;
+    const rawBytes = this.#end - this.#at;
+    while (this.#at < this.#end) {
+      this.#step(block);
+      if (this.#offset < from || this.#offset >= to) continue;
+      const flags = this.#flags;
+      const valueStart = byteOffset + this.#at - this.#valueBytes;
+      const record: StoredRecord = {
+        offset: this.#offset,
+        timestamp: this.#timestamp,
+        key:
+          flags & HAS_KEY ? viewOf(buffer, byteOffset + this.#keyStart, this.#keyBytes) : undefined,
+        value: flags & IS_TOMBSTONE ? undefined : viewOf(buffer, valueStart, this.#valueBytes),
+      };
+      if (isCopy && flags & IS_TOMBSTONE) record.deletedAt = this.#bytes.readDoubleLE(this.#at - 8);
+      out.push(record);
+    }
+    if (this.#offset + 1 !== nextOffsetOf(block)) throw malformed(block, this.#path);
+    return rawBytes;
+  }
+
+  /** A copy of the record at `offset`, if the block has it. */
+  find(block: Entry, offset: number): StoredRecord | undefined {
+    this.#enter(block, isCompressed(block) ? this.#expand(block) : undefined);
+    while (this.#at < this.#end && this.#offset < offset) this.#step(block);
+    if (this.#offset < offset) throw malformed(block, this.#path);
+    if (this.#offset > offset) return undefined;
+    const flags = this.#flags;
+    const valueStart = this.#at - this.#valueBytes;
+    return {
+      offset,
+      timestamp: this.#timestamp,
+      key: flags & HAS_KEY ? this.#copy(this.#keyStart, this.#keyBytes) : undefined,
+      value: flags & IS_TOMBSTONE ? undefined : this.#copy(valueStart, this.#valueBytes),
+    };
+  }
+
+  #expand(block: Entry): Buffer {
+    if (this.#expanded?.position !== block.position) {
+      this.#expanded = { position: block.position, raw: decompress(block, this.#path) };
+    }
+    return this.#expanded.raw;
+  }
+
+  #enter(block: Entry, raw: Buffer | undefined): void {
+    this.#bytes = raw ?? block.bytes;
+    this.#at = raw ? 0 : block.start + BLOCK_HEADER_BYTES;
+    this.#end = raw ? raw.length : block.end;
+    this.#offset = firstOffsetOf(block) - 1;
+    this.#timestamp = block.view.getFloat64(block.start + FIRST_TIMESTAMP_AT, true);
+  }
+
+  /** Moves past one record, whose value then ends at `#at`. */
+  #step(block: Entry): void {
+    const flags = this.#bytes[this.#at++] as number;
+    this.#flags = flags;
+    this.#offset++;
+    if (flags !== 0) this.#readOptionalFields(block, flags);
+    this.#valueBytes = flags & IS_TOMBSTONE ? 8 : this.#varint(block);
+    this.#take(block, this.#valueBytes);
+  }
+
+  #readOptionalFields(block: Entry, flags: number): void {
+    if (flags > KNOWN_RECORD_FLAGS) throw unknownFlags(block, this.#path, flags);
+    if (flags & AFTER_GAP) this.#offset += this.#bytes.readUInt16LE(this.#take(block, 2));
+    if (flags & IS_LATER) this.#timestamp += this.#varint(block);
+    if (flags & HAS_TIMESTAMP) this.#timestamp = this.#bytes.readDoubleLE(this.#take(block, 8));
+    if (flags & HAS_KEY) {
+      this.#keyBytes = this.#varint(block);
+      this.#keyStart = this.#take(block, this.#keyBytes);
+    }
+  }
+
+  /** Moves past `count` bytes and returns where they start. */
+  #take(block: Entry, count: number): number {
+    const start = this.#at;
+    if (count > this.#end - start) throw malformed(block, this.#path);
+    this.#at = start + count;
+    return start;
+  }
+
+  #varint(block: Entry): number {
+    let value = 0;
+    for (let shift = 0; shift <= 28 && this.#at < this.#end; shift += 7) {
+      const byte = this.#bytes[this.#at++] as number;
+      if (shift === 28 && byte > 7) break;
+      value |= (byte & 0x7f) << shift;
+      if (byte < 0x80) return value;
+    }
+    throw malformed(block, this.#path);
+  }
+
+  #copy(start: number, length: number): Buffer {
+    const copy = Buffer.allocUnsafe(length);
+    copy.set(new Uint8Array(this.#bytes.buffer, this.#bytes.byteOffset + start, length));
+    return copy;
+  }
+}

@@ -1,0 +1,194 @@
+import { type Draft, ENTRY_OVERHEAD_BYTES, type Store } from "@log/store";
+import {
+  AFTER_GAP,
+  BLOCK_HEADER_BYTES,
+  FIRST_OFFSET_AT,
+  FIRST_TIMESTAMP_AT,
+  FLAGS_AT,
+  HAS_GAPS,
+  HAS_KEY,
+  HAS_TIMESTAMP,
+  IS_LATER,
+  IS_TOMBSTONE,
+  MAX_RECORD_OVERHEAD_BYTES,
+  MAX_SPAN,
+  MAX_TIMESTAMP_AT,
+  RECORD_COUNT_AT,
+  SPAN_AT,
+} from "./block.js";
+import { type Compressor, RAW_SIZE_BYTES } from "./compression.js";
+import type { Locator } from "./locator.js";
+import type { Bytes, NewRecord, Summary } from "./types.js";
+
+/** Larger blocks spread the cost of a checksum wider, and make a random read check more. */
+const BLOCK_BYTES = 1024;
+const COMPRESSED_BLOCK_BYTES = 16 * 1024;
+const MIN_BYTES_TO_COMPRESS = 128;
+const BLOCK_OVERHEAD_BYTES = ENTRY_OVERHEAD_BYTES + BLOCK_HEADER_BYTES;
+const MAX_VARINT = 2 ** 31 - 1;
+
+export function byteLength(bytes: Bytes | undefined): number {
+  if (bytes === undefined) return 0;
+  return typeof bytes === "string" ? Buffer.byteLength(bytes) : bytes.length;
+}
+
+/** The most that a batch can add to a store, given the total size of its keys and values. */
+export function boundOf(contentBytes: number, count: number, span: number): number {
+  const recordBytes = contentBytes + count * MAX_RECORD_OVERHEAD_BYTES;
+  // Any two neighbouring blocks are together over the size, or over the span, of one.
+  const blocks = 1 + 2 * Math.floor(recordBytes / BLOCK_BYTES + span / MAX_SPAN);
+  return recordBytes + Math.min(count, blocks) * BLOCK_OVERHEAD_BYTES;
+}
+
+/**
+ * Encodes records straight into the store's write buffer. The last block stays open, so that small
+ * appends share a header and a checksum until something needs them finished.
+ */
+export class BlockWriter {
+  readonly #store: Store;
+  readonly #summary: Summary;
+  readonly #locator: Locator;
+  readonly #compressor: Compressor | undefined;
+  readonly #blockBytes: number;
+  /** The size of the open block with its header; 0 when none is open. */
+  #length = 0;
+  #firstOffset = 0;
+  #timestamp = 0;
+  #flags = 0;
+
+  /** Keeps the offset, count and timestamp in `summary` up to date. */
+  constructor(store: Store, summary: Summary, locator: Locator, compressor?: Compressor) {
+    this.#store = store;
+    this.#summary = summary;
+    this.#locator = locator;
+    this.#compressor = compressor;
+    this.#blockBytes = BLOCK_HEADER_BYTES + (compressor ? COMPRESSED_BLOCK_BYTES : BLOCK_BYTES);
+  }
+
+  /** What the open block will add to the store. */
+  get openBytes(): number {
+    return this.#length === 0 ? 0 : this.#length + ENTRY_OVERHEAD_BYTES;
+  }
+
+  /** `bound` is from {@link boundOf}. All the room is found first, so a batch never stops halfway. */
+  write(records: readonly NewRecord[], bound: number, nowMs: number): void {
+    const draft = this.#store.reserve(this.openBytes + bound);
+    // A batch that may be cut into blocks starts its own, so that no earlier one depends on it.
+    if (records.length > 1 && this.#length + bound > this.#blockBytes) this.finish();
+    for (let at = 0; at < records.length; at++) {
+      const record = records[at] as NewRecord;
+      const keyBytes = byteLength(record.key);
+      const valueBytes = byteLength(record.value);
+      if (this.#length > 0 && !this.#hasRoom(record.offset, keyBytes + valueBytes)) {
+        this.#commit(draft, at === 0);
+      }
+      if (this.#length === 0) this.#begin(draft, record);
+      this.#add(draft, record, keyBytes, valueBytes, nowMs);
+    }
+  }
+
+  /** Turns the open block, if there is one, into an entry. */
+  finish(): void {
+    if (this.#length > 0) this.#commit(this.#store.reserve(this.#length), true);
+  }
+
+  discard(): void {
+    this.#length = 0;
+  }
+
+  #hasRoom(offset: number, contentBytes: number): boolean {
+    return this.#length + contentBytes < this.#blockBytes && offset - this.#firstOffset < MAX_SPAN;
+  }
+
+  #begin({ view, start }: Draft, { offset, timestamp }: NewRecord): void {
+    view.setUint32(start + FIRST_OFFSET_AT, offset >>> 0, true);
+    view.setUint32(start + FIRST_OFFSET_AT + 4, (offset / 2 ** 32) >>> 0, true);
+    view.setFloat64(start + FIRST_TIMESTAMP_AT, timestamp, true);
+    const summary = this.#summary;
+    if (summary.recordCount === 0 || timestamp > summary.maxTimestamp) {
+      summary.maxTimestamp = timestamp;
+    }
+    summary.nextOffset = offset;
+    this.#firstOffset = offset;
+    this.#timestamp = timestamp;
+    this.#flags = 0;
+    this.#length = BLOCK_HEADER_BYTES;
+  }
+
+  #add(draft: Draft, record: NewRecord, keyBytes: number, valueBytes: number, nowMs: number): void {
+    const { bytes, view, start } = draft;
+    const { offset, timestamp, key, value } = record;
+    const summary = this.#summary;
+    const flagsAt = start + this.#length;
+    let at = flagsAt + 1;
+    let flags = 0;
+    if (offset !== summary.nextOffset) {
+      flags |= AFTER_GAP;
+      this.#flags |= HAS_GAPS;
+      view.setUint16(at, offset - summary.nextOffset, true);
+      at += 2;
+    }
+    if (timestamp !== this.#timestamp) {
+      const later = timestamp - this.#timestamp;
+      const isLater = later > 0 && later <= MAX_VARINT;
+      flags |= isLater ? IS_LATER : HAS_TIMESTAMP;
+      at = isLater ? putVarint(bytes, at, later) : bytes.writeDoubleLE(timestamp, at);
+      this.#timestamp = timestamp;
+      if (timestamp > summary.maxTimestamp) summary.maxTimestamp = timestamp;
+    }
+    if (key !== undefined) {
+      flags |= HAS_KEY;
+      at = putBytes(bytes, at, key, keyBytes);
+    }
+    if (value === undefined) {
+      flags |= IS_TOMBSTONE;
+      at = bytes.writeDoubleLE(record.deletedAt ?? nowMs, at);
+    } else {
+      at = putBytes(bytes, at, value, valueBytes);
+    }
+    bytes[flagsAt] = flags;
+    this.#length = at - start;
+    summary.nextOffset = offset + 1;
+    summary.recordCount++;
+  }
+
+  #commit(draft: Draft, endsBatch: boolean): void {
+    if (this.#compressor !== undefined) this.#compress(draft, this.#compressor);
+    const { view, start } = draft;
+    const { nextOffset, recordCount, maxTimestamp } = this.#summary;
+    view.setFloat64(start + MAX_TIMESTAMP_AT, maxTimestamp, true);
+    view.setUint32(start + RECORD_COUNT_AT, recordCount, true);
+    view.setUint16(start + SPAN_AT, nextOffset - this.#firstOffset, true);
+    view.setUint8(start + FLAGS_AT, this.#flags);
+    const position = this.#store.commit(this.#length, endsBatch);
+    this.#length = 0;
+    this.#locator.appended(position, this.#firstOffset, nextOffset, (this.#flags & HAS_GAPS) !== 0);
+  }
+
+  /** Leaves the block as it is unless that makes it smaller. */
+  #compress({ bytes, view, start }: Draft, { flag, compress }: Compressor): void {
+    const raw = bytes.subarray(start + BLOCK_HEADER_BYTES, start + this.#length);
+    if (raw.length < MIN_BYTES_TO_COMPRESS) return;
+    const compressed = compress(raw);
+    if (RAW_SIZE_BYTES + compressed.length >= raw.length) return;
+    view.setUint32(start + BLOCK_HEADER_BYTES, raw.length, true);
+    raw.set(compressed, RAW_SIZE_BYTES);
+    this.#length = BLOCK_HEADER_BYTES + RAW_SIZE_BYTES + compressed.length;
+    this.#flags |= flag;
+  }
+}
+
+function putVarint(target: Buffer, start: number, value: number): number {
+  let at = start;
+  let rest = value;
+  for (; rest > 0x7f; rest >>>= 7) target[at++] = (rest & 0x7f) | 0x80;
+  target[at] = rest;
+  return at + 1;
+}
+
+function putBytes(target: Buffer, start: number, bytes: Bytes, length: number): number {
+  const at = putVarint(target, start, length);
+  if (typeof bytes === "string") target.write(bytes, at, length);
+  else if (length > 0) target.set(bytes, at);
+  return at + length;
+}

@@ -1,0 +1,217 @@
+import { isLogError, LogError } from "@log/errors";
+import { type FileSystem, nodeFs } from "@log/fs";
+import { type IndexFactory, mmapIndex } from "@log/index";
+import { type Entry, FIRST_POSITION, StoreReader } from "@log/store";
+import { asBlock, firstOffsetOf, maxTimestampOf, nextOffsetOf } from "./block.js";
+import { BlockReader } from "./block-reader.js";
+import { damaged } from "./damaged.js";
+import { GuardedIndex } from "./guarded-index.js";
+import { Locator } from "./locator.js";
+import { decodeNote, summarize } from "./summary.js";
+import type { StoredRecord, Summary } from "./types.js";
+
+/** About how many bytes of records one scan gives, forwards or backwards. */
+const RUN_BYTES = 128 * 1024;
+
+export interface CommonOptions {
+  /** The lowest offset that the segment can hold. 0 by default. Pass the same at every open. */
+  baseOffset?: number;
+  fs?: FileSystem;
+  index?: IndexFactory;
+  /** Hears of an index that failed and was replaced by one in memory. A warning by default. */
+  onError?: (error: LogError) => void;
+}
+
+export interface SegmentReaderOptions extends CommonOptions {
+  /** For a finished segment, what its writer said of it. Otherwise it may still be growing. */
+  sealed?: Summary & { sizeBytes: number };
+  /** Whether a rebuilt index may be written to its file. For one handle at most. */
+  savesIndex?: boolean;
+}
+
+/** Some records in order, and where the next scan goes on. */
+export interface Run {
+  records: StoredRecord[];
+  /** Every record of the range below this offset has now been given. */
+  nextOffset: number;
+  position: number;
+}
+
+export interface ScanOptions {
+  /** From the last run, if this scan starts at its `nextOffset`. Saves a look-up. */
+  position?: number | undefined;
+  /** Gives tombstones their `deletedAt`, so that a copy of one is as old as the original. */
+  isCopy?: boolean;
+}
+
+/** Reads the records in `<path>.store`, with the help of `<path>.index`. One caller at a time. */
+export class SegmentReader {
+  readonly baseOffset: number;
+  /** @internal */
+  protected readonly store: StoreReader;
+  /** @internal */
+  protected readonly state: Summary;
+  /** @internal */
+  protected readonly locator: Locator;
+  readonly #blocks: BlockReader;
+
+  /** Reads only the header. A growing segment starts at its synced part; see `refresh`. */
+  static openSync(path: string, options: SegmentReaderOptions = {}): SegmentReader {
+    const { fs, sealed } = options;
+    const store = StoreReader.openSync(`${path}.store`, { fs, sizeBytes: sealed?.sizeBytes });
+    const summary = sealed ?? decodeNote(store.note, options.baseOffset ?? 0);
+    return new SegmentReader(path, store, summary, options);
+  }
+
+  /** @internal */
+  protected constructor(
+    path: string,
+    store: StoreReader,
+    { nextOffset, recordCount, maxTimestamp, firstWrittenAt, lastWrittenAt }: Summary,
+    options: SegmentReaderOptions,
+  ) {
+    this.baseOffset = options.baseOffset ?? 0;
+    this.store = store;
+    this.state = { nextOffset, recordCount, maxTimestamp, firstWrittenAt, lastWrittenAt };
+    this.#blocks = new BlockReader(store.path);
+    this.locator = new Locator(store, this.baseOffset, this.state, () =>
+      openIndex(`${path}.index`, store.id, options),
+    );
+  }
+
+  /** A random 32-bit number that tells this segment from any other of the same name. */
+  get id(): number {
+    return this.store.id;
+  }
+
+  get sizeBytes(): number {
+    return this.store.sizeBytes;
+  }
+
+  get nextOffset(): number {
+    return this.state.nextOffset;
+  }
+
+  /** Every offset below this one is known to be on disk. */
+  get syncedOffset(): number {
+    return decodeNote(this.store.note, this.baseOffset).nextOffset;
+  }
+
+  get summary(): Summary {
+    return { ...this.state };
+  }
+
+  /** A copy of the record at `offset`, or `undefined` if the segment has none there. */
+  read(offset: number): StoredRecord | undefined {
+    if (!this.#covers(offset)) return undefined;
+    this.beforeRead();
+    const block = this.locator.find(offset);
+    return block && firstOffsetOf(block) <= offset ? this.#blocks.find(block, offset) : undefined;
+  }
+
+  /** The first records in `[from, to)`. Call it again until the run's `nextOffset` reaches `to`. */
+  scan(from: number, to: number, options: ScanOptions = {}): Run {
+    this.beforeRead();
+    const run: Run = {
+      records: [],
+      nextOffset: from,
+      position: options.position ?? this.#seek(from),
+    };
+    let rawBytes = 0;
+    for (const entry of this.#entriesAt(run.position, from)) {
+      const block = asBlock(entry, this.store.path);
+      if (firstOffsetOf(block) < to) {
+        rawBytes += this.#blocks.decode(block, from, to, run.records, options.isCopy);
+      }
+      run.nextOffset = Math.max(from, Math.min(to, nextOffsetOf(block)));
+      if (nextOffsetOf(block) > to) return run;
+      run.position = block.nextPosition;
+      if (run.nextOffset === to || rawBytes > 8 * RUN_BYTES) return run;
+    }
+    if (run.position === this.store.sizeBytes) run.nextOffset = to;
+    return run;
+  }
+
+  /** Where a scan should start to give about one run of the last records in `[from, to)`. */
+  startOfLastRun(from: number, to: number): number {
+    this.beforeRead();
+    const end = this.#seek(to - 1);
+    const bytesBack = (count: number) => end - this.#seek(Math.max(from, to - count));
+    let count = 1024;
+    while (count > 1 && bytesBack(count) > RUN_BYTES) count /= 2;
+    // Leap over a gap, however wide.
+    while (to - count > from && bytesBack(count * 2) === 0) count *= 2;
+    return Math.max(from, to - count);
+  }
+
+  /**
+   * An offset before which no record has a timestamp of `timeMs` or more, within one block of the
+   * first that has. Each block carries the greatest timestamp so far, which never falls.
+   */
+  searchTime(timeMs: number): number {
+    this.beforeRead();
+    let low = this.baseOffset;
+    let high = this.nextOffset;
+    while (low < high) {
+      const middle = low + Math.floor((high - low) / 2);
+      const block = this.locator.find(middle);
+      if (block === undefined || maxTimestampOf(block) >= timeMs) high = middle;
+      else low = nextOffsetOf(block);
+    }
+    return low;
+  }
+
+  /**
+   * Does a slice of the indexing that a look-up of `offset` would otherwise do all at once.
+   * Returns false when there is none to do.
+   */
+  prepare(offset: number): boolean {
+    return this.locator.catchUp(offset);
+  }
+
+  /** Takes in some of what the writer has flushed since. Returns true if there may be more. */
+  refresh(): boolean {
+    const hasMore = this.store.refresh();
+    const found = summarize(this.store, this.baseOffset);
+    if (found.nextOffset >= this.nextOffset) Object.assign(this.state, found);
+    return hasMore;
+  }
+
+  /** Frees descriptors and mappings without a flush. Not while a `sync` is under way. */
+  release(): void {
+    this.locator.close();
+    this.store.release();
+  }
+
+  /** @internal */
+  protected beforeRead(): void {}
+
+  #covers(offset: number): boolean {
+    if (Number.isInteger(offset)) return offset >= this.baseOffset && offset < this.nextOffset;
+    throw new LogError("LOG_INVALID_ARGUMENT", `${String(offset)} is not an offset.`);
+  }
+
+  #seek(offset: number): number {
+    if (offset <= this.baseOffset) return FIRST_POSITION;
+    return this.locator.find(offset)?.position ?? this.store.sizeBytes;
+  }
+
+  #entriesAt(position: number, offset: number): Entry[] {
+    try {
+      return this.store.scan(position, RUN_BYTES);
+    } catch (error) {
+      throw isLogError(error, "LOG_CORRUPT") ? damaged(this.store.path, position, offset) : error;
+    }
+  }
+}
+
+function openIndex(path: string, storeId: number, options: SegmentReaderOptions): GuardedIndex {
+  const { fs = nodeFs(), index = mmapIndex(), baseOffset = 0, savesIndex = false } = options;
+  const { onError = (error) => process.emitWarning(error) } = options;
+  const context = { fs, path, baseOffset, storeId, readOnly: !savesIndex };
+  return new GuardedIndex(index, context, (cause) => {
+    const reason = cause instanceof Error ? cause.message : String(cause);
+    const message = `The index "${index.name}" failed on ${path}: ${reason}. One in memory serves instead.`;
+    onError(new LogError("LOG_IO", message, { cause }));
+  });
+}

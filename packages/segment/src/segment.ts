@@ -1,0 +1,246 @@
+import { LogError } from "@log/errors";
+import { Pacer } from "@log/fs";
+import { Store, type StoreOptions } from "@log/store";
+import { asBlock } from "./block.js";
+import { BlockWriter } from "./block-writer.js";
+import { compressorFor } from "./compression.js";
+import { measure } from "./measure.js";
+import { type CommonOptions, SegmentReader } from "./segment-reader.js";
+import { decodeNote, encodeNote, summarize } from "./summary.js";
+import type { Compression, NewRecord, Summary } from "./types.js";
+
+/** These keep positions, counts and distances between offsets within an index's 32 bits. */
+export const MAX_SEGMENT_BYTES = 2 ** 30;
+const MAX_RECORDS = 2 ** 26;
+const MAX_OFFSETS = 2 ** 32;
+
+export interface SegmentOptions extends CommonOptions {
+  /** The size at which it is full: 1 GiB at most, and by default. A copy may pass `Infinity`. */
+  maxBytes?: number;
+  /** `append` first flushes a buffer that it would take past this size. 64 KiB by default. */
+  bufferBytes?: number;
+  compression?: Compression | undefined;
+}
+
+/**
+ * One store and one index as one run of offsets. It takes no lock and has no queue: there is one
+ * writer, who may append, flush and read during a `sync`, but not start another.
+ */
+export class Segment extends SegmentReader {
+  /** @internal */
+  declare protected readonly store: Store;
+  readonly #writer: BlockWriter;
+  readonly #maxBytes: number;
+  readonly #bufferBytes: number;
+  #flushedOffset: number;
+  #synced: Summary;
+  #isReleased = false;
+
+  /** Makes an empty segment, durably, in the place of any at `path`. */
+  static async create(path: string, options: SegmentOptions = {}): Promise<Segment> {
+    checkOptions(options);
+    return Segment.#start(path, await Store.create(`${path}.store`, options), options);
+  }
+
+  /**
+   * Opens `<path>.store` for writing, or makes it. Cuts off a torn tail and brings the index up to
+   * date, reading only what was not marked as synced or not indexed.
+   */
+  static async open(path: string, options: SegmentOptions = {}): Promise<Segment> {
+    checkOptions(options);
+    const storePath = `${path}.store`;
+    const inspect: StoreOptions["inspect"] = (entry) => asBlock(entry, storePath);
+    return Segment.#start(path, await Store.open(storePath, { fs: options.fs, inspect }), options);
+  }
+
+  static async #start(path: string, store: Store, options: SegmentOptions): Promise<Segment> {
+    let segment: Segment | undefined;
+    try {
+      segment = new Segment(path, store, options);
+      const pacer = new Pacer();
+      while (segment.prepare(Number.POSITIVE_INFINITY)) await pacer.pause();
+      segment.mark();
+      return segment;
+    } catch (error) {
+      (segment ?? store).release();
+      throw error;
+    }
+  }
+
+  private constructor(path: string, store: Store, options: SegmentOptions) {
+    const summary = summarize(store, options.baseOffset ?? 0);
+    super(path, store, summary, { ...options, savesIndex: true });
+    const compressor = options.compression && compressorFor(options.compression);
+    this.#writer = new BlockWriter(store, this.state, this.locator, compressor);
+    this.#maxBytes = options.maxBytes ?? MAX_SEGMENT_BYTES;
+    this.#bufferBytes = options.bufferBytes ?? 64 * 1024;
+    this.#flushedOffset = summary.nextOffset;
+    this.#synced = summary;
+  }
+
+  /** What opening it took. */
+  get recovery(): { cutBytes: number; rebuiltIndex: boolean } {
+    return { cutBytes: this.store.cutBytes, rebuiltIndex: this.locator.hasRebuilt };
+  }
+
+  override get sizeBytes(): number {
+    return this.store.sizeBytes + this.#writer.openBytes;
+  }
+
+  /** How much is in this process's memory only. */
+  get bufferedBytes(): number {
+    return this.sizeBytes - this.store.flushedBytes;
+  }
+
+  /** How much is synced but not yet marked, and so would be read again after a crash. */
+  get unmarkedBytes(): number {
+    return this.store.syncedBytes - this.store.markedBytes;
+  }
+
+  /** Every offset below this one is in the kernel. */
+  get flushedOffset(): number {
+    return this.#flushedOffset;
+  }
+
+  override get syncedOffset(): number {
+    return this.#synced.nextOffset;
+  }
+
+  /** Whether a `sync` would have anything to do. */
+  get isDirty(): boolean {
+    return this.store.isDirty || this.#writer.openBytes > 0;
+  }
+
+  /**
+   * Copies a batch into the buffer; after a crash it is there whole or not at all. Offsets must
+   * ascend from `nextOffset` on. Returns false if the segment is too full for it, which an empty
+   * one never is. Nothing is added then, nor when it throws.
+   */
+  append(records: readonly NewRecord[], nowMs: number = Date.now()): boolean {
+    const { state } = this;
+    const bound = measure(records, state.nextOffset);
+    if (records.length === 0) return true;
+    if (state.nextOffset > this.baseOffset && !this.#hasRoom(records, bound)) return false;
+    if (this.bufferedBytes + bound > this.#bufferBytes) this.flush();
+    const isFirst = state.recordCount === 0;
+    this.#writer.write(records, bound, nowMs);
+    if (isFirst) state.firstWrittenAt = nowMs;
+    state.lastWrittenAt = nowMs;
+    return true;
+  }
+
+  /** Makes this the rewritten form of other segments: it covers their offsets and is as old. */
+  inherit(from: Pick<Summary, "nextOffset" | "firstWrittenAt" | "lastWrittenAt">): void {
+    this.flush();
+    this.state.nextOffset = Math.max(this.nextOffset, from.nextOffset);
+    this.state.firstWrittenAt = from.firstWrittenAt;
+    this.state.lastWrittenAt = from.lastWrittenAt;
+  }
+
+  /**
+   * Hands the buffer to the kernel. If that fails, `flushedOffset` says how far it got, and the
+   * rest waits for another `flush` or for `discard`.
+   */
+  flush(): void {
+    this.#writer.finish();
+    const { flushedBytes } = this.store;
+    try {
+      this.store.flush();
+    } catch (error) {
+      if (this.store.flushedBytes > flushedBytes) this.#recount();
+      throw error;
+    }
+    this.#flushedOffset = this.state.nextOffset;
+  }
+
+  /** Takes back every record from `flushedOffset` on. Sync before appending more. */
+  discard(): void {
+    this.#writer.discard();
+    this.store.discard();
+    const { nextOffset, recordCount, maxTimestamp } = summarize(this.store, this.baseOffset);
+    Object.assign(this.state, { nextOffset, recordCount, maxTimestamp });
+    this.locator.rewind();
+    this.prepare(nextOffset);
+  }
+
+  /** Flushes, and waits for the disk. After a failure here every write is `LOG_FAILED`. */
+  async sync(): Promise<void> {
+    this.flush();
+    const flushed = this.summary;
+    const syncing = this.store.sync();
+    this.locator.saveIfDue();
+    await syncing;
+    this.#synced = flushed;
+  }
+
+  /**
+   * Records how far it is synced, so that an open starts there and damage before it is never taken
+   * for a torn tail. The mark itself reaches the disk with the next sync.
+   */
+  mark(): void {
+    const marked = decodeNote(this.store.note, this.baseOffset);
+    if (marked.nextOffset !== this.syncedOffset) this.store.mark(encodeNote(this.#synced));
+  }
+
+  /** Puts all records on disk, and then the mark that says so. */
+  async checkpoint(): Promise<void> {
+    await this.sync();
+    this.mark();
+    await this.sync();
+  }
+
+  /** A writer is never behind. */
+  override refresh(): boolean {
+    return false;
+  }
+
+  override release(): void {
+    this.#isReleased = true;
+    super.release();
+  }
+
+  /** A checkpoint, then a release even if that throws. Safe to call twice. */
+  async close(): Promise<void> {
+    if (this.#isReleased) return;
+    try {
+      await this.checkpoint();
+    } finally {
+      this.release();
+    }
+  }
+
+  /** @internal */
+  protected override beforeRead(): void {
+    this.#writer.finish();
+  }
+
+  #hasRoom(records: readonly NewRecord[], bound: number): boolean {
+    if (this.#maxBytes === Number.POSITIVE_INFINITY) return true;
+    const last = records[records.length - 1] as NewRecord;
+    return (
+      this.sizeBytes + bound <= this.#maxBytes &&
+      this.state.recordCount + records.length <= MAX_RECORDS &&
+      last.offset - this.baseOffset < MAX_OFFSETS
+    );
+  }
+
+  /** Learns from the file how many batches a failed flush did write. */
+  #recount(): void {
+    try {
+      this.#flushedOffset = summarize(this.store, this.baseOffset).nextOffset;
+    } catch (cause) {
+      const message = `Cannot tell how much of a failed write reached ${this.store.path}. Close and reopen.`;
+      throw new LogError("LOG_FAILED", message, { cause });
+    }
+  }
+}
+
+function checkOptions({ baseOffset = 0, maxBytes = 1, compression }: SegmentOptions): void {
+  if (!Number.isSafeInteger(baseOffset) || baseOffset < 0) {
+    throw new LogError("LOG_INVALID_ARGUMENT", "baseOffset must be a non-negative integer.");
+  }
+  if (!(maxBytes > 0 && maxBytes <= MAX_SEGMENT_BYTES) && maxBytes !== Number.POSITIVE_INFINITY) {
+    throw new LogError("LOG_INVALID_ARGUMENT", `maxBytes must be from 1 to ${MAX_SEGMENT_BYTES}.`);
+  }
+  if (compression !== undefined) compressorFor(compression);
+}

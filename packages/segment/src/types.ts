@@ -1,0 +1,33 @@
+/** A string is stored as UTF-8. */
+export type Bytes = Uint8Array | string;
+
+/** A record on its way in. A `value` of `undefined` makes it a tombstone. */
+export interface NewRecord {
+  offset: number;
+  /** Any safe integer; by convention, milliseconds since 1970. */
+  timestamp: number;
+  key?: Bytes | undefined;
+  value: Bytes | undefined;
+  /** When a tombstone was first written, by the machine's clock. Set only when copying one. */
+  deletedAt?: number;
+}
+
+/** A record on its way out. Its memory is the caller's, and may be shared with its neighbours. */
+export interface StoredRecord extends NewRecord {
+  key: Buffer | undefined;
+  value: Buffer | undefined;
+}
+
+/** What is known of a segment without reading it. */
+export interface Summary {
+  /** One past the last offset that it covers. Compaction may have removed that record. */
+  nextOffset: number;
+  recordCount: number;
+  /** The greatest timestamp of any record. 0, like the two times below, if there is no record. */
+  maxTimestamp: number;
+  /** The machine's clock at the first append, which no caller's timestamp can mislead. */
+  firstWrittenAt: number;
+  lastWrittenAt: number;
+}
+
+export type Compression = "deflate" | "zstd";
