@@ -1,0 +1,135 @@
+import { isUint8Array } from "node:util/types";
+import { isLogError, LogError } from "@log/errors";
+import type { Bytes, NewRecord, StoredRecord } from "@log/segment";
+import type { Codec } from "../codecs.js";
+import type { AppendOptions, ExpectOptions, LogRecord } from "../commit-log.js";
+import type { LogOptions, RecordInput } from "../types.js";
+import {
+  checkInteger,
+  checkKeys,
+  checkMethods,
+  describe,
+  invalid,
+  optionalInteger,
+} from "./checks.js";
+
+const MiB = 1024 * 1024;
+const APPEND_OPTIONS = ["key", "timestamp", "expectedOffset"];
+const BATCH_OPTIONS = ["expectedOffset"];
+const RECORD_FIELDS = ["value", "key", "timestamp", "offset"];
+
+/** The offset of a record that takes the next one. */
+export const UNASSIGNED = -1;
+
+/**
+ * Between callers' values and stored records: checks, limits and the codec. Its records still
+ * refer to the caller's memory.
+ */
+export class RecordCodec<T> {
+  readonly #codec: Codec<T> | undefined;
+  readonly #maxRecordBytes: number;
+
+  constructor({ codec, maxRecordBytes }: Pick<LogOptions<T>, "codec" | "maxRecordBytes">) {
+    checkMethods("codec", codec, ["encode", "decode"], "json()");
+    this.#codec = codec;
+    this.#maxRecordBytes =
+      optionalInteger("maxRecordBytes", maxRecordBytes, 0, 512 * MiB) ?? 16 * MiB;
+  }
+
+  /** Whether stored records are already what the caller gets. */
+  get isPlain(): boolean {
+    return this.#codec === undefined;
+  }
+
+  one(value: unknown, options: AppendOptions | undefined, nowMs: number): NewRecord {
+    if (options === undefined) return this.#record(value, undefined, nowMs, false);
+    checkKeys("append", options, APPEND_OPTIONS);
+    return this.#record(value, options.key, timestampOf(options, nowMs), false);
+  }
+
+  values(values: readonly unknown[], options: ExpectOptions | undefined, nowMs: number) {
+    checkBatch("appendBatch", values, options);
+    const records = new Array<NewRecord>(values.length);
+    for (let at = 0; at < records.length; at++) {
+      records[at] = this.#record(values[at], undefined, nowMs, true);
+    }
+    return records;
+  }
+
+  records(inputs: readonly RecordInput<T>[], options: ExpectOptions | undefined, nowMs: number) {
+    checkBatch("appendRecords", inputs, options);
+    return Array.from(inputs, (input) => {
+      checkKeys("a record", input, RECORD_FIELDS);
+      const record = this.#record(input.value, input.key, timestampOf(input, nowMs), true);
+      record.offset = optionalInteger("offset", input.offset) ?? UNASSIGNED;
+      return record;
+    });
+  }
+
+  /** Takes `record` over. */
+  decode(record: StoredRecord): LogRecord<T> {
+    const decoded = record as LogRecord<unknown>;
+    if (this.#codec !== undefined && record.value !== undefined) {
+      try {
+        decoded.value = this.#codec.decode(record.value);
+      } catch (error) {
+        if (!isLogError(error)) throw error;
+        const message = `Cannot decode offset ${record.offset}. ${error.message}`;
+        throw new LogError(error.code, message, { cause: error.cause });
+      }
+    }
+    return decoded as LogRecord<T>;
+  }
+
+  #record(input: unknown, key: unknown, timestamp: number, isInBatch: boolean): NewRecord {
+    if (key !== undefined && !isBytes(key)) {
+      throw invalid(`A key must be a Uint8Array or a string, not ${describe(key)}.`);
+    }
+    if (input === undefined && key === undefined) {
+      throw invalid("A value of undefined is a tombstone, and needs a key.");
+    }
+    const value = input === undefined ? undefined : this.#encode(input, isInBatch);
+    // No character takes more than three bytes for each unit of its length.
+    if (((key?.length ?? 0) + (value?.length ?? 0)) * 3 > this.#maxRecordBytes) {
+      this.#checkSize(Buffer.byteLength(key ?? "") + Buffer.byteLength(value ?? ""));
+    }
+    return { offset: UNASSIGNED, timestamp, key, value };
+  }
+
+  #encode(input: unknown, isInBatch: boolean): Bytes {
+    if (this.#codec === undefined) {
+      if (isBytes(input)) return input;
+      throw invalid(
+        `A value must be a Uint8Array or a string, not ${describe(input)}. For others, open the log with a codec such as json().`,
+      );
+    }
+    const encoded: unknown = this.#codec.encode(input as T);
+    if (!isBytes(encoded)) {
+      throw invalid(`A codec must encode to a Uint8Array or a string, not ${describe(encoded)}.`);
+    }
+    // The codec may use the same memory for the next value.
+    return isInBatch && typeof encoded !== "string" ? Buffer.from(encoded) : encoded;
+  }
+
+  #checkSize(sizeBytes: number): void {
+    if (sizeBytes <= this.#maxRecordBytes) return;
+    throw new LogError(
+      "LOG_TOO_LARGE",
+      `A record of ${sizeBytes} bytes is over the limit of ${this.#maxRecordBytes}. Split it, or raise maxRecordBytes.`,
+    );
+  }
+}
+
+function isBytes(value: unknown): value is Bytes {
+  return typeof value === "string" || isUint8Array(value);
+}
+
+function timestampOf({ timestamp }: Pick<AppendOptions, "timestamp">, nowMs: number): number {
+  if (timestamp === undefined) return nowMs;
+  return checkInteger("timestamp", timestamp, Number.MIN_SAFE_INTEGER);
+}
+
+function checkBatch(what: string, items: unknown, options: ExpectOptions | undefined): void {
+  if (!Array.isArray(items)) throw invalid(`${what} takes an array, not ${describe(items)}.`);
+  if (options !== undefined) checkKeys(what, options, BATCH_OPTIONS);
+}

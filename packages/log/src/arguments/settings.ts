@@ -1,0 +1,120 @@
+import type { LogError } from "@log/errors";
+import { type FileSystem, nodeFs } from "@log/fs";
+import { type IndexFactory, mmapIndex } from "@log/index";
+import { type Compression, checkCompression, MAX_SEGMENT_BYTES } from "@log/segment";
+import type { Durability, LogOptions, RetentionOptions } from "../types.js";
+import {
+  checkCallback,
+  checkDirectory,
+  checkFlag,
+  checkKeys,
+  checkMethods,
+  describe,
+  invalid,
+  optionalInteger,
+} from "./checks.js";
+
+const MiB = 1024 * 1024;
+const DEFAULT_BUFFER_BYTES = 256 * 1024;
+const DEFAULT_SEGMENT_BYTES = 128 * MiB;
+const MIN_SEGMENT_BYTES = 1024;
+const MAX_TIMER_MS = 2 ** 31 - 1;
+
+const OPTIONS: (keyof LogOptions)[] = [
+  "durability",
+  "syncIntervalMs",
+  "bufferBytes",
+  "segmentBytes",
+  "maxRecordBytes",
+  "initialOffset",
+  "id",
+  "index",
+  "codec",
+  "compression",
+  "retention",
+  "readOnly",
+  "fs",
+  "onError",
+];
+
+/** Where a log's files are. */
+export interface Place {
+  readonly dir: string;
+  readonly fs: FileSystem;
+}
+
+/** The options of `Log.open`, checked and complete. */
+export interface Settings extends Place {
+  readonly durability: Durability;
+  readonly syncIntervalMs: number;
+  readonly bufferBytes: number;
+  readonly segmentBytes: number;
+  readonly initialOffset: number;
+  readonly id: string | undefined;
+  readonly index: IndexFactory;
+  readonly compression: Compression | undefined;
+  readonly retention: RetentionOptions;
+  readonly readOnly: boolean;
+  readonly onError: (error: LogError) => void;
+}
+
+export function placeOf(dir: string, fs: FileSystem | undefined): Place {
+  checkMethods("fs", fs, ["open", "list", "lock"], "nodeFs()");
+  return { dir: checkDirectory(dir), fs: fs ?? nodeFs() };
+}
+
+export function settingsOf(dir: string, options: Omit<LogOptions, "codec">): Settings {
+  checkKeys("Log.open", options, OPTIONS);
+  const { durability = "flush", compression, id, index, onError } = options;
+  if (!["buffer", "flush", "fsync"].includes(durability)) {
+    throw invalid(`durability must be "buffer", "flush" or "fsync", not ${describe(durability)}.`);
+  }
+  if (compression !== undefined) checkCompression(compression);
+  if (id !== undefined && !isLogId(id)) {
+    throw invalid(`id must be 1 to 64 letters, digits, "-" or "_", not ${describe(id)}.`);
+  }
+  checkMethods("index", index, ["open"], "mmapIndex()");
+  checkCallback("onError", onError);
+  const retention = retentionOf(options.retention);
+  return {
+    ...placeOf(dir, options.fs),
+    durability,
+    syncIntervalMs:
+      optionalInteger("syncIntervalMs", options.syncIntervalMs, 0, MAX_TIMER_MS) ?? 1000,
+    bufferBytes:
+      optionalInteger("bufferBytes", options.bufferBytes, 0, 256 * MiB) ?? DEFAULT_BUFFER_BYTES,
+    segmentBytes:
+      optionalInteger("segmentBytes", options.segmentBytes, MIN_SEGMENT_BYTES, MAX_SEGMENT_BYTES) ??
+      defaultSegmentBytes(retention),
+    initialOffset: optionalInteger("initialOffset", options.initialOffset) ?? 0,
+    id,
+    index: index ?? mmapIndex(),
+    compression,
+    retention,
+    readOnly: checkFlag("readOnly", options.readOnly),
+    onError: reporter(onError),
+  };
+}
+
+export function isLogId(id: unknown): id is string {
+  return typeof id === "string" && /^[\w-]{1,64}$/.test(id);
+}
+
+function retentionOf(options: RetentionOptions = {}): RetentionOptions {
+  checkKeys("retention", options, ["maxBytes", "maxAgeMs", "keepUnconsumed"]);
+  return {
+    maxBytes: optionalInteger("retention.maxBytes", options.maxBytes, 1),
+    maxAgeMs: optionalInteger("retention.maxAgeMs", options.maxAgeMs, 1),
+    keepUnconsumed: checkFlag("retention.keepUnconsumed", options.keepUnconsumed),
+  };
+}
+
+/** Retention deletes whole segments, so a size limit needs several of them to fit within it. */
+function defaultSegmentBytes({ maxBytes = Number.POSITIVE_INFINITY }: RetentionOptions): number {
+  return Math.max(MIN_SEGMENT_BYTES, Math.min(DEFAULT_SEGMENT_BYTES, Math.floor(maxBytes / 8)));
+}
+
+/** Calls the user's handler from a stack of its own, where it can neither re-enter nor derail us. */
+function reporter(onError: LogOptions["onError"]): Settings["onError"] {
+  return (error) => queueMicrotask(() => (onError ? onError(error) : process.emitWarning(error)));
+}

@@ -1,0 +1,76 @@
+import { createHash } from "node:crypto";
+import { join } from "node:path";
+import { type File, type FileSystem, writeFully } from "@log/fs";
+import type { Place } from "../arguments/settings.js";
+import { decodeDocument, encodeDocument, isCount } from "../directory/document.js";
+import { readStart, replaceFile, writeAndSync } from "../directory/files.js";
+
+// A consumer's file is two documents of equal size. A commit overwrites the older one, so it needs
+// no new disk space, and a torn one leaves the commit before it.
+
+export const CONSUMERS_DIRECTORY = "consumers";
+export const CONSUMER_FILE = /^[0-9a-f]{64}\.consumer$/;
+
+const MAX_FILE_BYTES = 64 * 1024 * 1024;
+/** Short enough that a file of two documents, with every character escaped, can be read back. */
+export const MAX_NAME_LENGTH = 1024 * 1024;
+
+export interface Commit {
+  readonly name: string;
+  readonly sequence: number;
+  readonly position: number;
+}
+
+/** What a file holds: its newest commit, if either can be read. */
+export interface Stored {
+  commit: Commit | undefined;
+  isWhole: boolean;
+  sizeBytes: number;
+}
+
+/** A hash makes any name safe on any file system. UTF-16 keeps even unpaired surrogates apart. */
+export function consumerPath({ dir }: Place, name: string): string {
+  const hash = createHash("sha256").update(name, "utf16le").digest("hex");
+  return join(dir, CONSUMERS_DIRECTORY, `${hash}.consumer`);
+}
+
+/** `undefined` if there is no such file. Safe beside its holder. */
+export function readPositionFile(fs: FileSystem, path: string): Stored | undefined {
+  const stored = readOnce(fs, path);
+  // The holder may have been in the middle of a write.
+  return stored?.isWhole === false ? readOnce(fs, path) : stored;
+}
+
+export function createPositionFile(fs: FileSystem, path: string, name: string, position: number) {
+  const slots = [0, 1].map((sequence) => encodeSlot({ name, sequence, position }));
+  return replaceFile(fs, path, Buffer.concat(slots));
+}
+
+export function writeCommit(fs: FileSystem, path: string, commit: Commit): Promise<void> {
+  const slot = encodeSlot(commit);
+  const write = (file: File) => writeFully(file, slot, (commit.sequence % 2) * slot.length);
+  return writeAndSync(fs.open(path, "write"), write);
+}
+
+function encodeSlot({ name, sequence, position }: Commit): Buffer {
+  const widest = Number.MAX_SAFE_INTEGER;
+  const { length } = encodeDocument("consumer", { name, sequence: widest, position: widest });
+  const slot = Buffer.alloc(length, " ");
+  slot.set(encodeDocument("consumer", { name, sequence, position }));
+  return slot;
+}
+
+function readOnce(fs: FileSystem, path: string): Stored | undefined {
+  const bytes = readStart(fs, path, MAX_FILE_BYTES);
+  if (bytes === undefined) return undefined;
+  const half = Math.floor(bytes.length / 2);
+  const commits = [bytes.subarray(0, half), bytes.subarray(half)].flatMap((slot, parity) => {
+    const { name, sequence, position } = decodeDocument("consumer", slot, path) ?? {};
+    const isValid = typeof name === "string" && isCount(sequence) && isCount(position);
+    return isValid && sequence % 2 === parity ? { name, sequence, position } : [];
+  });
+  const [commit] = commits.sort((a, b) => b.sequence - a.sequence);
+  const isWhole =
+    commits.length === 2 && !!commit && encodeSlot(commit).length * 2 === bytes.length;
+  return { commit, isWhole, sizeBytes: bytes.length };
+}

@@ -1,0 +1,94 @@
+import { dirname } from "node:path";
+import { LogError } from "@log/errors";
+import { type File, type FileSystem, type Lock, readFully, writeFully } from "@log/fs";
+import { invalid } from "../arguments/checks.js";
+import type { Place } from "../arguments/settings.js";
+import { unlessMissing } from "../support/errors.js";
+
+const COPY_CHUNK_BYTES = 256 * 1024;
+
+/** Up to `maxBytes` from the start of a file, or `undefined` if there is no such file. */
+export function readStart(fs: FileSystem, path: string, maxBytes: number): Buffer | undefined {
+  const file = unlessMissing(() => fs.open(path, "read"));
+  if (file === undefined) return undefined;
+  try {
+    const bytes = Buffer.allocUnsafe(Math.min(file.size(), maxBytes));
+    return bytes.subarray(0, readFully(file, bytes, 0));
+  } finally {
+    file.close();
+  }
+}
+
+/** Lets `write` work on `file`, then syncs and closes it. */
+export async function writeAndSync(file: File, write: (file: File) => unknown): Promise<void> {
+  try {
+    await write(file);
+    await file.sync();
+  } finally {
+    file.close();
+  }
+}
+
+/** Puts a whole, durable file at `path`, or after a crash leaves what was there. */
+export async function replaceFile(fs: FileSystem, path: string, bytes: Buffer): Promise<void> {
+  await writeAndSync(fs.open(`${path}.tmp`, "create"), (file) => writeFully(file, bytes, 0));
+  await fs.rename(`${path}.tmp`, path);
+  await fs.syncDirectory(dirname(path));
+}
+
+/** Copies `[start, end)` of `source`, or as much of it as there is, to `target` less `shift`. */
+export async function copyRange(
+  source: File,
+  target: File,
+  { start, end, shift = 0 }: { start: number; end: number; shift?: number },
+  afterChunk: (position: number) => Promise<void>,
+): Promise<void> {
+  const chunk = Buffer.allocUnsafe(Math.max(0, Math.min(COPY_CHUNK_BYTES, end - start)));
+  for (let position = start; position < end; ) {
+    const count = readFully(source, chunk.subarray(0, end - position), position);
+    if (count === 0) return;
+    writeFully(target, chunk.subarray(0, count), position - shift);
+    position += count;
+    await afterChunk(position);
+  }
+}
+
+/** Makes `path` and its missing parents, so that they survive power loss. */
+export async function ensureDirectory(fs: FileSystem, path: string): Promise<void> {
+  const missing: string[] = [];
+  let existing = path;
+  for (; !isDirectory(fs, existing); existing = dirname(existing)) missing.unshift(existing);
+  // A process that was killed here may have made this one and not synced it.
+  if (fs.list(existing).length === 0) await syncParent(fs, existing);
+  for (const directory of missing) {
+    fs.makeDirectory(directory);
+    await fs.syncDirectory(dirname(directory));
+  }
+}
+
+/** False if nothing is at `path`. A file there is the caller's mistake. */
+export function isDirectory(fs: FileSystem, path: string): boolean {
+  const kind = fs.stat(path)?.kind;
+  if (kind === "file") throw invalid(`${path} is a file, where a directory is needed.`);
+  return kind === "directory";
+}
+
+/** The writer's lock is on the directory itself: no file to delete, and none to find room for. */
+export function lockDirectory({ fs, dir }: Place): Lock {
+  const lock = fs.lock(dir);
+  if (lock !== undefined) return lock;
+  throw new LogError(
+    "LOG_LOCKED",
+    `${dir} is open for writing elsewhere. Close that handle, or open this one with readOnly.`,
+  );
+}
+
+async function syncParent(fs: FileSystem, path: string): Promise<void> {
+  try {
+    await fs.syncDirectory(dirname(path));
+  } catch (error) {
+    // A parent that we may not read is not one that we made a directory in.
+    if (((error as Error).cause as NodeJS.ErrnoException | undefined)?.code !== "EACCES")
+      throw error;
+  }
+}

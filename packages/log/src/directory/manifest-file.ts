@@ -1,0 +1,69 @@
+import { join } from "node:path";
+import { isLogError, LogError } from "@log/errors";
+import { writeFully } from "@log/fs";
+import type { Place } from "../arguments/settings.js";
+import { corrupt, unlessMissing } from "../support/errors.js";
+import { readStart, writeAndSync } from "./files.js";
+import { decodeManifest, encodeManifest, type Manifest } from "./manifest.js";
+
+export const MANIFEST_FILE = "log.manifest";
+/** Where the next manifest is written. Its blocks are held ready, so that a full disk can be trimmed. */
+export const NEXT_MANIFEST_FILE = "log.manifest.next";
+
+/** Enough for about a million segments. */
+const MAX_MANIFEST_BYTES = 128 * 1024 * 1024;
+/** Covers the checksum and the revision. */
+const FINGERPRINT_BYTES = 64;
+const SPARE_BYTES = 256;
+
+/** `undefined` if there is none. */
+export function loadManifest({ fs, dir }: Place): Manifest | undefined {
+  const path = join(dir, MANIFEST_FILE);
+  const bytes = readStart(fs, path, MAX_MANIFEST_BYTES);
+  if (bytes === undefined) return undefined;
+  const manifest = decodeManifest(bytes, path);
+  if (manifest === undefined) throw corrupt(`${path} is damaged`);
+  return manifest;
+}
+
+/** Changes at every commit, and is cheap to get however many segments there are. */
+export function manifestFingerprint({ fs, dir }: Place): string | undefined {
+  return readStart(fs, join(dir, MANIFEST_FILE), FINGERPRINT_BYTES)?.toString("latin1");
+}
+
+/**
+ * Commits `manifest`. The files that it lists must be durable already. After `LOG_FAILED` either
+ * manifest may be the one on disk; after any other error it is the old one.
+ */
+export async function saveManifest(place: Place, manifest: Manifest): Promise<void> {
+  const { fs, dir } = place;
+  const bytes = encodeManifest(manifest);
+  const nextPath = join(dir, NEXT_MANIFEST_FILE);
+  const next = unlessMissing(() => fs.open(nextPath, "write")) ?? fs.open(nextPath, "create");
+  await writeAndSync(next, (file) => {
+    writeFully(file, bytes, 0);
+    file.truncate(bytes.length);
+  });
+  try {
+    await fs.rename(nextPath, join(dir, MANIFEST_FILE));
+    await fs.syncDirectory(dir);
+  } catch (cause) {
+    if (isLogError(cause, "LOG_FAILED")) throw cause;
+    const message = `Cannot tell whether a change to ${dir} took effect. Close and reopen.`;
+    throw new LogError("LOG_FAILED", `${message} ${(cause as Error).message}`, { cause });
+  }
+  reserveNext(place, bytes.length + SPARE_BYTES);
+}
+
+function reserveNext({ fs, dir }: Place, sizeBytes: number): void {
+  try {
+    const file = fs.open(join(dir, NEXT_MANIFEST_FILE), "create");
+    try {
+      writeFully(file, Buffer.alloc(sizeBytes, " "), 0);
+    } finally {
+      file.close();
+    }
+  } catch {
+    // Only a precaution: the next commit makes the file if it has to.
+  }
+}

@@ -1,0 +1,127 @@
+import { LogError } from "@log/errors";
+import type { SegmentReader, Summary } from "@log/segment";
+import { isLogId } from "../arguments/settings.js";
+import { decodeDocument, encodeDocument, type Fields, isCount } from "./document.js";
+import type { SegmentName } from "./names.js";
+
+export interface ListedSegment extends SegmentName {
+  /** The id in its header, so that no other file can stand in for it. */
+  readonly id: number;
+}
+
+export interface SealedSegment extends ListedSegment, Readonly<Summary> {
+  readonly sizeBytes: number;
+}
+
+/** Which files are the log. Replacing it is the commit point of a roll, a trim and a compaction. */
+export interface Manifest {
+  readonly id: string;
+  /** One more at every commit. */
+  readonly revision: number;
+  readonly firstOffset: number;
+  /** No key has two records below this offset. */
+  readonly compactedOffset: number;
+  /** Whole on disk, and never written again. Each ends where the next begins. */
+  readonly sealed: readonly SealedSegment[];
+  readonly active: ListedSegment;
+}
+
+const FIELDS = ["id", "revision", "firstOffset", "compactedOffset", "sealed", "active"];
+
+/** How `segment` would be listed if it were sealed now. */
+export function describeSegment(name: SegmentName, segment: SegmentReader): SealedSegment {
+  const { baseOffset, generation } = name;
+  return {
+    baseOffset,
+    generation,
+    id: segment.id,
+    sizeBytes: segment.sizeBytes,
+    ...segment.summary,
+  };
+}
+
+export function segmentsOf({ sealed, active }: Manifest): (SealedSegment | ListedSegment)[] {
+  return [...sealed, active];
+}
+
+export function isSealed(segment: ListedSegment): segment is SealedSegment {
+  return "sizeBytes" in segment;
+}
+
+export function totalBytes(segments: readonly SealedSegment[]): number {
+  return segments.reduce((sum, { sizeBytes }) => sum + sizeBytes, 0);
+}
+
+export function encodeManifest(manifest: Manifest): Buffer {
+  const { id, revision, firstOffset, compactedOffset, active } = manifest;
+  return encodeDocument("manifest", {
+    // First, so that the start of the file is enough to tell one manifest from the next.
+    revision,
+    id,
+    firstOffset,
+    compactedOffset,
+    sealed: manifest.sealed.map((segment) => [
+      segment.baseOffset,
+      segment.generation,
+      segment.id,
+      segment.sizeBytes,
+      segment.recordCount,
+      segment.maxTimestamp,
+      segment.firstWrittenAt,
+      segment.lastWrittenAt,
+    ]),
+    active: [active.baseOffset, active.generation, active.id],
+  });
+}
+
+/** `undefined` if it is damaged. */
+export function decodeManifest(bytes: Buffer, path: string): Manifest | undefined {
+  const fields = decodeDocument("manifest", bytes, path);
+  if (fields === undefined) return undefined;
+  refuseUnknown(fields, path);
+  const { id, revision, firstOffset, compactedOffset } = fields;
+  if (!isLogId(id) || !isCount(revision) || !isCount(firstOffset) || !isCount(compactedOffset)) {
+    return undefined;
+  }
+  if (!isRow<ActiveRow>(fields.active, 3) || !Array.isArray(fields.sealed)) return undefined;
+  const [baseOffset, generation, storeId] = fields.active;
+  const sealed = decodeSealed(fields.sealed, baseOffset);
+  if (sealed === undefined || firstOffset < (sealed[0]?.baseOffset ?? baseOffset)) return undefined;
+  const active = { baseOffset, generation, id: storeId };
+  return { id, revision, firstOffset, compactedOffset, sealed, active };
+}
+
+type ActiveRow = [number, number, number];
+type SealedRow = [...ActiveRow, number, number, number, number, number];
+
+function decodeSealed(rows: unknown[], endOffset: number): SealedSegment[] | undefined {
+  const sealed: SealedSegment[] = [];
+  let nextOffset = endOffset;
+  for (const row of rows.toReversed()) {
+    if (!isRow<SealedRow>(row, 8) || row[0] >= nextOffset) return undefined;
+    const [baseOffset, generation, id, sizeBytes, recordCount, ...times] = row;
+    const [maxTimestamp, firstWrittenAt, lastWrittenAt] = times;
+    const summary = { nextOffset, recordCount, maxTimestamp, firstWrittenAt, lastWrittenAt };
+    sealed.push({ baseOffset, generation, id, sizeBytes, ...summary });
+    nextOffset = baseOffset;
+  }
+  return sealed.reverse();
+}
+
+/** A row starts with up to five counts; the rest are times. */
+function isRow<Row extends number[]>(row: unknown, length: Row["length"]): row is Row {
+  return (
+    Array.isArray(row) &&
+    row.length === length &&
+    row.every((value, at) => (at < 5 ? isCount(value) : Number.isFinite(value)))
+  );
+}
+
+/** We could not honour such a field, and our next commit would drop it. */
+function refuseUnknown(fields: Fields, path: string): void {
+  if (Object.keys(fields).every((field) => FIELDS.includes(field))) return;
+  throw new LogError(
+    "LOG_UNSUPPORTED_FORMAT",
+    `${path} has fields that this release does not know. Upgrade @log.`,
+  );
+}

@@ -1,0 +1,43 @@
+import { join } from "node:path";
+import type { Place } from "../arguments/settings.js";
+
+/** A segment's files are named after these. Each rewrite of a segment has a higher generation. */
+export interface SegmentName {
+  readonly baseOffset: number;
+  readonly generation: number;
+}
+
+export interface SegmentFile extends SegmentName {
+  readonly file: string;
+  readonly isStore: boolean;
+}
+
+const SEGMENT_FILE = /^(\d{20})(?:\.g([1-9]\d{0,14}))?\.(store|index|store\.tmp)$/;
+
+/** The name that a segment's files share, without their endings. */
+export function stemOf({ baseOffset, generation }: SegmentName): string {
+  return String(baseOffset).padStart(20, "0") + (generation === 0 ? "" : `.g${generation}`);
+}
+
+export function storeFileOf(name: SegmentName): string {
+  return `${stemOf(name)}.store`;
+}
+
+export function segmentPath({ dir }: Place, name: SegmentName): string {
+  return join(dir, stemOf(name));
+}
+
+/** The files in the directory that are named as only a segment's are. All else is the user's. */
+export function listSegmentFiles({ fs, dir }: Place): SegmentFile[] {
+  return fs.list(dir).flatMap((file) => {
+    const [, base, generation = 0, ending] = SEGMENT_FILE.exec(file) ?? [];
+    const baseOffset = Number(base);
+    if (!Number.isSafeInteger(baseOffset)) return [];
+    return { file, baseOffset, generation: Number(generation), isStore: ending === "store" };
+  });
+}
+
+export async function removeSegment(place: Place, name: SegmentName): Promise<void> {
+  await place.fs.remove(`${segmentPath(place, name)}.store`);
+  await place.fs.remove(`${segmentPath(place, name)}.index`);
+}

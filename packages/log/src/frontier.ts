@@ -1,0 +1,23 @@
+import type { Catalog } from "./directory/catalog.js";
+import type { Wakeups } from "./read/wakeups.js";
+
+/**
+ * How far the log goes for one handle. A writer knows; a read-only handle has to look. Readers and
+ * consumers work on either.
+ */
+export interface Frontier {
+  readonly catalog: Catalog;
+  /** Everything below this offset may be read. */
+  readonly nextOffset: number;
+  readonly durableOffset: number;
+  /** Set once no more records can come through this handle. */
+  readonly failure: Error | undefined;
+  /** Wakes followers when there may be more to read. */
+  readonly wakeups: Wakeups;
+  /** Does a slice of catching up with the writer. Returns true if there may be more to do. */
+  refresh(): boolean;
+  /** Makes sure that everything below `offset`, which is at most `nextOffset`, is on disk. */
+  makeDurable(offset: number): Promise<void>;
+  /** Frees everything, even if it throws. */
+  close(): Promise<void>;
+}

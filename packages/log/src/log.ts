@@ -1,0 +1,298 @@
+import type { Writable } from "node:stream";
+import { isLogError, LogError } from "@log/errors";
+import { checkDirectory, checkInteger, describe, invalid } from "./arguments/checks.js";
+import { checkTaskOptions } from "./arguments/range.js";
+import { RecordCodec } from "./arguments/record-codec.js";
+import { type Settings, settingsOf } from "./arguments/settings.js";
+import type {
+  AppendOptions,
+  CommitLog,
+  Consumer,
+  ExpectOptions,
+  Input,
+  LogRecord,
+} from "./commit-log.js";
+import { checkName, FileConsumer } from "./consumers/consumer.js";
+import { deleteConsumer } from "./consumers/registry.js";
+import type { Frontier } from "./frontier.js";
+import { Backup } from "./maintenance/backup.js";
+import { Compaction } from "./maintenance/compaction.js";
+import { Retention } from "./maintenance/retention.js";
+import { trim } from "./maintenance/trim.js";
+import { Iteration } from "./read/iteration.js";
+import { Observer } from "./read/observer.js";
+import { OneByOne } from "./read/one-by-one.js";
+import { Reader } from "./read/reader.js";
+import { consumerStats, logStats } from "./stats.js";
+import { outOfRange } from "./support/errors.js";
+import { ignore, Serial } from "./support/serial.js";
+import { Task } from "./support/task.js";
+import type {
+  BackupReport,
+  CompactOptions,
+  CompactReport,
+  ConsumerStats,
+  LogOptions,
+  LogStats,
+  ReadOptions,
+  RecordInput,
+  Recovery,
+  TaskOptions,
+} from "./types.js";
+import { nothingRecovered, openWriter } from "./write/open-writer.js";
+import { createWriteStream } from "./write/write-stream.js";
+import { Writer } from "./write/writer.js";
+
+/** Reading the clock costs a good part of what a read does. */
+const READS_PER_CLOCK_READ = 16;
+
+/** An append-only sequence of records in a directory. One handle writes; any number read. */
+export class Log<T = Buffer> implements CommitLog<T> {
+  /** What `open` cut off or rebuilt. */
+  readonly recovery: Recovery;
+  readonly #settings: Settings;
+  readonly #codec: RecordCodec<T>;
+  readonly #reader: Reader;
+  readonly #writer: Writer | undefined;
+  readonly #consumers = new Set<Consumer<T, ReadOptions>>();
+  readonly #compactions = new Serial();
+  /** Work that `close` must wait for. */
+  readonly #running = new Set<Promise<unknown>>();
+  #retention: Retention | undefined;
+  #closing: Promise<void> | undefined;
+  #reads = 0;
+  #isFresh = false;
+
+  /** Opens the log in `dir`, recovering from any crash. Unless `readOnly`, makes it if need be. */
+  static async open<T = Buffer>(dir: string, options: LogOptions<T> = {}): Promise<Log<T>> {
+    const settings = settingsOf(dir, options);
+    const codec = new RecordCodec(options);
+    if (settings.readOnly) {
+      return new Log(settings, codec, await Observer.open(settings), nothingRecovered());
+    }
+    const { writer, recovery } = await openWriter(settings);
+    const log = new Log(settings, codec, writer, recovery);
+    log.#retention = await Retention.start(settings, writer);
+    return log;
+  }
+
+  private constructor(
+    settings: Settings,
+    codec: RecordCodec<T>,
+    end: Frontier,
+    recovery: Recovery,
+  ) {
+    this.recovery = recovery;
+    this.#settings = settings;
+    this.#codec = codec;
+    this.#reader = new Reader(settings, end);
+    this.#writer = end instanceof Writer ? end : undefined;
+  }
+
+  /** Tells this log from any other. A backup has the same. */
+  get id(): string {
+    return this.#reader.frontier.catalog.manifest.id;
+  }
+
+  get firstOffset(): number {
+    return this.#frontier().catalog.manifest.firstOffset;
+  }
+
+  /** One past the last acknowledged record. Equal to `firstOffset` when the log is empty. */
+  get nextOffset(): number {
+    return this.#frontier().nextOffset;
+  }
+
+  /** Everything below this offset is on disk. */
+  get durableOffset(): number {
+    return this.#frontier().durableOffset;
+  }
+
+  append(value: Input<T>, options?: AppendOptions): Promise<number> {
+    try {
+      const nowMs = Date.now();
+      const record = this.#codec.one(value, options, nowMs);
+      return this.#writable().append([record], options?.expectedOffset, nowMs);
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  }
+
+  /** Appends all of `values` or none, whatever happens, and resolves to the first offset. */
+  appendBatch(values: readonly Input<T>[], options?: ExpectOptions): Promise<number> {
+    try {
+      const nowMs = Date.now();
+      const records = this.#codec.values(values, options, nowMs);
+      return this.#writable().append(records, options?.expectedOffset, nowMs);
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  }
+
+  /** Like `appendBatch`, for records with their own keys, timestamps or offsets. */
+  appendRecords(inputs: readonly RecordInput<T>[], options?: ExpectOptions): Promise<number> {
+    try {
+      const nowMs = Date.now();
+      const records = this.#codec.records(inputs, options, nowMs);
+      return this.#writable().append(records, options?.expectedOffset, nowMs);
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  }
+
+  /** For `pipeline`: each chunk becomes a record. Ending the stream leaves the log open. */
+  createWriteStream(): Writable {
+    this.#writable();
+    return createWriteStream<Input<T>>(this);
+  }
+
+  async read(offset: number): Promise<LogRecord<T>> {
+    const reader = this.#reader;
+    checkInteger("offset", offset);
+    while (reader.prepare(offset)) await reader.pacer.pause();
+    const record = this.readSync(offset);
+    if (++this.#reads % READS_PER_CLOCK_READ === 0) await reader.pacer.pause();
+    return record;
+  }
+
+  /** Like `read`, without the promise. It blocks while an index is rebuilt. */
+  readSync(offset: number): LogRecord<T> {
+    return this.#codec.decode(this.#reader.read(checkInteger("offset", offset)));
+  }
+
+  records(options?: ReadOptions): AsyncIterableIterator<LogRecord<T>> {
+    return new OneByOne(new Iteration(this.#reader, this.#codec, options));
+  }
+
+  batches(options?: ReadOptions): AsyncIterableIterator<LogRecord<T>[]> {
+    return new Iteration(this.#reader, this.#codec, options);
+  }
+
+  /** The first offset whose timestamp is `timeMs` or later, else `nextOffset`. */
+  async offsetAt(timeMs: number): Promise<number> {
+    if (typeof timeMs !== "number" || Number.isNaN(timeMs)) {
+      throw invalid(`A time must be a number of milliseconds, not ${describe(timeMs)}.`);
+    }
+    return this.#reader.offsetAt(timeMs);
+  }
+
+  /** Hands every append so far to the kernel, where it survives the death of this process. */
+  async flush(): Promise<void> {
+    await this.#track(this.#writable().flush());
+  }
+
+  /** Puts every append so far on disk, where it survives power loss. */
+  async sync(): Promise<void> {
+    await this.#track(this.#writable().sync());
+  }
+
+  /** Durably makes `offset` the first offset, unless that is further on already. */
+  async truncateBefore(offset: number): Promise<void> {
+    const writer = this.#writable();
+    if (checkInteger("offset", offset) > writer.nextOffset) {
+      throw outOfRange(offset, this.firstOffset, writer.nextOffset);
+    }
+    await this.#track(trim(this.#settings.dir, writer, offset, "truncate"));
+  }
+
+  /**
+   * Of the records appended so far, keeps the newest of each key and all that have none, at their
+   * own offsets. Appends and reads go on meanwhile.
+   */
+  async compact(options: CompactOptions = {}): Promise<CompactReport> {
+    const writer = this.#writable();
+    checkTaskOptions("compact", options, ["tombstoneGraceMs", "memoryBytes"]);
+    const job = new Compaction(this.#settings, writer, this.#reader, this.#task(options), options);
+    return this.#track(this.#compactions.run(() => job.run()));
+  }
+
+  /** Copies the log and its consumers into a new or empty directory, while appends go on. */
+  async backup(targetDir: string, options: TaskOptions = {}): Promise<BackupReport> {
+    this.#reader.checkOpen();
+    checkTaskOptions("backup", options);
+    const target = checkDirectory(targetDir);
+    const job = new Backup(this.#settings, target, this.#reader, this.#task(options));
+    const writer = this.#writer;
+    if (writer === undefined) return this.#track(job.run());
+    return this.#track(writer.commits.holdFiles(() => writer.flush().then(() => job.run())));
+  }
+
+  stats(): Promise<LogStats> {
+    return logStats(this.#settings, this.#reader);
+  }
+
+  async consumer(name: string): Promise<Consumer<T, ReadOptions>> {
+    const reader = this.#reader;
+    reader.checkOpen();
+    const host = { place: this.#settings, reader, codec: this.#codec, open: this.#consumers };
+    return this.#track(FileConsumer.open(host, checkName(name)));
+  }
+
+  /** Every consumer that has a position, live or not, by name. */
+  consumers(): Promise<ConsumerStats[]> {
+    return consumerStats(this.#settings, this.#reader);
+  }
+
+  /** Forgets a consumer, and resolves to whether there was one. `LOG_LOCKED` if it is open. */
+  async deleteConsumer(name: string): Promise<boolean> {
+    this.#reader.checkOpen();
+    return this.#track(deleteConsumer(this.#settings, checkName(name)));
+  }
+
+  /** Also syncs. If that fails it rejects, once, and has let go of everything all the same. */
+  close(): Promise<void> {
+    if (this.#closing !== undefined) return this.#closing.catch(ignore);
+    this.#closing = this.#close();
+    return this.#closing;
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  async #close(): Promise<void> {
+    const { frontier } = this.#reader;
+    this.#reader.isClosed = true;
+    frontier.wakeups.wake();
+    await Promise.allSettled([this.#retention?.stop(), ...this.#running]);
+    await Promise.all([...this.#consumers].map((consumer) => consumer.close()));
+    await frontier.close();
+  }
+
+  #writable(): Writer {
+    this.#reader.checkOpen();
+    if (this.#writer !== undefined) return this.#writer;
+    throw new LogError(
+      "LOG_READ_ONLY",
+      `This handle on ${this.#settings.dir} is read-only. Open one without readOnly to write.`,
+    );
+  }
+
+  /** A read-only handle looks at the files first, though only once in a stretch of code. */
+  #frontier(): Frontier {
+    const { frontier, isClosed } = this.#reader;
+    if (this.#writer !== undefined || isClosed || this.#isFresh) return frontier;
+    this.#isFresh = true;
+    queueMicrotask(() => {
+      this.#isFresh = false;
+    });
+    try {
+      while (frontier.refresh());
+    } catch (error) {
+      // A getter keeps to what it knew. The next read meets the same error.
+      if (!isLogError(error)) throw error;
+    }
+    return frontier;
+  }
+
+  #task(options: TaskOptions): Task {
+    return new Task(options, () => this.#reader.checkOpen());
+  }
+
+  #track<Result>(work: Promise<Result>): Promise<Result> {
+    const forget = () => this.#running.delete(work);
+    this.#running.add(work);
+    work.then(forget, forget);
+    return work;
+  }
+}

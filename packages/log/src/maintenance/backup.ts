@@ -1,0 +1,167 @@
+import { dirname, join } from "node:path";
+import { LogError } from "@log/errors";
+import { EMPTY_SEGMENT_BYTES, examine, Segment } from "@log/segment";
+import { invalid } from "../arguments/checks.js";
+import type { Place, Settings } from "../arguments/settings.js";
+import { consumerPath, createPositionFile } from "../consumers/position-file.js";
+import { listConsumers } from "../consumers/registry.js";
+import { copyRange, ensureDirectory, lockDirectory, writeAndSync } from "../directory/files.js";
+import { missingSegment } from "../directory/inventory.js";
+import {
+  isSealed,
+  type ListedSegment,
+  type Manifest,
+  segmentsOf,
+  totalBytes,
+} from "../directory/manifest.js";
+import { MANIFEST_FILE, NEXT_MANIFEST_FILE, saveManifest } from "../directory/manifest-file.js";
+import { listSegmentFiles, removeSegment, segmentPath, stemOf } from "../directory/names.js";
+import type { Reader } from "../read/reader.js";
+import { corrupt, unlessMissing } from "../support/errors.js";
+import { ignore } from "../support/serial.js";
+import type { Task } from "../support/task.js";
+import type { BackupReport } from "../types.js";
+import { segmentOptions } from "../write/segments.js";
+
+/** A read-only handle cannot stop the writer from deleting a file that it has yet to copy. */
+const MAX_ATTEMPTS = 20;
+
+/** One call of `backup`. The manifest is written last, so an unfinished copy never opens as whole. */
+export class Backup {
+  readonly #source: Settings;
+  readonly #target: Place;
+  readonly #reader: Reader;
+  readonly #task: Task;
+  /** Sealed segments that are in the target and checked, by stem. */
+  readonly #copied = new Map<string, ListedSegment>();
+
+  constructor(source: Settings, targetDir: string, reader: Reader, task: Task) {
+    this.#source = source;
+    this.#target = { fs: source.fs, dir: targetDir };
+    this.#reader = reader;
+    this.#task = task;
+  }
+
+  async run(): Promise<BackupReport> {
+    const { fs, dir } = this.#target;
+    this.#task.check();
+    await ensureDirectory(fs, dir);
+    this.#checkEmpty();
+    const lock = lockDirectory(this.#target);
+    try {
+      this.#checkEmpty();
+      return await this.#copyLog().catch(async (error: unknown) => {
+        await this.#undo().catch(ignore);
+        throw error;
+      });
+    } finally {
+      lock.release();
+    }
+  }
+
+  #checkEmpty(): void {
+    const { fs, dir } = this.#target;
+    if (fs.list(dir).every((name) => name === "lost+found")) return;
+    throw invalid(`${dir} is not empty. A backup needs a new or empty directory.`);
+  }
+
+  async #copyLog(): Promise<BackupReport> {
+    // Before the records, so that no position is past the end of the copy.
+    const consumers = listConsumers(this.#source);
+    const manifest = await this.#copySegments();
+    const path = segmentPath(this.#target, manifest.active);
+    // The copy of the active segment is what a crash would have left. Recovery finishes it.
+    const active = await Segment.open(path, segmentOptions(this.#source, manifest.active));
+    await active.close();
+    for (const { name, position } of consumers) {
+      const file = consumerPath(this.#target, name);
+      await ensureDirectory(this.#target.fs, dirname(file));
+      await createPositionFile(this.#target.fs, file, name, position);
+    }
+    await this.#target.fs.syncDirectory(this.#target.dir);
+    await saveManifest(this.#target, manifest);
+    this.#task.report(1);
+    const sizeBytes = totalBytes(manifest.sealed) + active.sizeBytes;
+    return { firstOffset: manifest.firstOffset, nextOffset: active.nextOffset, sizeBytes };
+  }
+
+  /** Returns the manifest whose segments are now all in the target. */
+  async #copySegments(): Promise<Manifest> {
+    const { catalog } = this.#reader.frontier;
+    await this.#reader.catchUp();
+    for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+      const { manifest } = catalog;
+      const gone = await this.#copyAll(manifest, totalBytes(catalog.describe()));
+      if (gone === undefined) return manifest;
+      await this.#reader.catchUp();
+      if (catalog.manifest === manifest) throw missingSegment(this.#source, gone);
+    }
+    throw new LogError(
+      "LOG_OUT_OF_RANGE",
+      `The writer of ${this.#source.dir} deletes segments faster than they are copied. Back up from its own handle.`,
+    );
+  }
+
+  /** Returns the segment that it found deleted, if it could not finish. */
+  async #copyAll(manifest: Manifest, allBytes: number): Promise<ListedSegment | undefined> {
+    const wanted = new Set(manifest.sealed.map(stemOf));
+    for (const [stem, segment] of this.#copied) {
+      if (wanted.has(stem)) continue;
+      await removeSegment(this.#target, segment);
+      this.#copied.delete(stem);
+    }
+    let doneBytes = 0;
+    for (const segment of segmentsOf(manifest)) {
+      const report = (bytes: number) =>
+        this.#task.report(Math.min(0.999, (doneBytes + bytes) / allBytes));
+      if (!this.#copied.has(stemOf(segment)) && !(await this.#copy(segment, report)))
+        return segment;
+      if (!isSealed(segment)) break;
+      this.#copied.set(stemOf(segment), segment);
+      doneBytes += segment.sizeBytes;
+    }
+    return undefined;
+  }
+
+  /** Copies a store and checks the copy. False if the store is gone. */
+  async #copy(segment: ListedSegment, report: (bytes: number) => void): Promise<boolean> {
+    const { fs } = this.#source;
+    const from = `${segmentPath(this.#source, segment)}.store`;
+    const to = segmentPath(this.#target, segment);
+    const source = unlessMissing(() => fs.open(from, "read"));
+    if (source === undefined) return false;
+    const afterChunk = (position: number) => {
+      report(position / 2);
+      return this.#task.pause();
+    };
+    try {
+      await writeAndSync(fs.open(`${to}.store`, "create"), async (target) => {
+        // The size is taken after the header, so that the header claims no more than is copied.
+        await copyRange(source, target, { start: 0, end: EMPTY_SEGMENT_BYTES }, afterChunk);
+        await copyRange(
+          source,
+          target,
+          { start: EMPTY_SEGMENT_BYTES, end: source.size() },
+          afterChunk,
+        );
+      });
+    } finally {
+      source.close();
+    }
+    const sealed = isSealed(segment) ? segment : undefined;
+    const { id, baseOffset } = segment;
+    const onRecords = () => this.#task.check();
+    const { damage } = await examine(to, { fs, id, baseOffset, sealed, onRecords });
+    // A mark that was being written as we copied it is healed by the recovery.
+    const harm = damage.find(({ position }) => position === 0 || position >= EMPTY_SEGMENT_BYTES);
+    if (harm !== undefined) throw corrupt(`${from} is damaged at position ${harm.position}`);
+    return true;
+  }
+
+  async #undo(): Promise<void> {
+    const { fs, dir } = this.#target;
+    const files = listSegmentFiles(this.#target).map(({ file }) => file);
+    for (const file of [MANIFEST_FILE, NEXT_MANIFEST_FILE, ...files])
+      await fs.remove(join(dir, file));
+  }
+}

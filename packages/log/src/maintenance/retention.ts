@@ -1,0 +1,104 @@
+import type { Settings } from "../arguments/settings.js";
+import { listConsumers } from "../consumers/registry.js";
+import type { SealedSegment } from "../directory/manifest.js";
+import { asLogError } from "../support/errors.js";
+import { Serial } from "../support/serial.js";
+import type { RetentionOptions } from "../types.js";
+import type { Writer } from "../write/writer.js";
+import { trim } from "./trim.js";
+
+/** What the largest built-in index takes for a record. */
+const INDEX_BYTES_PER_RECORD = 8;
+const MIN_INTERVAL_MS = 10;
+const MAX_INTERVAL_MS = 1000;
+
+/** Applies the `retention` option: at open, after each roll, and on a timer for a quiet log. */
+export class Retention {
+  readonly #settings: Settings;
+  readonly #writer: Writer;
+  readonly #serial = new Serial();
+  readonly #timer: NodeJS.Timeout;
+  #queued: Promise<void> | undefined;
+  #isStopped = false;
+  #lastComplaint = "";
+
+  /** `undefined` if there is no limit. */
+  static async start(settings: Settings, writer: Writer): Promise<Retention | undefined> {
+    const { maxBytes, maxAgeMs } = settings.retention;
+    if (maxBytes === undefined && maxAgeMs === undefined) return undefined;
+    const retention = new Retention(settings, writer);
+    await retention.#request();
+    return retention;
+  }
+
+  private constructor(settings: Settings, writer: Writer) {
+    this.#settings = settings;
+    this.#writer = writer;
+    const { maxAgeMs = Number.POSITIVE_INFINITY } = settings.retention;
+    const intervalMs = Math.min(MAX_INTERVAL_MS, Math.max(MIN_INTERVAL_MS, maxAgeMs / 4));
+    this.#timer = setInterval(() => this.#request(), intervalMs).unref();
+    writer.onRoll = () => this.#request();
+  }
+
+  /** Resolves when the rounds that were asked for are over. */
+  stop(): Promise<void> {
+    clearInterval(this.#timer);
+    this.#isStopped = true;
+    return this.#serial.run(() => {});
+  }
+
+  #request(): Promise<void> | undefined {
+    if (this.#isStopped) return undefined;
+    this.#queued ??= this.#serial.run(async () => {
+      this.#queued = undefined;
+      if (this.#writer.failure !== undefined) return;
+      try {
+        await this.#enforce();
+        this.#lastComplaint = "";
+      } catch (cause) {
+        const error = asLogError(cause);
+        if (error.message !== this.#lastComplaint) this.#settings.onError(error);
+        this.#lastComplaint = error.message;
+      }
+    });
+    return this.#queued;
+  }
+
+  async #enforce(): Promise<void> {
+    // Deleting comes first: on a full disk, it is what makes room for the roll.
+    await this.#deleteExpired();
+    const { maxAgeMs = Number.POSITIVE_INFINITY } = this.#settings.retention;
+    const { recordCount, firstWrittenAt } = this.#writer.catalog.active.summary;
+    // Only sealed segments are deleted, and a slow log might never fill one.
+    if (recordCount > 0 && Date.now() - firstWrittenAt >= maxAgeMs) {
+      await this.#writer.seal();
+      await this.#deleteExpired();
+    }
+  }
+
+  async #deleteExpired(): Promise<void> {
+    const { dir, retention } = this.#settings;
+    let expired = overLimits(this.#writer.catalog.describe(), retention, Date.now());
+    if (expired.length > 0 && retention.keepUnconsumed) {
+      const positions = listConsumers(this.#settings).map(({ position }) => position);
+      const needed = positions.reduce((a, b) => Math.min(a, b), Number.POSITIVE_INFINITY);
+      expired = expired.filter(({ nextOffset }) => nextOffset <= needed);
+    }
+    const last = expired.at(-1);
+    if (last !== undefined) await trim(dir, this.#writer, last.nextOffset, "retention");
+  }
+}
+
+/** The oldest of `segments` that the limits do not allow, never the last. */
+function overLimits(segments: SealedSegment[], limits: RetentionOptions, nowMs: number) {
+  const { maxBytes = Number.POSITIVE_INFINITY, maxAgeMs = Number.POSITIVE_INFINITY } = limits;
+  const bytesOf = (one: SealedSegment) => one.sizeBytes + one.recordCount * INDEX_BYTES_PER_RECORD;
+  let remainingBytes = segments.reduce((sum, segment) => sum + bytesOf(segment), 0);
+  const expired: SealedSegment[] = [];
+  for (const segment of segments.slice(0, -1)) {
+    if (remainingBytes <= maxBytes && nowMs - segment.lastWrittenAt < maxAgeMs) break;
+    expired.push(segment);
+    remainingBytes -= bytesOf(segment);
+  }
+  return expired;
+}

@@ -1,0 +1,46 @@
+import { type Diagnostics, publish } from "../diagnostics.js";
+import { type SealedSegment, totalBytes } from "../directory/manifest.js";
+import type { Writer } from "../write/writer.js";
+
+type Reason = Diagnostics["log:cleanup"]["reason"];
+
+/** Makes `offset`, which is at most `nextOffset`, the first, and deletes the segments below it. */
+export async function trim(dir: string, writer: Writer, offset: number, reason: Reason) {
+  if (writer.failure !== undefined) throw writer.failure;
+  // Else a power loss could leave the log's end before its start.
+  await writer.makeDurable(offset);
+  await dropBelow(dir, writer, offset, reason);
+  const { active } = writer.catalog;
+  if (offset === active.nextOffset && offset > active.baseOffset) {
+    await writer.seal();
+    await dropBelow(dir, writer, offset, reason);
+  }
+}
+
+/** Deletes the files of `dropped`, which a commit has replaced by `addedBytes` of new ones. */
+export async function cleanUp(
+  dir: string,
+  writer: Writer,
+  reason: Reason,
+  dropped: SealedSegment[],
+  addedBytes = 0,
+): Promise<void> {
+  await writer.commits.remove(dropped);
+  publish.cleanup({
+    dir,
+    reason,
+    firstOffset: writer.catalog.manifest.firstOffset,
+    removedSegments: dropped.length,
+    freedBytes: totalBytes(dropped) - addedBytes,
+  });
+}
+
+async function dropBelow(dir: string, writer: Writer, offset: number, reason: Reason) {
+  const dropped = await writer.commits.apply((manifest) => {
+    const firstOffset = Math.max(offset, manifest.firstOffset);
+    const sealed = manifest.sealed.filter(({ nextOffset }) => nextOffset > firstOffset);
+    const isSame = firstOffset === manifest.firstOffset && sealed.length === manifest.sealed.length;
+    return isSame ? undefined : { firstOffset, sealed };
+  });
+  if (dropped !== undefined) await cleanUp(dir, writer, reason, dropped);
+}

@@ -1,0 +1,147 @@
+import { isLogError, LogError } from "@log/errors";
+import { Pacer } from "@log/fs";
+import type { SegmentReader } from "@log/segment";
+import type { Settings } from "../arguments/settings.js";
+import { Catalog, isSameSegment, openListed } from "../directory/catalog.js";
+import { isDirectory, writeAndSync } from "../directory/files.js";
+import { checkInventory, missingSegment, noLogIn, takeInventory } from "../directory/inventory.js";
+import type { Manifest } from "../directory/manifest.js";
+import { loadManifest, manifestFingerprint } from "../directory/manifest-file.js";
+import { segmentPath } from "../directory/names.js";
+import type { Frontier } from "../frontier.js";
+import { corrupt, unlessMissing } from "../support/errors.js";
+import { ignore } from "../support/serial.js";
+import { Wakeups } from "./wakeups.js";
+
+/** The fallback for missed notifications. It also bounds how long a deleted file is kept open. */
+const POLL_MS = 1000;
+
+/** A read-only handle's view of a log that someone else may be writing. */
+export class Observer implements Frontier {
+  readonly catalog: Catalog;
+  readonly failure = undefined;
+  readonly wakeups = new Wakeups(() => this.#watch());
+  readonly #settings: Settings;
+  readonly #poll: NodeJS.Timeout;
+  #fingerprint: string | undefined;
+  /** How far this handle has itself synced the writer's file. */
+  #syncedOffset = 0;
+  #unwatch: (() => void) | undefined;
+
+  static async open(settings: Settings): Promise<Observer> {
+    if (!isDirectory(settings.fs, settings.dir)) throw noLogIn(settings);
+    const inventory = takeInventory(settings);
+    checkInventory(settings, inventory);
+    const observer = new Observer(settings);
+    try {
+      const pacer = new Pacer();
+      while (observer.refresh()) await pacer.pause();
+      return observer;
+    } catch (error) {
+      await observer.close();
+      throw error;
+    }
+  }
+
+  private constructor(settings: Settings) {
+    this.#settings = settings;
+    const { manifest, active } = this.#load();
+    this.catalog = new Catalog(settings, manifest, active);
+    this.#poll = setInterval(() => this.#onPoll(), POLL_MS).unref();
+  }
+
+  get nextOffset(): number {
+    return this.catalog.active.nextOffset;
+  }
+
+  get durableOffset(): number {
+    return Math.min(
+      this.nextOffset,
+      Math.max(this.#syncedOffset, this.catalog.active.syncedOffset),
+    );
+  }
+
+  refresh(): boolean {
+    this.#refreshManifest();
+    return this.catalog.active.refresh();
+  }
+
+  /** The kernel syncs a file for any descriptor, so there is no need to wait for the writer. */
+  async makeDurable(offset: number): Promise<void> {
+    if (offset <= this.durableOffset) return;
+    const { nextOffset } = this;
+    const path = `${segmentPath(this.#settings, this.catalog.manifest.active)}.store`;
+    // If it is gone, it was sealed first, and so synced.
+    const file = unlessMissing(() => this.#settings.fs.open(path, "read"));
+    if (file !== undefined) await writeAndSync(file, ignore);
+    this.#syncedOffset = Math.max(this.#syncedOffset, nextOffset);
+  }
+
+  async close(): Promise<void> {
+    clearInterval(this.#poll);
+    this.#unwatch?.();
+    this.wakeups.close();
+    this.catalog.release();
+  }
+
+  #refreshManifest(): void {
+    if (manifestFingerprint(this.#settings) === this.#fingerprint) return;
+    const { manifest, active } = this.#load(this.catalog);
+    this.catalog.adopt(manifest, active);
+  }
+
+  /** The manifest on disk, with its active segment open. */
+  #load(known?: Catalog): { manifest: Manifest; active: SegmentReader } {
+    for (;;) {
+      const fingerprint = manifestFingerprint(this.#settings);
+      const manifest = loadManifest(this.#settings);
+      if (manifest === undefined) throw noLogIn(this.#settings);
+      if (known !== undefined && manifest.id !== known.manifest.id) {
+        const message = `Another log has taken the place of the one in ${this.#settings.dir}. Reopen it.`;
+        throw new LogError("LOG_NOT_FOUND", message);
+      }
+      const active =
+        known !== undefined && isSameSegment(manifest.active, known.manifest.active)
+          ? known.active
+          : this.#openActive(manifest, known?.active.nextOffset ?? 0);
+      if (active !== undefined) {
+        this.#fingerprint = fingerprint;
+        return { manifest, active };
+      }
+      // Unless the writer has moved on and deleted it already, it is lost.
+      if (manifestFingerprint(this.#settings) === fingerprint) {
+        throw missingSegment(this.#settings, manifest.active);
+      }
+    }
+  }
+
+  #openActive(manifest: Manifest, seenOffset: number): SegmentReader | undefined {
+    const active = unlessMissing(() => openListed(this.#settings, manifest.active));
+    if (active === undefined || active.nextOffset >= seenOffset) return active;
+    active.release();
+    throw corrupt(`${this.#settings.dir} has lost records below offset ${seenOffset}`);
+  }
+
+  /** Returns true if the watch is new, and so may have missed something. */
+  #watch(): boolean {
+    if (this.#unwatch !== undefined) return false;
+    this.#unwatch = this.#settings.fs.watch(this.#settings.dir, () => this.wakeups.wake());
+    return true;
+  }
+
+  #onPoll(): void {
+    if (this.wakeups.hasSleepers) {
+      this.wakeups.wake();
+      return;
+    }
+    // With nobody waiting, a busy writer should not wake this process at every write.
+    this.#unwatch?.();
+    this.#unwatch = undefined;
+    try {
+      this.#refreshManifest();
+    } catch (error) {
+      // The next read meets the same error, and has a caller to tell.
+      if (!isLogError(error)) throw error;
+    }
+  }
+}

@@ -1,0 +1,128 @@
+import { join } from "node:path";
+import { checkTaskOptions } from "../arguments/range.js";
+import { type Place, placeOf } from "../arguments/settings.js";
+import { mendConsumers, readConsumerFiles } from "../consumers/registry.js";
+import { isDirectory, lockDirectory } from "../directory/files.js";
+import { noLogIn } from "../directory/inventory.js";
+import {
+  isSealed,
+  type ListedSegment,
+  type SealedSegment,
+  segmentsOf,
+} from "../directory/manifest.js";
+import { MANIFEST_FILE, saveManifest } from "../directory/manifest-file.js";
+import {
+  listSegmentFiles,
+  removeSegment,
+  type SegmentName,
+  storeFileOf,
+} from "../directory/names.js";
+import { writeReplacement } from "../maintenance/rewrite.js";
+import { Task } from "../support/task.js";
+import {
+  type Diagnosis,
+  damageOf,
+  diagnose,
+  examineListed,
+  nextOffsetOf,
+  type SegmentFinding,
+} from "./diagnose.js";
+import { Quarantine } from "./quarantine.js";
+import type { RepairReport, RescueOptions } from "./reports.js";
+
+const DIAGNOSIS_SHARE = 0.7;
+
+/**
+ * Makes a damaged log whole. Every intact record keeps its offset, lost offsets become gaps, and
+ * the damaged bytes go to the `quarantine` folder. It takes the writer's lock. No segment changes
+ * before the one commit at the end, so it can be killed and run again.
+ */
+export async function repair(dir: string, options: RescueOptions = {}): Promise<RepairReport> {
+  checkTaskOptions("repair", options, ["fs"]);
+  const place = placeOf(dir, options.fs);
+  if (!isDirectory(place.fs, place.dir)) throw noLogIn(place);
+  const task = new Task(options);
+  const lock = lockDirectory(place);
+  try {
+    const diagnosis = await diagnose(place, task, DIAGNOSIS_SHARE);
+    const damage = damageOf(diagnosis);
+    const report: RepairReport = {
+      damage,
+      lost: damage.flatMap(({ lost }) => lost ?? []),
+      quarantined: [],
+      firstOffset: diagnosis.manifest.firstOffset,
+      nextOffset: nextOffsetOf(diagnosis),
+    };
+    if (damage.length > 0) await mend(place, task, diagnosis, report);
+    task.report(1);
+    return report;
+  } finally {
+    lock.release();
+  }
+}
+
+async function mend(place: Place, task: Task, diagnosis: Diagnosis, report: RepairReport) {
+  const { manifest, manifestDamage, segments } = diagnosis;
+  const quarantine = await Quarantine.create(place, task);
+  for (const { file, position, endPosition } of report.damage) {
+    if (position !== undefined) await quarantine.keep(file, position, endPosition);
+  }
+  // With no manifest to say so, a store that was passed over is not certain to be a leftover.
+  const passedOver = manifestDamage === undefined ? [] : unlistedStores(place, diagnosis);
+  for (const store of passedOver) await quarantine.keep(storeFileOf(store));
+  if (manifestDamage?.problem === "outdated") await quarantine.keep(MANIFEST_FILE);
+  report.quarantined = quarantine.files;
+  await quarantine.finish(report);
+
+  const revision = manifest.revision + 1;
+  const listings: ListedSegment[] = [];
+  for (const [at, finding] of segments.entries()) {
+    const nextOffset = isSealed(finding.listing) ? finding.listing.nextOffset : report.nextOffset;
+    const isIntact = finding.damage.length === 0;
+    listings.push(
+      isIntact ? finding.listing : await salvage(place, task, finding, revision, nextOffset),
+    );
+    task.report(DIAGNOSIS_SHARE + ((0.999 - DIAGNOSIS_SHARE) * at) / segments.length);
+  }
+  const active = listings.pop() as ListedSegment;
+  await saveManifest(place, { ...manifest, revision, active, sealed: listings as SealedSegment[] });
+
+  const replaced = segments.filter(({ damage }) => damage.length > 0).map(({ listing }) => listing);
+  for (const segment of [...replaced, ...passedOver]) await removeSegment(place, segment);
+  await mendConsumers(place, report.nextOffset);
+  // Such a consumer starts again from the first offset, which still delivers at least once.
+  for (const { commit, path } of readConsumerFiles(place)) {
+    if (commit !== undefined) continue;
+    await place.fs.remove(path);
+    await place.fs.syncDirectory(join(path, ".."));
+  }
+}
+
+/** Copies the intact records of a segment into a new one. */
+function salvage(
+  place: Place,
+  task: Task,
+  { listing, examination }: SegmentFinding,
+  generation: number,
+  nextOffset: number,
+): Promise<SealedSegment> {
+  const { firstWrittenAt = 0, lastWrittenAt = 0 } = examination?.summary ?? {};
+  return writeReplacement(
+    place,
+    { baseOffset: listing.baseOffset, generation },
+    { compression: examination?.isCompressed ? "deflate" : undefined },
+    { nextOffset, firstWrittenAt, lastWrittenAt },
+    async (segment) => {
+      if (examination === undefined) return;
+      await examineListed(place, listing, (records) => {
+        task.check();
+        segment.append(records);
+      });
+    },
+  );
+}
+
+function unlistedStores(place: Place, { manifest }: Diagnosis): SegmentName[] {
+  const listed = new Set(segmentsOf(manifest).map(storeFileOf));
+  return listSegmentFiles(place).filter(({ isStore, file }) => isStore && !listed.has(file));
+}

@@ -1,0 +1,47 @@
+import { Pacer } from "@log/fs";
+import type { Place, Settings } from "./arguments/settings.js";
+import { listConsumers } from "./consumers/registry.js";
+import { totalBytes } from "./directory/manifest.js";
+import { segmentPath, storeFileOf } from "./directory/names.js";
+import type { Reader } from "./read/reader.js";
+import type { ConsumerStats, LogStats } from "./types.js";
+
+export async function consumerStats(place: Place, reader: Reader): Promise<ConsumerStats[]> {
+  reader.checkOpen();
+  const consumers = listConsumers(place);
+  await reader.catchUp();
+  const { nextOffset } = reader.frontier;
+  return consumers.map(({ name, position }) => ({
+    name,
+    position,
+    lag: Math.max(0, nextOffset - position),
+  }));
+}
+
+export async function logStats(settings: Settings, reader: Reader): Promise<LogStats> {
+  const consumers = await consumerStats(settings, reader);
+  const { catalog, nextOffset, durableOffset } = reader.frontier;
+  const { id, firstOffset } = catalog.manifest;
+  const segments = catalog.describe();
+  const pacer = new Pacer();
+  let indexBytes = 0;
+  for (const segment of segments) {
+    indexBytes += settings.fs.stat(`${segmentPath(settings, segment)}.index`)?.sizeBytes ?? 0;
+    await pacer.pause();
+  }
+  return {
+    id,
+    firstOffset,
+    nextOffset,
+    durableOffset,
+    sizeBytes: totalBytes(segments),
+    indexBytes,
+    index: settings.index.name,
+    mapping: settings.fs.mapping,
+    segments: segments.map(({ id: _id, generation, ...facts }) => ({
+      file: storeFileOf({ baseOffset: facts.baseOffset, generation }),
+      ...facts,
+    })),
+    consumers,
+  };
+}

@@ -1,0 +1,35 @@
+import { isLogError, LogError } from "@log/errors";
+
+export function corrupt(problem: string): LogError {
+  return new LogError(
+    "LOG_CORRUPT",
+    `${problem}. Restore a backup, or use verify and repair to save what is intact.`,
+  );
+}
+
+export function closed(what: string): LogError {
+  return new LogError("LOG_CLOSED", `${what} is closed. Open it again to use it.`);
+}
+
+export function outOfRange(offset: number, firstOffset: number, nextOffset: number): LogError {
+  const where = offset < firstOffset ? "has been trimmed" : "has not been written";
+  return new LogError(
+    "LOG_OUT_OF_RANGE",
+    `Offset ${offset} ${where}: firstOffset is ${firstOffset} and nextOffset is ${nextOffset}.`,
+  );
+}
+
+/** For `onError`, which is promised a `LogError`. */
+export function asLogError(error: unknown): LogError {
+  return isLogError(error) ? error : new LogError("LOG_IO", String(error), { cause: error });
+}
+
+/** What `call` returns, or `undefined` if it fails over a path that does not exist. */
+export function unlessMissing<Result>(call: () => Result): Result | undefined {
+  try {
+    return call();
+  } catch (error) {
+    if (isLogError(error, "LOG_NOT_FOUND")) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,136 @@
+import type { LogError } from "@log/errors";
+import type { FileSystem, MappingBinding } from "@log/fs";
+import type { IndexFactory } from "@log/index";
+import type { Compression } from "@log/segment";
+import type { Codec } from "./codecs.js";
+import type { Input, RangeOptions } from "./commit-log.js";
+
+/** When an append resolves: in process memory, in the kernel, or on disk. */
+export type Durability = "buffer" | "flush" | "fsync";
+
+export interface LogOptions<T = Buffer> {
+  /** `"flush"`, the default, survives the death of the process; `"fsync"` survives power loss. */
+  durability?: Durability | undefined;
+  /** How soon appends are flushed and synced in the background. 1000 by default. */
+  syncIntervalMs?: number | undefined;
+  /** The most that gathers in memory between two writes. */
+  bufferBytes?: number | undefined;
+  /** The size at which a new segment is begun, from 1024 to 1 GiB. */
+  segmentBytes?: number | undefined;
+  /** The largest key and value, together, that an append takes. 16 MiB by default. */
+  maxRecordBytes?: number | undefined;
+  /** The first offset of a new log. */
+  initialOffset?: number | undefined;
+  /** The id of a new log, random by default. An existing log with another is `LOG_CONFLICT`. */
+  id?: string | undefined;
+  index?: IndexFactory | undefined;
+  codec?: Codec<T> | undefined;
+  /** For what is written from now on. Reading needs no setting. */
+  compression?: Compression | undefined;
+  retention?: RetentionOptions | undefined;
+  /** Opens an existing log beside its writer, if it has one, and changes none of its records. */
+  readOnly?: boolean | undefined;
+  fs?: FileSystem | undefined;
+  /** Hears of failures in background work. A process warning by default. */
+  onError?: ((error: LogError) => void) | undefined;
+}
+
+/** Old segments are deleted, whole, as soon as either limit says so. */
+export interface RetentionOptions {
+  maxBytes?: number | undefined;
+  /** By the machine's clock at the append, not by the record's timestamp. */
+  maxAgeMs?: number | undefined;
+  /** Keeps whatever some consumer has yet to commit, even past the limits. */
+  keepUnconsumed?: boolean | undefined;
+}
+
+export interface RecordInput<T = Buffer> {
+  value: Input<T>;
+  key?: Uint8Array | string | undefined;
+  timestamp?: number | undefined;
+  /** May skip ahead, never back. The next offset by default. */
+  offset?: number | undefined;
+}
+
+export interface ReadOptions extends RangeOptions {
+  /** Gives the same range, highest offset first. Not with `follow`. */
+  reverse?: boolean | undefined;
+  /** Gives a record only once it is on disk, and syncs if need be. For sending records onward. */
+  durable?: boolean | undefined;
+}
+
+/** What `open` found left over from a crash. All zero and empty after a clean close. */
+export interface Recovery {
+  /** The size of the torn tail that was cut off the last segment. */
+  cutBytes: number;
+  /** Index files that were missing or of no use. Older segments' are rebuilt when first needed. */
+  rebuiltIndexes: string[];
+  /** Files of an unfinished roll, trim or compaction. */
+  removedFiles: string[];
+  /** Consumers that were past the end of the log, and now stand at it. */
+  rewoundConsumers: string[];
+}
+
+export interface SegmentStats {
+  file: string;
+  baseOffset: number;
+  nextOffset: number;
+  /** Counts trimmed records for as long as their segment is kept. */
+  recordCount: number;
+  sizeBytes: number;
+  /** 0, like the two times below, in a segment that never had a record. */
+  maxTimestamp: number;
+  /** The machine's clock at the first append. */
+  firstWrittenAt: number;
+  lastWrittenAt: number;
+}
+
+export interface ConsumerStats {
+  name: string;
+  position: number;
+  /** How many offsets lie between its position and the end of the log. */
+  lag: number;
+}
+
+export interface LogStats {
+  id: string;
+  firstOffset: number;
+  nextOffset: number;
+  durableOffset: number;
+  /** Of all the stores. */
+  sizeBytes: number;
+  /** Of all the index files. */
+  indexBytes: number;
+  /** The name of the index in use. */
+  index: string;
+  mapping: MappingBinding;
+  /** Oldest first. The last one takes the appends. */
+  segments: SegmentStats[];
+  consumers: ConsumerStats[];
+}
+
+/** For work that takes a while. */
+export interface TaskOptions {
+  /** Stops the work, which then throws the signal's reason. */
+  signal?: AbortSignal | undefined;
+  /** `fraction` rises from 0 to 1. */
+  onProgress?: ((progress: { fraction: number }) => void) | undefined;
+}
+
+export interface CompactOptions extends TaskOptions {
+  /** How long a tombstone stays, so that slow readers learn of the deletion. A day by default. */
+  tombstoneGraceMs?: number | undefined;
+  /** For the table of keys. More keys than fit take more passes. 32 MiB by default. */
+  memoryBytes?: number | undefined;
+}
+
+export interface CompactReport {
+  removedRecords: number;
+  freedBytes: number;
+}
+
+export interface BackupReport {
+  firstOffset: number;
+  nextOffset: number;
+  sizeBytes: number;
+}
