@@ -36,6 +36,15 @@ importers:
         specifier: ^4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@6.4.6(@types/node@20.19.43))
 
+  apps/cli:
+    dependencies:
+      '@log/log':
+        specifier: workspace:^
+        version: link:../../packages/log
+      commander:
+        specifier: ^14.0.0
+        version: 14.0.3
+
   packages/errors: {}
 
   packages/fs:
@@ -1168,6 +1177,10 @@ packages:
   color-support@1.1.3:
     resolution: {integrity: sha512-qiBjkpbMLO/HL68y+lh4q0/O1MZFj2RX6X/KmMa3+gJD3z+WwI1ZzDHysvqHGS3mP6mznPckpXmw1nI9cJjyRg==}
     hasBin: true
+
+  commander@14.0.3:
+    resolution: {integrity: sha512-H+y0Jo/T1RZ9qPP4Eh1pkcQcLRglraJaSLoyOtHxu6AapkjWVCy2Sit1QQ4x3Dng8qDlSsZEet7g5Pq06MvTgw==}
+    engines: {node: '>=20'}
 
   commander@4.1.1:
     resolution: {integrity: sha512-NOKm8xhkzAjzFx8B2v5OAHT+u5pRQc2UCa2Vq9jYL/31o2wi9mxBA7LIFs3sV5VSC49z6pEhfbMULvShKj26WA==}
@@ -2946,6 +2959,8 @@ snapshots:
 
   color-support@1.1.3:
     optional: true
+
+  commander@14.0.3: {}
 
   commander@4.1.1: {}
 
