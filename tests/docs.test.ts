@@ -1,0 +1,71 @@
+import { execFile } from "node:child_process";
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+import { describe, expect, test } from "vitest";
+import { tempDir } from "./support.js";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const read = (path) => readFileSync(join(root, path), "utf8");
+const within = (dir) => readdirSync(join(root, dir)).map((name) => join(dir, name));
+
+const docs = within("docs").filter((path) => path.endsWith(".md"));
+const readmes = [...within("packages"), ...within("apps")].map((dir) => join(dir, "README.md"));
+const pages = ["README.md", "CONTRIBUTING.md", ...docs, ...readmes].filter((page) =>
+  existsSync(join(root, page)),
+);
+
+/** An empty project in which the packages are installed. */
+function project() {
+  const dir = tempDir();
+  mkdirSync(join(dir, "node_modules/@log"), { recursive: true });
+  for (const name of readdirSync(join(root, "packages"))) {
+    symlinkSync(join(root, "packages", name), join(dir, "node_modules/@log", name));
+  }
+  symlinkSync(join(root, "packages/log"), join(dir, "node_modules/commit-log"));
+  return dir;
+}
+
+describe.each(pages)("%s", (page) => {
+  const text = read(page);
+  const programs = [...text.matchAll(/^```js\n(.*?)^```$/gms)].map(([, code]) => code);
+
+  test.for(programs)("program %# runs and prints what it says", async (code) => {
+    const cwd = project();
+    writeFileSync(join(cwd, "example.mjs"), code);
+    const { stdout, stderr } = await promisify(execFile)(process.execPath, ["example.mjs"], {
+      cwd,
+      env: { ...process.env, NO_COLOR: "1", FORCE_COLOR: undefined },
+      timeout: 30_000,
+    });
+    expect(stderr).toBe("");
+    const printed = stdout.split("\n");
+    let after = 0;
+    for (const [, line] of code.matchAll(/\/\/ => (.*)$/gm)) {
+      expect(printed.slice(after)).toContain(line);
+      after = printed.indexOf(line, after) + 1;
+    }
+  });
+
+  test("links lead to files that exist", () => {
+    const prose = text.replace(/^```.*?^```$/gms, "");
+    const targets = [...prose.matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) => target);
+    expect(targets.filter((target) => !existsSync(join(root, dirname(page), target)))).toEqual([]);
+  });
+});
+
+test("the README lists every page", () => {
+  expect(docs.filter((page) => !read("README.md").includes(`(${page})`))).toEqual([]);
+});
+
+test("every error code is explained", () => {
+  const codes = read("packages/errors/src/index.ts").match(/LOG_[A-Z_]+/g);
+  expect(codes.filter((code) => !read("docs/errors.md").includes(`| \`${code}\``))).toEqual([]);
+});
+
+test("every member of Log is in the reference", async () => {
+  const { Log } = await import("../packages/log/dist/index.js");
+  const members = Object.getOwnPropertyNames(Log.prototype).filter((name) => name !== "constructor");
+  expect(members.filter((name) => !read("docs/api.md").includes(`log.${name}`))).toEqual([]);
+});
