@@ -1,1 +1,7 @@
-export {};
+export {
+  type ConformanceCase,
+  type IndexConformanceOptions,
+  indexConformance,
+} from "./conformance/index-conformance.js";
+export { SimulatedDisk } from "./disk/simulated-disk.js";
+export type { Fault, Operation, SimulatedDiskOptions } from "./disk/types.js";

@@ -1,0 +1,119 @@
+import type { FileSystem } from "@log/fs";
+import { checkInteger, checkOptions, invalid } from "../check-options.js";
+import { Random } from "../random.js";
+import { Directory } from "./directory.js";
+import { Loss } from "./loss.js";
+import { Process } from "./process.js";
+import { simulatedFs } from "./simulated-fs.js";
+import type { Fault, Operation, SimulatedDiskOptions } from "./types.js";
+
+/**
+ * A disk in memory that is as unkind as `FileSystem` allows. The fault model:
+ *
+ * - **Power loss.** Each sector of each unsynced write is kept, lost, zeroed, torn or scrambled,
+ *   whatever became of the others. Only bytes that the write changes from what is durable are
+ *   harmed. A file ends at any size within those it has had since its last sync. Each create,
+ *   rename and remove since its directory's last sync is kept or undone, whole, in any combination.
+ * - **Kill.** The cache survives, still unsynced. Descriptors, mappings and locks end, and every
+ *   later call by the dead process throws and changes nothing.
+ * - **Errors.** Any operation can fail, and then has no effect; reads and writes can be short.
+ * - **A failed sync** drops some of the writes that it covered. They still read back, but reach
+ *   the disk only if they are written again.
+ * - **A sync covers** what came before its call, and does so only once it has resolved.
+ * - **Mappings** see later writes, and show poison past the end of the file and after `unmap`.
+ *
+ * Synced bytes never change by themselves. To test damage, write it.
+ */
+export class SimulatedDisk {
+  /**
+   * Called before each operation takes effect. It may return a fault for that operation, and may
+   * call `kill`, `powerLoss` or `clone`.
+   */
+  onOperation: ((operation: Operation) => Fault | undefined) | undefined;
+  readonly #random: Random;
+  readonly #sectorBytes: number;
+  readonly #canMap: boolean;
+  #capacityBytes = Number.POSITIVE_INFINITY;
+  #root = new Directory();
+  #running: { process: Process; fs: FileSystem } | undefined;
+
+  /** An empty disk, which has only its root directory. */
+  constructor(options: SimulatedDiskOptions = {}) {
+    checkOptions("SimulatedDisk", options, ["seed", "sectorBytes", "mapping"]);
+    const { seed = 1, sectorBytes = 512, mapping = true } = options;
+    if (typeof mapping !== "boolean") throw invalid("mapping must be true or false.");
+    this.#random = new Random(checkInteger("seed", seed, 0));
+    this.#sectorBytes = checkInteger("sectorBytes", sectorBytes, 1);
+    this.#canMap = mapping;
+  }
+
+  /** The file system of the process now running. After a crash, read this again for the next. */
+  get fs(): FileSystem {
+    return this.#run().fs;
+  }
+
+  /** The most that all files together may hold: growth past it is `ENOSPC`. No limit at first. */
+  get capacityBytes(): number {
+    return this.#capacityBytes;
+  }
+
+  set capacityBytes(bytes: number) {
+    const isUnlimited = bytes === Number.POSITIVE_INFINITY;
+    this.#capacityBytes = isUnlimited ? bytes : checkInteger("capacityBytes", bytes, 0);
+  }
+
+  /** The size of all files, with those that are deleted but still open or mapped. */
+  get usedBytes(): number {
+    return this.#run().process.usedBytes;
+  }
+
+  /** What the process holds, such as `"lock /log"`: its files, mappings, locks and watches. */
+  get openHandles(): string[] {
+    const { handles, watchers } = this.#run().process;
+    return [
+      ...[...handles].map(({ kind, path }) => `${kind} ${path}`),
+      ...[...watchers].map(({ directory }) => `watch ${directory}`),
+    ];
+  }
+
+  /** Ends the process, as SIGKILL does. */
+  kill(): void {
+    this.#running?.process.kill();
+    this.#running = undefined;
+  }
+
+  /** Ends the process, and loses some of what was not synced. */
+  powerLoss(): void {
+    this.kill();
+    this.#root = this.#root.afterPowerLoss(() => this.#newLoss());
+  }
+
+  /**
+   * An independent disk, as this one would be after a `kill`, but with no `onOperation`. It is
+   * cheap and disturbs nothing, so one run can be crashed at every operation, under many seeds.
+   */
+  clone(seed = 1): SimulatedDisk {
+    const copy = new SimulatedDisk({ seed, sectorBytes: this.#sectorBytes, mapping: this.#canMap });
+    copy.#root = this.#root.clone();
+    copy.#capacityBytes = this.#capacityBytes;
+    return copy;
+  }
+
+  #newLoss(): Loss {
+    return new Loss(this.#random, this.#sectorBytes);
+  }
+
+  #run(): { process: Process; fs: FileSystem } {
+    if (this.#running !== undefined) return this.#running;
+    const process = new Process({
+      root: this.#root,
+      random: this.#random,
+      canMap: this.#canMap,
+      capacityBytes: () => this.#capacityBytes,
+      newLoss: () => this.#newLoss(),
+      faultFor: (operation) => this.onOperation?.(operation),
+    });
+    this.#running = { process, fs: simulatedFs(process) };
+    return this.#running;
+  }
+}

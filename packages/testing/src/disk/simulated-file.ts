@@ -1,0 +1,102 @@
+import type { File, Mapping } from "@log/fs";
+import type { Inode } from "./inode.js";
+import { failure, type Handle, type Process } from "./process.js";
+import type { Operation } from "./types.js";
+
+const MAX_MAPPING_BYTES = 2 ** 31 - 1;
+
+export class SimulatedFile implements File {
+  readonly #process: Process;
+  readonly #inode: Inode;
+  readonly #path: string;
+  readonly #isWritable: boolean;
+  readonly #handle: Handle;
+  #isClosed = false;
+
+  constructor(process: Process, inode: Inode, path: string, isWritable: boolean) {
+    this.#process = process;
+    this.#inode = inode;
+    this.#path = path;
+    this.#isWritable = isWritable;
+    this.#handle = { kind: "file", path, node: inode };
+    process.handles.add(this.#handle);
+  }
+
+  read(target: Uint8Array, start: number, length: number, position: number): number {
+    const isShort = this.#begin("read", "read");
+    const bytes = this.#inode.read(position, length);
+    const count = isShort ? this.#fewerThan(bytes.length) : bytes.length;
+    target.set(isShort ? bytes.subarray(0, count) : bytes, start);
+    return count;
+  }
+
+  write(source: Uint8Array, start: number, length: number, position: number): number {
+    const isShort = this.#begin("write", "write to");
+    if (!this.#isWritable) throw failure("write to", this.#path, "EBADF");
+    if (length === 0) return 0;
+    const room = this.#inode.sizeBytes + this.#process.freeBytes - position;
+    if (room <= 0) throw failure("write to", this.#path, "ENOSPC");
+    const count = Math.min(room, isShort ? this.#fewerThan(length) : length);
+    this.#inode.write(position, source.subarray(start, start + count));
+    this.#process.notify(this.#path);
+    return count;
+  }
+
+  size(): number {
+    this.#begin("size", "measure");
+    return this.#inode.sizeBytes;
+  }
+
+  truncate(sizeBytes: number): void {
+    this.#begin("truncate", "truncate");
+    if (!this.#isWritable) throw failure("truncate", this.#path, "EBADF");
+    if (sizeBytes - this.#inode.sizeBytes > this.#process.freeBytes) {
+      throw failure("truncate", this.#path, "ENOSPC");
+    }
+    this.#inode.resize(sizeBytes);
+    this.#process.notify(this.#path);
+  }
+
+  async sync(): Promise<void> {
+    const { changeCount } = this.#inode;
+    await this.#process.latency();
+    if (this.#isClosed) throw failure("sync", this.#path, "EBADF");
+    const fault = this.#process.faultOf("sync", this.#path);
+    if (fault === undefined || fault === "short") return this.#inode.sync(changeCount);
+    if (fault !== "ESRCH") this.#inode.dropWrites(changeCount, this.#process.machine.newLoss());
+    throw failure("sync", this.#path, fault);
+  }
+
+  map(lengthBytes: number): Mapping | undefined {
+    const { machine, handles } = this.#process;
+    const isPossible = machine.canMap && lengthBytes >= 1 && lengthBytes <= MAX_MAPPING_BYTES;
+    if (!isPossible || this.#isClosed) return undefined;
+    const fault = this.#process.faultOf("map", this.#path);
+    if (fault !== undefined && fault !== "short") return undefined;
+    const bytes = this.#inode.map(lengthBytes);
+    const handle: Handle = { kind: "mapping", path: this.#path, node: this.#inode };
+    handles.add(handle);
+    return {
+      bytes,
+      unmap: () => {
+        handles.delete(handle);
+        this.#inode.unmap(bytes);
+      },
+    };
+  }
+
+  close(): void {
+    this.#isClosed = true;
+    this.#process.handles.delete(this.#handle);
+  }
+
+  #begin(kind: Operation["kind"], action: string): boolean {
+    if (this.#isClosed) throw failure(action, this.#path, "EBADF");
+    return this.#process.begin(kind, action, this.#path);
+  }
+
+  /** At least one, since 0 would mean the end of the file. */
+  #fewerThan(count: number): number {
+    return count <= 1 ? count : 1 + this.#process.machine.random.below(count - 1);
+  }
+}

@@ -1,0 +1,35 @@
+export interface SimulatedDiskOptions {
+  /** Decides every loss, short count and delay. 1 by default. */
+  seed?: number | undefined;
+  /** The unit in which unsynced writes are kept or lost. 512 by default. */
+  sectorBytes?: number | undefined;
+  /** Whether files can be mapped. True by default. */
+  mapping?: boolean | undefined;
+}
+
+/** A call that can fail, just before it takes effect. */
+export interface Operation {
+  /** The name of the method of `FileSystem` or `File`. `removeSync` is a `"remove"`. */
+  readonly kind:
+    | "open"
+    | "stat"
+    | "list"
+    | "makeDirectory"
+    | "rename"
+    | "remove"
+    | "syncDirectory"
+    | "lock"
+    | "read"
+    | "write"
+    | "size"
+    | "truncate"
+    | "sync"
+    | "map";
+  readonly path: string;
+}
+
+/**
+ * The error that an operation fails with. `"short"` makes a read or a write move fewer bytes than
+ * asked, and does nothing to other operations.
+ */
+export type Fault = "EIO" | "ENOSPC" | "EMFILE" | "EACCES" | "short";
