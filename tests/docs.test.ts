@@ -1,5 +1,12 @@
 import { execFile } from "node:child_process";
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
@@ -60,12 +67,14 @@ test("the README lists every page", () => {
 });
 
 test("every error code is explained", () => {
-  const codes = read("packages/errors/src/index.ts").match(/LOG_[A-Z_]+/g);
+  const codes = read("packages/errors/src/log-error.ts").match(/LOG_[A-Z_]+/g);
   expect(codes.filter((code) => !read("docs/errors.md").includes(`| \`${code}\``))).toEqual([]);
 });
 
 test("every member of Log is in the reference", async () => {
   const { Log } = await import("../packages/log/dist/index.js");
-  const members = Object.getOwnPropertyNames(Log.prototype).filter((name) => name !== "constructor");
+  const members = Object.getOwnPropertyNames(Log.prototype).filter(
+    (name) => name !== "constructor",
+  );
   expect(members.filter((name) => !read("docs/api.md").includes(`log.${name}`))).toEqual([]);
 });

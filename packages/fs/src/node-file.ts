@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { describeValue, LogError } from "@log/errors";
 import { map } from "./mapping.js";
 import { attempt, attemptAsync, systemError } from "./system-error.js";
 import type { File, Mapping, MappingBinding } from "./types.js";
@@ -13,6 +14,10 @@ export class NodeFile implements File {
   #fd: number;
 
   constructor(path: string, mode: keyof typeof FLAGS, indexBinding: () => MappingBinding) {
+    if (!Object.hasOwn(FLAGS, mode)) {
+      const message = `A file opens to "read", "write" or "create", not ${describeValue(mode)}.`;
+      throw new LogError("LOG_INVALID_ARGUMENT", message);
+    }
     this.#path = path;
     this.#indexBinding = indexBinding;
     this.#fd = attempt(mode === "create" ? mode : "open", path, () =>

@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { LogError } from "@log/errors";
+import { checkKeys, describeValue, LogError } from "@log/errors";
 import { lock } from "./lock.js";
 import { bestBinding, isAvailable } from "./mapping.js";
 import { NodeFile } from "./node-file.js";
@@ -12,11 +12,13 @@ export interface NodeFsOptions {
 }
 
 /** The real file system. */
-export function nodeFs({ mapping }: NodeFsOptions = {}): FileSystem {
+export function nodeFs(options: NodeFsOptions = {}): FileSystem {
+  checkKeys("nodeFs", options, ["mapping"]);
+  const { mapping } = options;
   if (mapping !== undefined && !isAvailable(mapping)) {
     throw new LogError(
       "LOG_INVALID_ARGUMENT",
-      `The mapping binding "${mapping}" does not load here. Install it, or leave the option out.`,
+      `The mapping binding ${describeValue(mapping)} does not load here. Install it, or leave the option out.`,
     );
   }
   const binding = () => mapping ?? bestBinding();

@@ -1,4 +1,4 @@
-import { LogError } from "@log/errors";
+import { checkInteger, checkKeys } from "@log/errors";
 import { TableFile } from "./table-file.js";
 import { TableIndex } from "./table-index.js";
 import type { IndexFactory } from "./types.js";
@@ -17,23 +17,9 @@ export function mmapIndex(): IndexFactory {
 
 /** Eight bytes every `intervalBytes` in a mapped file. Look-ups search it, then scan the store. */
 export function sparseIndex(options: SparseIndexOptions = {}): IndexFactory {
-  if (typeof options !== "object" || options === null) {
-    throw new LogError("LOG_INVALID_ARGUMENT", "sparseIndex takes { intervalBytes }.");
-  }
-  const { intervalBytes = 4096, ...others } = options;
-  const [unknown] = Object.keys(others);
-  if (unknown !== undefined) {
-    throw new LogError(
-      "LOG_INVALID_ARGUMENT",
-      `Unknown option ${JSON.stringify(unknown)}. sparseIndex takes: intervalBytes.`,
-    );
-  }
-  if (!Number.isInteger(intervalBytes) || intervalBytes < 1 || intervalBytes > MAX_INTERVAL_BYTES) {
-    throw new LogError(
-      "LOG_INVALID_ARGUMENT",
-      `intervalBytes must be an integer from 1 to ${MAX_INTERVAL_BYTES}, not ${String(intervalBytes)}.`,
-    );
-  }
+  checkKeys("sparseIndex", options, ["intervalBytes"]);
+  const { intervalBytes = 4096 } = options;
+  checkInteger("intervalBytes", intervalBytes, 1, MAX_INTERVAL_BYTES);
   return fileIndex("sparse", intervalBytes);
 }
 

@@ -58,7 +58,8 @@ export class BlockReader {
     this.#enter(block, isCompressed(block) ? decompress(block, this.#path) : undefined);
     const { buffer, byteOffset } = this.#bytes;
     const rawBytes = this.#end - this.#at;
-    while (this.#at < this.#end) {
+    const nextOffset = nextOffsetOf(block);
+    while (this.#at < this.#end && this.#offset + 1 < nextOffset) {
       this.#step(block);
       if (this.#offset < from || this.#offset >= to) continue;
       const flags = this.#flags;
@@ -73,7 +74,7 @@ export class BlockReader {
       if (isCopy && flags & IS_TOMBSTONE) record.deletedAt = this.#bytes.readDoubleLE(this.#at - 8);
       out.push(record);
     }
-    if (this.#offset + 1 !== nextOffsetOf(block)) throw malformed(block, this.#path);
+    if (this.#at < this.#end || this.#offset + 1 !== nextOffset) throw malformed(block, this.#path);
     return rawBytes;
   }
 
@@ -91,6 +92,11 @@ export class BlockReader {
       key: flags & HAS_KEY ? this.#copy(this.#keyStart, this.#keyBytes) : undefined,
       value: flags & IS_TOMBSTONE ? undefined : this.#copy(valueStart, this.#valueBytes),
     };
+  }
+
+  /** For when blocks have been taken back, and others may come to their positions. */
+  forget(): void {
+    this.#expanded = undefined;
   }
 
   #expand(block: Entry): Buffer {

@@ -61,7 +61,7 @@ export class Locator {
     this.#generation = -1;
   }
 
-  /** The first block that ends after `offset`, if any. It is borrowed, as from `peek`. */
+  /** The first block that ends after `offset`, if any. It is borrowed, as from `borrow`. */
   find(offset: number): Entry | undefined {
     const { path, sizeBytes } = this.#store;
     let block = this.#hintFor(offset);
@@ -111,7 +111,7 @@ export class Locator {
   }
 
   #blockAt(position: number): Entry | undefined {
-    const entry = this.#store.peek(position);
+    const entry = this.#store.borrow(position);
     return entry && asBlock(entry, this.#store.path);
   }
 

@@ -9,10 +9,13 @@ import type { NewRecord } from "./types.js";
  * to a segment. Throws `LOG_INVALID_ARGUMENT` or, past 1 GiB, `LOG_TOO_LARGE`.
  */
 export function measure(records: readonly NewRecord[], nextOffset: number): number {
+  if (!Array.isArray(records)) throw invalid("a batch is an array of records", nextOffset);
   let next = nextOffset;
   let contentBytes = 0;
   for (let at = 0; at < records.length; at++) {
-    const { offset, timestamp, key, value } = records[at] as NewRecord;
+    const record: NewRecord | undefined = records[at];
+    if (typeof record !== "object" || record === null) throw invalid("a record is an object", next);
+    const { offset, timestamp, key, value } = record;
     if (!(offset >= next && offset < Number.MAX_SAFE_INTEGER && Number.isInteger(offset))) {
       throw invalid(`its offset must be an integer from ${next} to 2 ** 53 - 2`, offset);
     }

@@ -1,26 +1,18 @@
-import { isLogError, LogError } from "@log/errors";
-import { type FileSystem, nodeFs } from "@log/fs";
-import { type IndexFactory, mmapIndex } from "@log/index";
+import { checkInteger, isLogError, LogError } from "@log/errors";
+import { nodeFs } from "@log/fs";
+import { mmapIndex } from "@log/index";
 import { type Entry, FIRST_POSITION, StoreReader } from "@log/store";
 import { asBlock, firstOffsetOf, maxTimestampOf, nextOffsetOf } from "./block.js";
 import { BlockReader } from "./block-reader.js";
 import { damaged } from "./damaged.js";
 import { GuardedIndex } from "./guarded-index.js";
 import { Locator } from "./locator.js";
+import { type CommonOptions, checkCommon } from "./options.js";
 import { decodeNote, summarize } from "./summary.js";
 import type { StoredRecord, Summary } from "./types.js";
 
 /** About how many bytes of records one scan gives, forwards or backwards. */
 const RUN_BYTES = 128 * 1024;
-
-export interface CommonOptions {
-  /** The lowest offset that the segment can hold. 0 by default. Pass the same at every open. */
-  baseOffset?: number;
-  fs?: FileSystem;
-  index?: IndexFactory;
-  /** Hears of an index that failed and was replaced by one in memory. A warning by default. */
-  onError?: (error: LogError) => void;
-}
 
 export interface SegmentReaderOptions extends CommonOptions {
   /** For a finished segment, what its writer said of it. Otherwise it may still be growing. */
@@ -53,12 +45,16 @@ export class SegmentReader {
   protected readonly state: Summary;
   /** @internal */
   protected readonly locator: Locator;
-  readonly #blocks: BlockReader;
+  /** @internal */
+  protected readonly blocks: BlockReader;
+  /** @internal */
+  protected isClosed = false;
 
   /** Reads only the header. A growing segment starts at its synced part; see `refresh`. */
-  static openSync(path: string, options: SegmentReaderOptions = {}): SegmentReader {
+  static openReader(path: string, options: SegmentReaderOptions = {}): SegmentReader {
+    checkCommon(path, options, ["sealed", "savesIndex"]);
     const { fs, sealed } = options;
-    const store = StoreReader.openSync(`${path}.store`, { fs, sizeBytes: sealed?.sizeBytes });
+    const store = StoreReader.openReader(`${path}.store`, { fs, sizeBytes: sealed?.sizeBytes });
     const summary = sealed ?? decodeNote(store.note, options.baseOffset ?? 0);
     return new SegmentReader(path, store, summary, options);
   }
@@ -73,7 +69,7 @@ export class SegmentReader {
     this.baseOffset = options.baseOffset ?? 0;
     this.store = store;
     this.state = { nextOffset, recordCount, maxTimestamp, firstWrittenAt, lastWrittenAt };
-    this.#blocks = new BlockReader(store.path);
+    this.blocks = new BlockReader(store.path);
     this.locator = new Locator(store, this.baseOffset, this.state, () =>
       openIndex(`${path}.index`, store.id, options),
     );
@@ -103,15 +99,18 @@ export class SegmentReader {
 
   /** A copy of the record at `offset`, or `undefined` if the segment has none there. */
   read(offset: number): StoredRecord | undefined {
-    if (!this.#covers(offset)) return undefined;
     this.beforeRead();
+    if (checkInteger("offset", offset) < this.baseOffset || offset >= this.nextOffset)
+      return undefined;
     const block = this.locator.find(offset);
-    return block && firstOffsetOf(block) <= offset ? this.#blocks.find(block, offset) : undefined;
+    return block && firstOffsetOf(block) <= offset ? this.blocks.find(block, offset) : undefined;
   }
 
   /** The first records in `[from, to)`. Call it again until the run's `nextOffset` reaches `to`. */
   scan(from: number, to: number, options: ScanOptions = {}): Run {
     this.beforeRead();
+    checkInteger("from", from);
+    if (to !== Number.POSITIVE_INFINITY) checkInteger("to", to, from);
     const run: Run = {
       records: [],
       nextOffset: from,
@@ -121,7 +120,7 @@ export class SegmentReader {
     for (const entry of this.#entriesAt(run.position, from)) {
       const block = asBlock(entry, this.store.path);
       if (firstOffsetOf(block) < to) {
-        rawBytes += this.#blocks.decode(block, from, to, run.records, options.isCopy);
+        rawBytes += this.blocks.decode(block, from, to, run.records, options.isCopy);
       }
       run.nextOffset = Math.max(from, Math.min(to, nextOffsetOf(block)));
       if (nextOffsetOf(block) > to) return run;
@@ -130,6 +129,15 @@ export class SegmentReader {
     }
     if (run.position === this.store.sizeBytes) run.nextOffset = to;
     return run;
+  }
+
+  /** Every record, in order. */
+  *[Symbol.iterator](): Generator<StoredRecord> {
+    let run: Run | undefined;
+    for (let from = this.baseOffset; from < this.nextOffset; from = run.nextOffset) {
+      run = this.scan(from, this.nextOffset, { position: run?.position });
+      yield* run.records;
+    }
   }
 
   /** Where a scan should start to give about one run of the last records in `[from, to)`. */
@@ -166,6 +174,7 @@ export class SegmentReader {
    * Returns false when there is none to do.
    */
   prepare(offset: number): boolean {
+    this.checkOpen();
     return this.locator.catchUp(offset);
   }
 
@@ -177,18 +186,30 @@ export class SegmentReader {
     return hasMore;
   }
 
-  /** Frees descriptors and mappings without a flush. Not while a `sync` is under way. */
+  /** Safe to call twice. */
+  async close(): Promise<void> {
+    this.release();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  /** Closes at once, with no flush: a writer's buffer is lost. Not during a `sync`. */
   release(): void {
+    this.isClosed = true;
     this.locator.close();
     this.store.release();
   }
 
   /** @internal */
-  protected beforeRead(): void {}
+  protected beforeRead(): void {
+    this.checkOpen();
+  }
 
-  #covers(offset: number): boolean {
-    if (Number.isInteger(offset)) return offset >= this.baseOffset && offset < this.nextOffset;
-    throw new LogError("LOG_INVALID_ARGUMENT", `${String(offset)} is not an offset.`);
+  /** @internal */
+  protected checkOpen(): void {
+    if (this.isClosed) throw new LogError("LOG_CLOSED", `${this.store.path} is closed.`);
   }
 
   #seek(offset: number): number {

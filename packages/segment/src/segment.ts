@@ -1,11 +1,12 @@
-import { LogError } from "@log/errors";
+import { checkInteger, LogError } from "@log/errors";
 import { Pacer } from "@log/fs";
 import { Store, type StoreOptions } from "@log/store";
 import { asBlock } from "./block.js";
 import { BlockWriter } from "./block-writer.js";
 import { compressorFor } from "./compression.js";
 import { measure } from "./measure.js";
-import { type CommonOptions, SegmentReader } from "./segment-reader.js";
+import { type CommonOptions, checkCommon } from "./options.js";
+import { SegmentReader } from "./segment-reader.js";
 import { decodeNote, encodeNote, summarize } from "./summary.js";
 import type { Compression, NewRecord, Summary } from "./types.js";
 
@@ -34,12 +35,11 @@ export class Segment extends SegmentReader {
   readonly #bufferBytes: number;
   #flushedOffset: number;
   #synced: Summary;
-  #isReleased = false;
 
   /** Makes an empty segment, durably, in the place of any at `path`. */
   static async create(path: string, options: SegmentOptions = {}): Promise<Segment> {
-    checkOptions(options);
-    return Segment.#start(path, await Store.create(`${path}.store`, options), options);
+    checkOptions(path, options);
+    return Segment.#start(path, await Store.create(`${path}.store`, { fs: options.fs }), options);
   }
 
   /**
@@ -47,7 +47,7 @@ export class Segment extends SegmentReader {
    * date, reading only what was not marked as synced or not indexed.
    */
   static async open(path: string, options: SegmentOptions = {}): Promise<Segment> {
-    checkOptions(options);
+    checkOptions(path, options);
     const storePath = `${path}.store`;
     const inspect: StoreOptions["inspect"] = (entry) => asBlock(entry, storePath);
     return Segment.#start(path, await Store.open(storePath, { fs: options.fs, inspect }), options);
@@ -117,6 +117,8 @@ export class Segment extends SegmentReader {
    * one never is. Nothing is added then, nor when it throws.
    */
   append(records: readonly NewRecord[], nowMs: number = Date.now()): boolean {
+    this.checkOpen();
+    checkInteger("nowMs", nowMs, Number.MIN_SAFE_INTEGER);
     const { state } = this;
     const bound = measure(records, state.nextOffset);
     if (records.length === 0) return true;
@@ -156,6 +158,7 @@ export class Segment extends SegmentReader {
   /** Takes back every record from `flushedOffset` on. Sync before appending more. */
   discard(): void {
     this.#writer.discard();
+    this.blocks.forget();
     this.store.discard();
     const { nextOffset, recordCount, maxTimestamp } = summarize(this.store, this.baseOffset);
     Object.assign(this.state, { nextOffset, recordCount, maxTimestamp });
@@ -178,6 +181,7 @@ export class Segment extends SegmentReader {
    * for a torn tail. The mark itself reaches the disk with the next sync.
    */
   mark(): void {
+    this.checkOpen();
     const marked = decodeNote(this.store.note, this.baseOffset);
     if (marked.nextOffset !== this.syncedOffset) this.store.mark(encodeNote(this.#synced));
   }
@@ -191,17 +195,13 @@ export class Segment extends SegmentReader {
 
   /** A writer is never behind. */
   override refresh(): boolean {
+    this.checkOpen();
     return false;
   }
 
-  override release(): void {
-    this.#isReleased = true;
-    super.release();
-  }
-
   /** A checkpoint, then a release even if that throws. Safe to call twice. */
-  async close(): Promise<void> {
-    if (this.#isReleased) return;
+  override async close(): Promise<void> {
+    if (this.isClosed) return;
     try {
       await this.checkpoint();
     } finally {
@@ -211,6 +211,7 @@ export class Segment extends SegmentReader {
 
   /** @internal */
   protected override beforeRead(): void {
+    this.checkOpen();
     this.#writer.finish();
   }
 
@@ -235,12 +236,11 @@ export class Segment extends SegmentReader {
   }
 }
 
-function checkOptions({ baseOffset = 0, maxBytes = 1, compression }: SegmentOptions): void {
-  if (!Number.isSafeInteger(baseOffset) || baseOffset < 0) {
-    throw new LogError("LOG_INVALID_ARGUMENT", "baseOffset must be a non-negative integer.");
-  }
-  if (!(maxBytes > 0 && maxBytes <= MAX_SEGMENT_BYTES) && maxBytes !== Number.POSITIVE_INFINITY) {
-    throw new LogError("LOG_INVALID_ARGUMENT", `maxBytes must be from 1 to ${MAX_SEGMENT_BYTES}.`);
-  }
+function checkOptions(path: string, options: SegmentOptions): void {
+  checkCommon(path, options, ["maxBytes", "bufferBytes", "compression"]);
+  const { maxBytes = 1, bufferBytes = 0, compression } = options;
+  if (maxBytes !== Number.POSITIVE_INFINITY)
+    checkInteger("maxBytes", maxBytes, 1, MAX_SEGMENT_BYTES);
+  checkInteger("bufferBytes", bufferBytes);
   if (compression !== undefined) compressorFor(compression);
 }

@@ -30,7 +30,7 @@ export function decodeNote(note: Buffer, baseOffset: number): Summary {
 export function summarize(store: StoreReader, baseOffset: number): Summary {
   const noted = decodeNote(store.note, baseOffset);
   if (store.lastPosition === undefined) return noted;
-  const entry = store.peek(store.lastPosition);
+  const entry = store.borrow(store.lastPosition);
   if (entry === undefined) throw damaged(store.path, store.lastPosition, noted.nextOffset);
   const block = asBlock(entry, store.path);
   if (nextOffsetOf(block) <= noted.nextOffset) return noted;

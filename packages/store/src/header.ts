@@ -65,14 +65,15 @@ export class Header {
     return this.#hasMagic && this.#bytes.readUInt32LE(16) === crc32(this.#bytes.subarray(0, 16));
   }
 
-  /** Comes before any checksum, which a later format is free to compute otherwise. */
+  /** These bytes mean the same in every version, so `isIntact` tells a newer file from damage. */
   checkFormat(): void {
     const version = this.#bytes.readUInt16LE(8);
     const flags = this.#bytes.readUInt16LE(10);
     if (!this.#hasMagic || (version === VERSION && flags === 0)) return;
+    const advice = this.isIntact ? "Upgrade @log." : "Its checksum is wrong too: run verify.";
     throw new LogError(
       "LOG_UNSUPPORTED_FORMAT",
-      `${this.#path} has format version ${version} and flags ${flags}, which this release does not know. Upgrade @log.`,
+      `${this.#path} has format version ${version} and flags ${flags}, which this release does not know. ${advice}`,
     );
   }
 

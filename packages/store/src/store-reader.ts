@@ -1,5 +1,6 @@
-import { LogError } from "@log/errors";
+import { checkInteger, checkKeys, LogError } from "@log/errors";
 import { type File, type FileSystem, type Mapping, nodeFs, readFully } from "@log/fs";
+import { checkPath } from "./arguments.js";
 import { corrupt } from "./corrupt.js";
 import { type Entry, Framing, type Region, regionOf } from "./entry.js";
 import { CHUNK_BYTES, EntryReader } from "./entry-reader.js";
@@ -7,7 +8,7 @@ import { FIRST_POSITION, Header, type Mark } from "./header.js";
 import { Tail } from "./tail.js";
 
 /** Enough for most entries, so that a look-up without a mapping is one read. */
-const PEEK_BYTES = 2048;
+const BORROW_BYTES = 2048;
 const MIN_WINDOW_BYTES = 64 * 1024;
 
 export interface StoreReaderOptions {
@@ -43,10 +44,11 @@ export class StoreReader {
   #canMap = true;
 
   /** Reads the header only, so it starts out seeing what is marked as synced. See `refresh`. */
-  static openSync(
-    path: string,
-    { fs = nodeFs(), sizeBytes }: StoreReaderOptions = {},
-  ): StoreReader {
+  static openReader(path: string, options: StoreReaderOptions = {}): StoreReader {
+    checkPath(path);
+    checkKeys("StoreReader", options, ["fs", "sizeBytes"]);
+    const { fs = nodeFs(), sizeBytes } = options;
+    if (sizeBytes !== undefined) checkInteger("sizeBytes", sizeBytes);
     const file = fs.open(path, "read");
     try {
       return new StoreReader(file, path, sizeBytes);
@@ -92,7 +94,7 @@ export class StoreReader {
   /** A copy of the payload of the entry at `position`. */
   read(position: number): Buffer {
     this.#checkPosition(position, this.sizeBytes - 1);
-    const entry = this.peek(position);
+    const entry = this.borrow(position);
     if (entry === undefined) throw this.#damageAt(position);
     return Buffer.from(entry.bytes.subarray(entry.start, entry.end));
   }
@@ -101,13 +103,13 @@ export class StoreReader {
    * The valid entry at `position`, if there is one, without a copy. Its memory may be a mapping of
    * the file: never write to it, and never touch it after the next call on this store.
    */
-  peek(position: number): Entry | undefined {
+  borrow(position: number): Entry | undefined {
     this.checkOpen();
     if (!Number.isInteger(position) || position < FIRST_POSITION) return undefined;
     const limit = Math.min(this.mappableBytes, this.#presentBytes);
     const window = position < limit ? this.#windowOver(limit) : undefined;
     if (window !== undefined) return this.entries.entryIn(window, position, limit);
-    return this.entries.run(position, this.limitFor(position), PEEK_BYTES)[0];
+    return this.entries.run(position, this.limitFor(position), BORROW_BYTES)[0];
   }
 
   /**
@@ -116,6 +118,7 @@ export class StoreReader {
    */
   scan(position: number = FIRST_POSITION, maxBytes: number = CHUNK_BYTES): Entry[] {
     this.#checkPosition(position, this.sizeBytes);
+    checkInteger("maxBytes", maxBytes);
     if (position === this.sizeBytes) return [];
     const entries = this.entries.run(position, this.limitFor(position), Math.max(maxBytes, 64));
     if (entries.length === 0) throw this.#damageAt(position);
@@ -153,7 +156,16 @@ export class StoreReader {
     return this.tail.advance(this.measureFile());
   }
 
-  /** Frees the descriptor and the mapping, and writes nothing. Not while a `sync` is under way. */
+  /** Safe to call twice. */
+  async close(): Promise<void> {
+    this.release();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  /** Closes at once, and writes nothing: a writer's buffer is lost. Not during a `sync`. */
   release(): void {
     if (this.isClosed) return;
     this.isClosed = true;
@@ -195,9 +207,7 @@ export class StoreReader {
 
   #checkPosition(position: number, max: number): void {
     this.checkOpen();
-    if (!Number.isInteger(position) || position < 0) {
-      throw new LogError("LOG_INVALID_ARGUMENT", `${String(position)} is not a position.`);
-    }
+    checkInteger("position", position);
     if (position >= FIRST_POSITION && position <= max) return;
     throw new LogError(
       "LOG_OUT_OF_RANGE",

@@ -1,8 +1,8 @@
 import { randomInt } from "node:crypto";
 import { dirname } from "node:path";
-import { isUint8Array } from "node:util/types";
-import { LogError } from "@log/errors";
+import { checkInteger, checkKeys, LogError } from "@log/errors";
 import { type File, type FileSystem, nodeFs, Pacer, readFully, writeFully } from "@log/fs";
+import { checkBytes, checkPath, measure } from "./arguments.js";
 import {
   ENDS_BATCH,
   ENTRY_OVERHEAD_BYTES,
@@ -29,8 +29,7 @@ export interface StoreOptions {
  * writer, who may append, flush and read during a `sync`, but not start another.
  */
 export class Store extends StoreReader {
-  /** How many bytes of torn tail `open` cut off. */
-  cutBytes = 0;
+  #cutBytes = 0;
   readonly #bufferBytes: number;
   readonly #buffer = new WriteBuffer();
   #lastBuffered = 0;
@@ -78,6 +77,11 @@ export class Store extends StoreReader {
   private constructor(file: File, path: string, bufferBytes: number) {
     super(file, path);
     this.#bufferBytes = bufferBytes;
+  }
+
+  /** How many bytes of torn tail `open` cut off. */
+  get cutBytes(): number {
+    return this.#cutBytes;
   }
 
   /** The position that the next entry gets. */
@@ -138,12 +142,14 @@ export class Store extends StoreReader {
    */
   reserve(payloadBytes: number): Draft {
     this.#checkWritable();
-    this.#buffer.reserve(payloadBytes);
+    this.#buffer.reserve(checkInteger("payloadBytes", payloadBytes, 0, MAX_PAYLOAD_BYTES));
     return this.#buffer;
   }
 
   /** Makes the draft an entry and returns its position. End a batch before the next flush. */
   commit(payloadBytes: number, endsBatch: boolean): number {
+    this.#checkWritable();
+    checkInteger("payloadBytes", payloadBytes, 0, this.#buffer.roomBytes);
     const position = this.sizeBytes;
     const flags =
       (endsBatch ? ENDS_BATCH : 0) | (position === this.#syncedBytes ? FOLLOWS_SYNC : 0);
@@ -215,6 +221,7 @@ export class Store extends StoreReader {
    */
   mark(note: Uint8Array = this.lastMark.note): void {
     this.#checkWritable();
+    checkBytes("A note", note);
     if (note.length > NOTE_BYTES) {
       throw new LogError("LOG_TOO_LARGE", `A note has at most ${NOTE_BYTES} bytes.`);
     }
@@ -225,11 +232,12 @@ export class Store extends StoreReader {
 
   /** A writer is never behind. */
   override refresh(): boolean {
+    this.checkOpen();
     return false;
   }
 
   /** Syncs, marks and releases. It releases even if it throws, and is safe to call twice. */
-  async close(): Promise<void> {
+  override async close(): Promise<void> {
     if (this.isClosed) return;
     try {
       await this.sync();
@@ -263,8 +271,8 @@ export class Store extends StoreReader {
     const fileBytes = this.measureFile();
     while (this.tail.advance(fileBytes, inspect)) await pacer.pause();
 
-    this.cutBytes = fileBytes - this.tail.end;
-    if (this.cutBytes > 0) this.file.truncate(this.tail.end);
+    this.#cutBytes = fileBytes - this.tail.end;
+    if (this.#cutBytes > 0) this.file.truncate(this.tail.end);
     // If the last writer's fsync failed, the kernel may serve these bytes from a cache that it
     // will never write. Writing them again makes our sync cover them.
     for (let position = this.markedBytes; position < this.tail.end; position += CHUNK_BYTES) {
@@ -313,24 +321,9 @@ export class Store extends StoreReader {
   }
 }
 
-function settingsOf(path: string, { fs = nodeFs(), bufferBytes = 64 * 1024 }: StoreOptions) {
-  if (typeof path !== "string" || path === "") {
-    throw new LogError("LOG_INVALID_ARGUMENT", "A store needs the path of its file.");
-  }
-  if (!Number.isSafeInteger(bufferBytes) || bufferBytes < 0) {
-    throw new LogError("LOG_INVALID_ARGUMENT", "bufferBytes must be a non-negative integer.");
-  }
-  return { fs, bufferBytes };
-}
-
-function measure(payloads: readonly Uint8Array[]): number {
-  let batchBytes = 0;
-  for (const payload of payloads) {
-    if (!isUint8Array(payload)) {
-      throw new LogError("LOG_INVALID_ARGUMENT", "A store's entries are Uint8Arrays.");
-    }
-    batchBytes += ENTRY_OVERHEAD_BYTES + payload.length;
-  }
-  if (batchBytes <= MAX_PAYLOAD_BYTES) return batchBytes;
-  throw new LogError("LOG_TOO_LARGE", `A batch of ${batchBytes} bytes is too large. Split it.`);
+function settingsOf(path: string, options: StoreOptions) {
+  checkPath(path);
+  checkKeys("Store", options, ["fs", "bufferBytes", "inspect"]);
+  const { fs = nodeFs(), bufferBytes = 64 * 1024 } = options;
+  return { fs, bufferBytes: checkInteger("bufferBytes", bufferBytes) };
 }

@@ -22,10 +22,15 @@ export class WriteBuffer implements Draft {
     return this.length + ENTRY_HEADER_BYTES;
   }
 
+  /** The largest payload that the draft has room for. */
+  get roomBytes(): number {
+    return this.bytes.length - this.start - ENTRY_TRAILER_BYTES;
+  }
+
   /** Keeps what has been drafted so far. */
   reserve(payloadBytes: number): void {
+    if (payloadBytes <= this.roomBytes) return;
     const needed = this.start + payloadBytes + ENTRY_TRAILER_BYTES;
-    if (needed <= this.bytes.length) return;
     const old = this.bytes;
     const capacity = Math.max(needed, MIN_CAPACITY_BYTES, Math.min(old.length * 2, 2 ** 30));
     this.#use(regionOf(Buffer.allocUnsafeSlow(capacity)));
