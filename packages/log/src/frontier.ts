@@ -16,6 +16,10 @@ export interface Frontier {
   readonly wakeups: Wakeups;
   /** Does a slice of catching up with the writer. Returns true if there may be more to do. */
   refresh(): boolean;
+  /** Notices trims and compactions, cheaply enough for every read. */
+  glance(): void;
+  /** Waits for any trim that this handle has under way. */
+  settle(): Promise<void>;
   /** Makes sure that everything below `offset`, which is at most `nextOffset`, is on disk. */
   makeDurable(offset: number): Promise<void>;
   /** Frees everything, even if it throws. */

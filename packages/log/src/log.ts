@@ -40,7 +40,7 @@ import type {
   TaskOptions,
 } from "./types.js";
 import { nothingRecovered, openWriter } from "./write/open-writer.js";
-import { createWriteStream } from "./write/write-stream.js";
+import { WriteStream } from "./write/write-stream.js";
 import { Writer } from "./write/writer.js";
 
 /** Reading the clock costs a good part of what a read does. */
@@ -143,7 +143,7 @@ export class Log<T = Buffer> implements CommitLog<T> {
   /** For `pipeline`: each chunk becomes a record. Ending the stream leaves the log open. */
   createWriteStream(): Writable {
     this.#writable();
-    return createWriteStream<Input<T>>(this);
+    return new WriteStream<Input<T>>(this);
   }
 
   async read(offset: number): Promise<LogRecord<T>> {

@@ -23,6 +23,9 @@ import {
 } from "./position-file.js";
 import { lockConsumer, throwDamaged } from "./registry.js";
 
+/** Under trims that never pause, a new consumer is overtaken like any other. */
+const MAX_REGISTRATIONS = 5;
+
 export interface ConsumerHost<T> {
   place: Place;
   reader: Reader;
@@ -38,6 +41,18 @@ export function checkName(name: unknown): string {
     "LOG_TOO_LARGE",
     `A consumer's name has at most ${MAX_NAME_LENGTH} characters.`,
   );
+}
+
+/** Gives a new consumer its file, at the first offset, and returns that. */
+async function register<T>({ place, reader }: ConsumerHost<T>, path: string, name: string) {
+  for (let attempt = 1; ; attempt++) {
+    const position = reader.firstOffset;
+    await createPositionFile(place.fs, path, name, position);
+    // A trim that began before the file was there could not take it into account.
+    await reader.frontier.settle();
+    await reader.catchUp();
+    if (position === reader.firstOffset || attempt === MAX_REGISTRATIONS) return position;
+  }
 }
 
 export class FileConsumer<T> implements Consumer<T, ReadOptions> {
@@ -60,8 +75,12 @@ export class FileConsumer<T> implements Consumer<T, ReadOptions> {
       // After reading the position, so that the end of the log is at least as new.
       await reader.catchUp();
       const found = stored && (stored.commit ?? throwDamaged(path));
-      const position = Math.min(found?.position ?? reader.firstOffset, reader.frontier.nextOffset);
-      if (found === undefined || !stored?.isWhole || found.position !== position) {
+      if (found === undefined) {
+        const start = await register(host, path, name);
+        return new FileConsumer(host, lock, path, { name, sequence: 1, position: start });
+      }
+      const position = Math.min(found.position, reader.frontier.nextOffset);
+      if (!stored?.isWhole || found.position !== position) {
         await createPositionFile(place.fs, path, name, position);
         return new FileConsumer(host, lock, path, { name, sequence: 1, position });
       }

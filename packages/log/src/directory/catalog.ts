@@ -35,10 +35,10 @@ export class Catalog<Active extends SegmentReader = SegmentReader> {
     return [...this.manifest.sealed, describeSegment(this.manifest.active, this.active)];
   }
 
-  /** The listing of the segment that covers `offset`, which must be in the log. */
+  /** The listing of the segment that covers `offset`, or of the first if none does. */
   listingOf(offset: number): SealedSegment | ListedSegment {
     const { sealed, active } = this.manifest;
-    if (offset >= active.baseOffset) return active;
+    if (offset >= active.baseOffset || sealed.length === 0) return active;
     let low = 0;
     for (let high = sealed.length; high - low > 1; ) {
       const middle = (low + high) >>> 1;
@@ -100,7 +100,7 @@ export function openListed(settings: Settings, listing: ListedSegment): SegmentR
   const path = segmentPath(settings, listing);
   const sealed = isSealed(listing) ? listing : undefined;
   const options = { fs, index, onError, baseOffset: listing.baseOffset };
-  const reader = SegmentReader.openSync(path, { ...options, sealed, savesIndex: !readOnly });
+  const reader = SegmentReader.openReader(path, { ...options, sealed, savesIndex: !readOnly });
   if (reader.id === listing.id) return reader;
   reader.release();
   throw corrupt(

@@ -2,8 +2,9 @@ import { LogError } from "@log/errors";
 import { crc32 } from "@log/fs";
 
 // The log's small files are two lines of text, perhaps padded with spaces:
-//   @log <kind> <version> <CRC-32 of the second line, in hex>
+//   @log <kind> <version> <CRC-32, in hex, of both lines without this field and its newline>
 //   <a JSON object>
+// Every version keeps this envelope, so a damaged version number is not taken for a newer one.
 
 const VERSION = 1;
 
@@ -11,24 +12,25 @@ export type Kind = "manifest" | "consumer";
 export type Fields = Record<string, unknown>;
 
 export function encodeDocument(kind: Kind, fields: Fields): Buffer {
+  const lead = `@log ${kind} ${VERSION} `;
   const body = Buffer.from(`${JSON.stringify(fields)}\n`);
-  return Buffer.concat([Buffer.from(`@log ${kind} ${VERSION} ${checksumOf(body)}\n`), body]);
+  return Buffer.concat([Buffer.from(`${lead}${checksumOf(lead, body)}\n`), body]);
 }
 
 /** `undefined` if it is damaged. */
 export function decodeDocument(kind: Kind, bytes: Buffer, path: string): Fields | undefined {
-  const start = bytes.toString("latin1", 0, 64);
-  const version = new RegExp(`^@log ${kind} (\\d+) `).exec(start)?.[1];
-  if (version !== undefined && version !== String(VERSION)) {
+  const firstLine = new RegExp(`^(@log ${kind} (\\d+) )([0-9a-f]{8})\n`);
+  const [line = "", lead = "", version, sum] =
+    firstLine.exec(bytes.toString("latin1", 0, 64)) ?? [];
+  const bodyEnd = bytes.indexOf("\n", line.length) + 1;
+  const body = bytes.subarray(line.length, bodyEnd);
+  if (sum !== checksumOf(lead, body)) return undefined;
+  if (version !== String(VERSION)) {
     throw new LogError(
       "LOG_UNSUPPORTED_FORMAT",
       `${path} has format version ${version}, which this release does not know. Upgrade @log.`,
     );
   }
-  const bodyStart = bytes.indexOf("\n") + 1;
-  const bodyEnd = bytes.indexOf("\n", bodyStart) + 1;
-  const body = bytes.subarray(bodyStart, bodyEnd);
-  if (!start.startsWith(`@log ${kind} ${VERSION} ${checksumOf(body)}\n`)) return undefined;
   if (!bytes.subarray(bodyEnd).every((byte) => byte === 0x20)) return undefined;
   try {
     const fields: unknown = JSON.parse(body.toString());
@@ -42,6 +44,8 @@ export function isCount(value: unknown): value is number {
   return Number.isSafeInteger(value) && (value as number) >= 0;
 }
 
-function checksumOf(body: Buffer): string {
-  return crc32(body).toString(16).padStart(8, "0");
+function checksumOf(lead: string, body: Buffer): string {
+  return crc32(body, crc32(Buffer.from(lead)))
+    .toString(16)
+    .padStart(8, "0");
 }

@@ -3,8 +3,12 @@ import { LogError } from "@log/errors";
 import { EMPTY_SEGMENT_BYTES, examine, Segment } from "@log/segment";
 import { invalid } from "../arguments/checks.js";
 import type { Place, Settings } from "../arguments/settings.js";
-import { consumerPath, createPositionFile } from "../consumers/position-file.js";
-import { listConsumers } from "../consumers/registry.js";
+import {
+  CONSUMERS_DIRECTORY,
+  consumerPath,
+  createPositionFile,
+} from "../consumers/position-file.js";
+import { listConsumers, readConsumerFiles } from "../consumers/registry.js";
 import { copyRange, ensureDirectory, lockDirectory, writeAndSync } from "../directory/files.js";
 import { missingSegment } from "../directory/inventory.js";
 import {
@@ -61,7 +65,11 @@ export class Backup {
 
   #checkEmpty(): void {
     const { fs, dir } = this.#target;
-    if (fs.list(dir).every((name) => name === "lost+found")) return;
+    // The folder of consumers is what an earlier attempt leaves.
+    const isHarmless = (name: string) =>
+      name === "lost+found" ||
+      (name === CONSUMERS_DIRECTORY && fs.list(join(dir, name)).length === 0);
+    if (fs.list(dir).every(isHarmless)) return;
     throw invalid(`${dir} is not empty. A backup needs a new or empty directory.`);
   }
 
@@ -161,6 +169,7 @@ export class Backup {
   async #undo(): Promise<void> {
     const { fs, dir } = this.#target;
     const files = listSegmentFiles(this.#target).map(({ file }) => file);
+    for (const { path } of readConsumerFiles(this.#target)) await fs.remove(path);
     for (const file of [MANIFEST_FILE, NEXT_MANIFEST_FILE, ...files])
       await fs.remove(join(dir, file));
   }

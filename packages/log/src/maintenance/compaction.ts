@@ -110,20 +110,23 @@ export class Compaction {
   }
 
   async #measure(segment: SealedSegment, stays: Filter): Promise<Survivor> {
-    let [recordCount, rawBytes, allBytes] = [0, 0, 1];
+    let [recordCount, removedCount, rawBytes, allBytes] = [0, 0, 0, 1];
     for await (const records of this.#runs(segment.baseOffset, segment.nextOffset)) {
       for (const record of records) {
         const size =
           (record.key?.length ?? 0) + (record.value?.length ?? 0) + FRAMING_BYTES_PER_RECORD;
         allBytes += size;
-        if (!stays(record)) continue;
-        recordCount++;
-        rawBytes += size;
+        if (stays(record)) {
+          recordCount++;
+          rawBytes += size;
+        } else {
+          removedCount++;
+        }
       }
     }
     const compressedBytes = Math.min(rawBytes, (segment.sizeBytes * rawBytes) / allBytes);
     const sizeBytes = this.#settings.compression === undefined ? rawBytes : compressedBytes;
-    return { segment, recordCount, rawBytes, sizeBytes };
+    return { segment, recordCount, removedCount, rawBytes, sizeBytes };
   }
 
   /** Puts one segment, with the records that stay, in the place of those in `group`. */
@@ -145,11 +148,10 @@ export class Compaction {
         return { sealed: sealed.toSpliced(at, count, output) };
       });
     } finally {
-      if (dropped === undefined) await writer.commits.remove([output]);
+      if (dropped === undefined) await writer.commits.discard(output);
     }
     if (dropped === undefined) return;
-    const recordsBefore = inputs.reduce((sum, { recordCount }) => sum + recordCount, 0);
-    this.#report.removedRecords += recordsBefore - output.recordCount;
+    this.#report.removedRecords += sumOf(group, "removedCount");
     this.#report.freedBytes += totalBytes(inputs) - output.sizeBytes;
     await cleanUp(this.#settings.dir, writer, "compaction", dropped, output.sizeBytes);
   }

@@ -9,6 +9,8 @@ const MAX_RECORDS = 2 ** 26;
 export interface Survivor {
   segment: SealedSegment;
   recordCount: number;
+  /** Superseded records and old tombstones. Trimmed records go too, and are in neither count. */
+  removedCount: number;
   /** Of the keys and values that stay, with a little for their framing. */
   rawBytes: number;
   /** About what they will take on disk. */

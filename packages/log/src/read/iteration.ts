@@ -87,10 +87,13 @@ export class Iteration<T> implements AsyncIterableIterator<LogRecord<T>[]> {
       const records = this.#step(range, cursor, from, to);
       if (range.durable && records.length > 0) {
         await frontier.makeDurable(range.reverse ? to : cursor.offset);
+        if (this.#hasEnded()) return;
       }
       if (records.length > 0) yield* this.#decode(records);
       await reader.pacer.pause();
     }
+    // A caller who polls an empty range must let the writer run too.
+    await reader.pacer.pause();
   }
 
   #step({ reverse }: Range, cursor: Cursor, from: number, to: number): StoredRecord[] {

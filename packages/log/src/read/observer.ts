@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers";
 import { isLogError, LogError } from "@log/errors";
 import { Pacer } from "@log/fs";
 import type { SegmentReader } from "@log/segment";
@@ -26,6 +27,7 @@ export class Observer implements Frontier {
   #fingerprint: string | undefined;
   /** How far this handle has itself synced the writer's file. */
   #syncedOffset = 0;
+  #hasGlanced = false;
   #unwatch: (() => void) | undefined;
 
   static async open(settings: Settings): Promise<Observer> {
@@ -65,6 +67,18 @@ export class Observer implements Frontier {
     this.#refreshManifest();
     return this.catalog.active.refresh();
   }
+
+  /** A commit takes several turns of the event loop, so one look a turn is enough. */
+  glance(): void {
+    if (this.#hasGlanced) return;
+    this.#refreshManifest();
+    this.#hasGlanced = true;
+    setImmediate(() => {
+      this.#hasGlanced = false;
+    });
+  }
+
+  async settle(): Promise<void> {}
 
   /** The kernel syncs a file for any descriptor, so there is no need to wait for the writer. */
   async makeDurable(offset: number): Promise<void> {

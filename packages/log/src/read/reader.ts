@@ -50,8 +50,11 @@ export class Reader {
   /** Takes in all that the writer has flushed, in slices. */
   async catchUp(): Promise<void> {
     this.checkOpen();
-    while (this.frontier.refresh()) {
-      await this.pacer.pause();
+    for (let hasMore = true; hasMore; ) {
+      hasMore = this.frontier.refresh();
+      const pause = this.pacer.pause();
+      if (pause === undefined) continue;
+      await pause;
       this.checkOpen();
     }
   }
@@ -59,12 +62,14 @@ export class Reader {
   /** Does a slice of the work that must come before reading `offset`. False if there is none. */
   prepare(offset: number): boolean {
     this.checkOpen();
+    this.frontier.glance();
     if (offset >= this.frontier.nextOffset && this.frontier.refresh()) return true;
     return this.#segmentOf(offset).prepare(offset);
   }
 
   read(offset: number): StoredRecord {
     this.checkOpen();
+    this.frontier.glance();
     while (offset >= this.frontier.nextOffset && this.frontier.refresh());
     const record = this.#segmentOf(offset).read(offset);
     if (record !== undefined) return record;
@@ -105,6 +110,7 @@ export class Reader {
     await this.catchUp();
     for (let from = 0; ; await this.pacer.pause()) {
       this.checkOpen();
+      this.frontier.glance();
       const { nextOffset, catalog } = this.frontier;
       from = Math.max(from, this.firstOffset);
       const candidate = catalog

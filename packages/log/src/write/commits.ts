@@ -54,17 +54,23 @@ export class Commits {
     this.#failure = failure;
   }
 
-  /** Deletes the files of segments that are not listed. One that stays goes at the next open. */
+  /** Deletes the files of segments that a commit dropped, as soon as no backup needs them. */
   async remove(segments: readonly SegmentName[]): Promise<void> {
-    // After a failed commit, the manifest on disk may list what ours does not.
-    if (this.#failure !== undefined) return;
     this.#doomed = this.#doomed.concat(segments);
     if (this.#holds > 0) return;
-    for (const segment of this.#doomed.splice(0)) {
-      await removeSegment(this.#settings, segment).catch((error: unknown) =>
-        this.#settings.onError(asLogError(error)),
-      );
-    }
+    for (const segment of this.#doomed.splice(0)) await this.discard(segment);
+  }
+
+  /**
+   * Deletes the files of an unlisted segment now, which one that was never listed needs: its name
+   * may be used again. A file that stays goes at the next open.
+   */
+  async discard(segment: SegmentName): Promise<void> {
+    // After a failed commit, the manifest on disk may list what ours does not.
+    if (this.#failure !== undefined) return;
+    await removeSegment(this.#settings, segment).catch((error: unknown) =>
+      this.#settings.onError(asLogError(error)),
+    );
   }
 
   /** Puts off the deleting of files until `work` is done. */

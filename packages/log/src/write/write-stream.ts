@@ -1,31 +1,58 @@
 import { Writable } from "node:stream";
 
-/** How many values may wait before `write` asks the source to pause. */
-const HIGH_WATER_MARK = 1024;
-/** How many bytes of them go into one batch, at most and roughly. */
-const BATCH_BYTES = 1024 * 1024;
+/** `write` asks the source to pause when this many values wait, or this many bytes of them. */
+const MAX_WAITING_VALUES = 1024;
+const MAX_WAITING_BYTES = 1024 * 1024;
+
+type Callback = (error?: Error | null) => void;
 
 interface Target<Value> {
   appendBatch(values: readonly Value[]): Promise<number>;
 }
 
-/** A stream that makes a record of each chunk, and calls it written once it is acknowledged. */
-export function createWriteStream<Value>(log: Target<Value>): Writable {
-  async function appendAll(values: Value[]): Promise<void> {
+/** Makes a record of each chunk, and calls it written once it is acknowledged. */
+export class WriteStream<Value> extends Writable {
+  readonly #log: Target<Value>;
+  #waitingBytes = 0;
+  #owesDrain = false;
+
+  constructor(log: Target<Value>) {
+    super({ objectMode: true, highWaterMark: MAX_WAITING_VALUES });
+    this.#log = log;
+  }
+
+  /** In object mode a stream counts chunks only, however large they are. */
+  override write(chunk: unknown, encoding?: BufferEncoding | Callback, done?: Callback): boolean {
+    this.#waitingBytes += sizeOf(chunk);
+    const hasRoom = super.write(chunk, encoding as BufferEncoding, done);
+    if (hasRoom && this.#waitingBytes < MAX_WAITING_BYTES) return true;
+    this.#owesDrain = !this.writableNeedDrain;
+    return false;
+  }
+
+  override _writev(chunks: { chunk: Value }[], done: Callback): void {
+    this.#appendAll(chunks.map(({ chunk }) => chunk)).then(() => {
+      done();
+      if (!this.#owesDrain || this.writableLength > 0) return;
+      this.#owesDrain = false;
+      if (!this.writableEnded && !this.destroyed) this.emit("drain");
+    }, done);
+  }
+
+  /** In several batches, for a source that pays no heed to back-pressure. */
+  async #appendAll(values: Value[]): Promise<void> {
     let start = 0;
     let sizeBytes = 0;
     for (const [at, value] of values.entries()) {
-      sizeBytes += value instanceof Uint8Array || typeof value === "string" ? value.length : 0;
-      if (sizeBytes < BATCH_BYTES && at < values.length - 1) continue;
-      await log.appendBatch(values.slice(start, at + 1));
+      sizeBytes += sizeOf(value);
+      if (sizeBytes < MAX_WAITING_BYTES && at < values.length - 1) continue;
+      await this.#log.appendBatch(values.slice(start, at + 1));
+      this.#waitingBytes -= sizeBytes;
       [start, sizeBytes] = [at + 1, 0];
     }
   }
-  return new Writable({
-    objectMode: true,
-    highWaterMark: HIGH_WATER_MARK,
-    writev(chunks, done) {
-      appendAll(chunks.map(({ chunk }): Value => chunk)).then(() => done(), done);
-    },
-  });
+}
+
+function sizeOf(value: unknown): number {
+  return value instanceof Uint8Array || typeof value === "string" ? value.length : 0;
 }

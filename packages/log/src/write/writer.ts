@@ -70,8 +70,15 @@ export class Writer implements Frontier {
   /** Takes `records` over, and has copied their contents when it returns. Throws or rejects. */
   append(records: NewRecord[], expectedOffset: unknown, nowMs: number): Promise<number> {
     if (this.failure !== undefined) throw this.failure;
-    const endOffset = assignOffsets(records, this.#tailOffset, expectedOffset);
-    if (records.length === 0) return Promise.resolve(endOffset);
+    let endOffset: number;
+    try {
+      endOffset = assignOffsets(records, this.#tailOffset, expectedOffset);
+    } catch (error) {
+      if (!isLogError(error, "LOG_CONFLICT")) throw error;
+      // A caller who then reads and tries again must be able to see what came first.
+      return this.#afterEarlierAppends(nowMs).then(() => Promise.reject(error));
+    }
+    if (records.length === 0) return this.#afterEarlierAppends(nowMs).then(() => endOffset);
     const firstOffset = (records[0] as NewRecord).offset;
 
     if (this.#isRolling || this.#isDraining || !this.#place(records, nowMs)) {
@@ -97,6 +104,7 @@ export class Writer implements Frontier {
   async sync(): Promise<void> {
     if (this.#backlog.first !== undefined) await this.#placed();
     await this.#syncer.requestMarked();
+    await this.#pacer.pause();
   }
 
   async makeDurable(offset: number): Promise<void> {
@@ -111,6 +119,12 @@ export class Writer implements Frontier {
 
   refresh(): boolean {
     return false;
+  }
+
+  glance(): void {}
+
+  async settle(): Promise<void> {
+    await this.commits.apply(() => undefined).catch(ignore);
   }
 
   /** From here on nothing is written: what is on disk is unknown until a reopen has looked. */
@@ -149,6 +163,11 @@ export class Writer implements Frontier {
       this.wakeups.close();
       this.#lock.release();
     }
+  }
+
+  async #afterEarlierAppends(nowMs: number): Promise<void> {
+    if (this.nextOffset === this.#tailOffset) await this.#pacer.pause(nowMs);
+    else await this.#acknowledgements.wait(0, this.#tailOffset).catch(ignore);
   }
 
   /** Resolves once every append so far has left the backlog, for better or worse. */
