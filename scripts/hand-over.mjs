@@ -6,10 +6,12 @@ import { env } from "./workspace.mjs";
  * Runs a command in this process's stead: same streams, same exit status.
  * @param {string} command
  * @param {string[]} args
+ * @param {{ cwd?: string, env?: Record<string, string> }} [options]
  */
-export function handOver(command, args) {
+export function handOver(command, args, options = {}) {
   const child = spawn(command === "node" ? process.execPath : command, args, {
-    env,
+    cwd: options.cwd,
+    env: { ...env, ...options.env },
     stdio: "inherit",
   });
   // A terminal sends Ctrl-C to the child as well; wait for it to finish closing.

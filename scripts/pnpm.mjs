@@ -1,6 +1,6 @@
 // Usage: node scripts/pnpm.mjs <arguments>. Runs the pinned pnpm.
 import { handOver } from "./hand-over.mjs";
-import { fetchPnpm } from "./workspace.mjs";
+import { fetchPnpm, installEnv } from "./workspace.mjs";
 
 fetchPnpm();
-handOver("pnpm", process.argv.slice(2));
+handOver("pnpm", process.argv.slice(2), { env: installEnv });

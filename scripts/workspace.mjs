@@ -1,41 +1,54 @@
 // Gets from "a machine with Node" to "a built workspace". Uses nothing but Node and npm.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { exclusively } from "./exclusively.mjs";
 
-export const root = fileURLToPath(new URL("..", import.meta.url));
+export const root = dirname(dirname(fileURLToPath(import.meta.url)));
+/** Where the user typed `npm run`, which then moved to the root. */
+export const userDir = process.env.INIT_CWD ?? process.cwd();
 const tools = join(root, ".tools");
+const modules = join(root, "node_modules");
+const INSTALL_STAMP = `.abi-${process.versions.modules}`;
 
 /** The environment in which `pnpm` and the workspace's tools are found. */
 export const env = {
   ...process.env,
-  PATH: [join(tools, "node_modules/.bin"), join(root, "node_modules/.bin"), process.env.PATH].join(
+  PATH: [join(tools, "pnpm/node_modules/.bin"), join(modules, ".bin"), process.env.PATH].join(
     delimiter,
   ),
   TURBO_TELEMETRY_DISABLED: "1",
   TURBO_NO_UPDATE_NOTIFIER: "1",
 };
 
+/** What `pnpm install` needs besides. */
+export const installEnv = {
+  COMMIT_LOG_SKIP_PREPARE: "1",
+  // For mmap-io, which is skipped where it does not compile. Node 24 needs the newer standard.
+  npm_config_build_from_source: "true",
+  CXXFLAGS: `${process.env.CXXFLAGS ?? ""} -std=gnu++20`,
+};
+
 /**
- * Runs one step of the set-up. Its output is shown only if it fails, so that standard output
- * belongs to the command that the user asked for.
+ * Runs a command and returns what it printed. That is shown only if it fails, so that standard
+ * output belongs to the command that the user asked for.
  * @param {string} command
  * @param {string[]} args
- * @param {Record<string, string>} [extraEnv]
+ * @param {{ cwd?: string, env?: Record<string, string>, input?: string }} [options]
  */
-export function step(command, args, extraEnv = {}) {
+export function step(command, args, options = {}) {
   const result = spawnSync(command, args, {
-    cwd: root,
-    env: { ...env, ...extraEnv },
+    cwd: options.cwd ?? root,
+    env: { ...env, ...options.env },
+    input: options.input ?? "",
     encoding: "utf8",
     maxBuffer: 1 << 28,
-    stdio: ["ignore", "pipe", "pipe"],
   });
-  if (result.status === 0) return;
+  if (result.status === 0) return result.stdout;
   console.error(result.error?.message ?? `${result.stdout}${result.stderr}`);
-  console.error(`Set-up failed at: ${command} ${args.join(" ")}`);
+  console.error(`Failed: ${command} ${args.join(" ")}`);
   process.exit(1);
 }
 
@@ -52,31 +65,60 @@ function unlessDone(stamp, inputs, work) {
   writeFileSync(stamp, digest);
 }
 
+/**
+ * Installs a package from the registry, once, apart from the workspace, and returns its directory.
+ * @param {string} folder Where, under .tools.
+ * @param {string} name
+ * @param {string} version
+ */
+export function fetchTool(folder, name, version) {
+  const prefix = join(tools, folder);
+  const spec = `${name}@${version}`;
+  mkdirSync(prefix, { recursive: true });
+  exclusively(join(prefix, "lock"), () =>
+    unlessDone(join(prefix, "stamp"), spec, () => {
+      console.error(`Fetching ${spec}`);
+      step("npm", ["install", "--prefix", prefix, "--no-save", "--ignore-scripts", spec]);
+    }),
+  );
+  return join(prefix, "node_modules", name);
+}
+
 export function fetchPnpm() {
   /** @type {{ packageManager: string }} */
   const { packageManager } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
-  unlessDone(join(tools, "stamp"), packageManager, () => {
-    console.error(`Fetching ${packageManager}`);
-    mkdirSync(tools, { recursive: true });
-    step("npm", ["install", "--prefix", tools, "--no-save", "--ignore-scripts", packageManager]);
-  });
+  fetchTool("pnpm", "pnpm", packageManager.slice("pnpm@".length));
 }
 
-export function install() {
-  fetchPnpm();
-  const lockfile = readFileSync(join(root, "pnpm-lock.yaml"), "utf8");
-  unlessDone(join(root, "node_modules/.stamp"), lockfile, () => {
+/**
+ * pnpm would find nothing to do in a tree that a plain `npm install` has changed, or in one whose
+ * mmap-io was compiled for another major version of Node.
+ */
+function isForeignTree() {
+  const names = existsSync(modules) ? readdirSync(modules) : [];
+  return names.some(
+    (name) => name === ".package-lock.json" || (name.startsWith(".abi-") && name !== INSTALL_STAMP),
+  );
+}
+
+function install() {
+  if (isForeignTree()) rmSync(modules, { recursive: true });
+  const stamp = join(modules, INSTALL_STAMP);
+  unlessDone(stamp, readFileSync(join(root, "pnpm-lock.yaml"), "utf8"), () => {
     console.error("Installing dependencies");
-    step("pnpm", ["install", "--frozen-lockfile", "--config.confirmModulesPurge=false"], {
-      // For mmap-io, which is skipped where it does not compile. Node 24 needs the newer standard.
-      npm_config_build_from_source: "true",
-      CXXFLAGS: `${process.env.CXXFLAGS ?? ""} -std=gnu++20`,
-    });
+    const flags = ["--frozen-lockfile", "--prod=false", "--config.confirmModulesPurge=false"];
+    step("pnpm", ["install", ...flags], { env: installEnv });
   });
 }
 
-/** @param {string[]} tasks */
+/**
+ * Installs and builds what is stale. Both ends of a pipe may ask at once.
+ * @param {string[]} tasks
+ */
 export function build(...tasks) {
-  install();
-  step("turbo", ["run", ...tasks, "--output-logs=errors-only"]);
+  fetchPnpm();
+  exclusively(join(tools, "lock"), () => {
+    install();
+    step("turbo", ["run", ...tasks, "--output-logs=errors-only"]);
+  });
 }
