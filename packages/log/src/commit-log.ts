@@ -40,7 +40,10 @@ export interface Consumer<T = Buffer, Options = RangeOptions> extends AsyncDispo
   /** Like the log's, but from `position` by default. Iterating commits nothing. */
   records(options?: Options): AsyncIterableIterator<LogRecord<T>>;
   batches(options?: Options): AsyncIterableIterator<LogRecord<T>[]>;
-  /** Durably records that everything below `next` is handled. It may also go back. */
+  /**
+   * Durably records that everything below `next` is handled. It may also go back. `LOG_LOCKED` if
+   * a remote back end lost touch with this holder and gave the name to another.
+   */
   commit(next: number): Promise<void>;
   /** Frees the name and keeps the position. Safe to call twice. */
   close(): Promise<void>;
@@ -50,7 +53,8 @@ export interface Consumer<T = Buffer, Options = RangeOptions> extends AsyncDispo
 export interface CommitLog<T = Buffer> extends AsyncDisposable {
   /**
    * Copies `value` and resolves to its offset once it is stored. Offsets follow the order of the
-   * calls. `undefined` with a key is a tombstone.
+   * calls. `undefined` with a key is a tombstone. After `LOG_IO` from a remote back end the record
+   * may be stored all the same: retry with `expectedOffset`.
    */
   append(value: Input<T>, options?: AppendOptions): Promise<number>;
   /** `LOG_OUT_OF_RANGE` outside the log, and `LOG_COMPACTED` for a gap within it. */

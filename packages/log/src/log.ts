@@ -168,6 +168,11 @@ export class Log<T = Buffer> implements CommitLog<T> {
     return new Iteration(this.#reader, this.#codec, options);
   }
 
+  /** Like `batches`, with the values as they are stored, whatever the codec. For copying a log. */
+  rawBatches(options?: ReadOptions): AsyncIterableIterator<LogRecord<Buffer | undefined>[]> {
+    return new Iteration(this.#reader, new RecordCodec<Buffer | undefined>({}), options);
+  }
+
   /** The first offset whose timestamp is `timeMs` or later, else `nextOffset`. */
   async offsetAt(timeMs: number): Promise<number> {
     if (typeof timeMs !== "number" || Number.isNaN(timeMs)) {
