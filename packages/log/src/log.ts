@@ -122,8 +122,8 @@ export class Log<T = Buffer> implements CommitLog<T> {
   appendBatch(values: readonly Input<T>[], options?: ExpectOptions): Promise<number> {
     try {
       const nowMs = Date.now();
-      const records = this.#codec.values(values, options, nowMs);
-      return this.#writable().append(records, options?.expectedOffset, nowMs);
+      const batch = this.#codec.values(values, options, nowMs);
+      return this.#writable().append(batch, options?.expectedOffset, nowMs);
     } catch (error) {
       return Promise.reject(error);
     }

@@ -14,17 +14,9 @@ import {
   nextOffsetOf,
   unknownFlags,
 } from "./block.js";
+import { copyOf, viewOf } from "./buffers.js";
 import { decompress } from "./compression.js";
 import type { StoredRecord } from "./types.js";
-
-type ViewConstructor = new (memory: ArrayBufferLike, start: number, length: number) => Buffer;
-
-/** What `Buffer.from(memory, start, length)` calls, after checks that cost more than the call. */
-const species = Reflect.get(Buffer, Symbol.species) as ViewConstructor | undefined;
-const viewOf: (memory: ArrayBufferLike, start: number, length: number) => Buffer =
-  species === undefined || species === Buffer
-    ? Buffer.from
-    : (memory, start, length) => new species(memory, start, length);
 
 /**
  * Decodes the blocks of one segment. Their checksums have been checked, yet nothing in them is
@@ -80,17 +72,19 @@ export class BlockReader {
 
   /** A copy of the record at `offset`, if the block has it. */
   find(block: Entry, offset: number): StoredRecord | undefined {
-    this.#enter(block, isCompressed(block) ? this.#expand(block) : undefined);
+    const raw = isCompressed(block) ? this.#expand(block) : undefined;
+    this.#enter(block, raw);
     while (this.#at < this.#end && this.#offset < offset) this.#step(block);
     if (this.#offset < offset) throw malformed(block, this.#path);
     if (this.#offset > offset) return undefined;
     const flags = this.#flags;
+    const view = raw ? new DataView(raw.buffer, raw.byteOffset, raw.length) : block.view;
     const valueStart = this.#at - this.#valueBytes;
     return {
       offset,
       timestamp: this.#timestamp,
-      key: flags & HAS_KEY ? this.#copy(this.#keyStart, this.#keyBytes) : undefined,
-      value: flags & IS_TOMBSTONE ? undefined : this.#copy(valueStart, this.#valueBytes),
+      key: flags & HAS_KEY ? copyOf(view, this.#keyStart, this.#keyBytes) : undefined,
+      value: flags & IS_TOMBSTONE ? undefined : copyOf(view, valueStart, this.#valueBytes),
     };
   }
 
@@ -152,11 +146,5 @@ export class BlockReader {
       if (byte < 0x80) return value;
     }
     throw malformed(block, this.#path);
-  }
-
-  #copy(start: number, length: number): Buffer {
-    const copy = Buffer.allocUnsafe(length);
-    copy.set(new Uint8Array(this.#bytes.buffer, this.#bytes.byteOffset + start, length));
-    return copy;
   }
 }

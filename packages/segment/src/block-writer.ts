@@ -1,6 +1,8 @@
 import { type Draft, ENTRY_OVERHEAD_BYTES, type Store } from "@log/store";
+import { byteLength, countOf, isPlain } from "./batch.js";
 import {
   AFTER_GAP,
+  BLOCK_BYTES,
   BLOCK_HEADER_BYTES,
   FIRST_OFFSET_AT,
   FIRST_TIMESTAMP_AT,
@@ -10,7 +12,6 @@ import {
   HAS_TIMESTAMP,
   IS_LATER,
   IS_TOMBSTONE,
-  MAX_RECORD_OVERHEAD_BYTES,
   MAX_SPAN,
   MAX_TIMESTAMP_AT,
   RECORD_COUNT_AT,
@@ -18,27 +19,11 @@ import {
 } from "./block.js";
 import { type Compressor, RAW_SIZE_BYTES } from "./compression.js";
 import type { Locator } from "./locator.js";
-import type { Bytes, NewRecord, Summary } from "./types.js";
+import type { Batch, Bytes, NewRecord, Summary } from "./types.js";
 
-/** Larger blocks spread the cost of a checksum wider, and make a random read check more. */
-const BLOCK_BYTES = 1024;
 const COMPRESSED_BLOCK_BYTES = 16 * 1024;
 const MIN_BYTES_TO_COMPRESS = 128;
-const BLOCK_OVERHEAD_BYTES = ENTRY_OVERHEAD_BYTES + BLOCK_HEADER_BYTES;
 const MAX_VARINT = 2 ** 31 - 1;
-
-export function byteLength(bytes: Bytes | undefined): number {
-  if (bytes === undefined) return 0;
-  return typeof bytes === "string" ? Buffer.byteLength(bytes) : bytes.length;
-}
-
-/** The most that a batch can add to a store, given the total size of its keys and values. */
-export function boundOf(contentBytes: number, count: number, span: number): number {
-  const recordBytes = contentBytes + count * MAX_RECORD_OVERHEAD_BYTES;
-  // Any two neighbouring blocks are together over the size, or over the span, of one.
-  const blocks = 1 + 2 * Math.floor(recordBytes / BLOCK_BYTES + span / MAX_SPAN);
-  return recordBytes + Math.min(count, blocks) * BLOCK_OVERHEAD_BYTES;
-}
 
 /**
  * Encodes records straight into the store's write buffer. The last block stays open, so that small
@@ -70,20 +55,21 @@ export class BlockWriter {
     return this.#length === 0 ? 0 : this.#length + ENTRY_OVERHEAD_BYTES;
   }
 
-  /** `bound` is from {@link boundOf}. All the room is found first, so a batch never stops halfway. */
-  write(records: readonly NewRecord[], bound: number, nowMs: number): void {
+  /** `bound` is from `measure`. All the room is found first, so a batch never stops halfway. */
+  write(batch: Batch, bound: number, nowMs: number): void {
     const draft = this.#store.reserve(this.openBytes + bound);
     // A batch that may be cut into blocks starts its own, so that no earlier one depends on it.
-    if (records.length > 1 && this.#length + bound > this.#blockBytes) this.finish();
-    for (let at = 0; at < records.length; at++) {
-      const record = records[at] as NewRecord;
-      const keyBytes = byteLength(record.key);
-      const valueBytes = byteLength(record.value);
-      if (this.#length > 0 && !this.#hasRoom(record.offset, keyBytes + valueBytes)) {
-        this.#commit(draft, at === 0);
+    if (countOf(batch) > 1 && this.#length + bound > this.#blockBytes) this.finish();
+    if (isPlain(batch)) {
+      const { offset, timestamp, values } = batch;
+      for (let at = 0; at < values.length; at = this.#fill(draft, values, at + 1)) {
+        const record = { offset: offset + at, timestamp, key: undefined, value: values[at] };
+        this.#add(draft, record, at === 0, nowMs);
       }
-      if (this.#length === 0) this.#begin(draft, record);
-      this.#add(draft, record, keyBytes, valueBytes, nowMs);
+    } else {
+      for (let at = 0; at < batch.length; at++) {
+        this.#add(draft, batch[at] as NewRecord, at === 0, nowMs);
+      }
     }
   }
 
@@ -96,11 +82,27 @@ export class BlockWriter {
     this.#length = 0;
   }
 
-  #hasRoom(offset: number, contentBytes: number): boolean {
-    return this.#length + contentBytes < this.#blockBytes && offset - this.#firstOffset < MAX_SPAN;
+  /** Adds values that differ in nothing else from the last record, while the block has room. */
+  #fill({ bytes, start }: Draft, values: readonly Bytes[], from: number): number {
+    const summary = this.#summary;
+    const last = Math.min(values.length, from + this.#firstOffset + MAX_SPAN - summary.nextOffset);
+    const limit = start + this.#blockBytes;
+    let end = start + this.#length;
+    let at = from;
+    for (; at < last; at++) {
+      const value = values[at] as Bytes;
+      const valueBytes = byteLength(value);
+      if (end + valueBytes >= limit) break;
+      bytes[end] = 0;
+      end = putBytes(bytes, end + 1, value, valueBytes);
+    }
+    this.#length = end - start;
+    summary.nextOffset += at - from;
+    summary.recordCount += at - from;
+    return at;
   }
 
-  #begin({ view, start }: Draft, { offset, timestamp }: NewRecord): void {
+  #begin({ view, start }: Draft, offset: number, timestamp: number): void {
     view.setUint32(start + FIRST_OFFSET_AT, offset >>> 0, true);
     view.setUint32(start + FIRST_OFFSET_AT + 4, (offset / 2 ** 32) >>> 0, true);
     view.setFloat64(start + FIRST_TIMESTAMP_AT, timestamp, true);
@@ -115,9 +117,17 @@ export class BlockWriter {
     this.#length = BLOCK_HEADER_BYTES;
   }
 
-  #add(draft: Draft, record: NewRecord, keyBytes: number, valueBytes: number, nowMs: number): void {
-    const { bytes, view, start } = draft;
+  #add(draft: Draft, record: NewRecord, startsBatch: boolean, nowMs: number): void {
     const { offset, timestamp, key, value } = record;
+    const keyBytes = key === undefined ? 0 : byteLength(key);
+    const valueBytes = value === undefined ? 0 : byteLength(value);
+    const isFull =
+      this.#length + keyBytes + valueBytes >= this.#blockBytes ||
+      offset - this.#firstOffset >= MAX_SPAN;
+    if (isFull && this.#length > 0) this.#commit(draft, startsBatch);
+    if (this.#length === 0) this.#begin(draft, offset, timestamp);
+
+    const { bytes, view, start } = draft;
     const summary = this.#summary;
     const flagsAt = start + this.#length;
     let at = flagsAt + 1;

@@ -1,5 +1,5 @@
 import { LogError } from "@log/errors";
-import type { Entry } from "@log/store";
+import { ENTRY_OVERHEAD_BYTES, type Entry } from "@log/store";
 
 // A block is the payload of one store entry: this header, then one or more records.
 export const FIRST_OFFSET_AT = 0; // u64
@@ -27,10 +27,23 @@ export const HAS_TIMESTAMP = 16;
 export const KNOWN_RECORD_FLAGS = 31;
 
 /** The most that a record takes beyond its key and value. */
-export const MAX_RECORD_OVERHEAD_BYTES = 1 + 2 + 8 + 5 + 8;
+const MAX_RECORD_OVERHEAD_BYTES = 1 + 2 + 8 + 5 + 8;
 
 /** The most that one batch may take, with all its framing. */
 export const MAX_BATCH_BYTES = 2 ** 30;
+
+/** Larger blocks spread the cost of a checksum wider, and make a random read check more. */
+export const BLOCK_BYTES = 1024;
+const BLOCK_OVERHEAD_BYTES = ENTRY_OVERHEAD_BYTES + BLOCK_HEADER_BYTES;
+
+/** The most that a batch can add to a store, given the total size of its keys and values. */
+export function boundOf(contentBytes: number, count: number, span: number): number {
+  const recordBytes = contentBytes + count * MAX_RECORD_OVERHEAD_BYTES;
+  if (count === 1) return recordBytes + BLOCK_OVERHEAD_BYTES;
+  // Any two neighbouring blocks are together over the size, or over the span, of one.
+  const blocks = 1 + 2 * Math.floor(recordBytes / BLOCK_BYTES + span / MAX_SPAN);
+  return recordBytes + Math.min(count, blocks) * BLOCK_OVERHEAD_BYTES;
+}
 
 export function firstOffsetOf({ view, start }: Entry): number {
   const at = start + FIRST_OFFSET_AT;

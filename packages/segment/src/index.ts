@@ -1,7 +1,7 @@
 export { FIRST_POSITION as EMPTY_SEGMENT_BYTES } from "@log/store";
+export { measure } from "./batch.js";
 export { checkCompression } from "./compression.js";
 export { type Examination, type ExamineOptions, examine, type SegmentDamage } from "./examine.js";
-export { measure } from "./measure.js";
 export { MAX_SEGMENT_BYTES, Segment, type SegmentOptions } from "./segment.js";
 export {
   type Run,
@@ -9,4 +9,12 @@ export {
   SegmentReader,
   type SegmentReaderOptions,
 } from "./segment-reader.js";
-export type { Bytes, Compression, NewRecord, StoredRecord, Summary } from "./types.js";
+export type {
+  Batch,
+  Bytes,
+  Compression,
+  NewRecord,
+  PlainBatch,
+  StoredRecord,
+  Summary,
+} from "./types.js";

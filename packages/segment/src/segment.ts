@@ -1,14 +1,14 @@
 import { checkInteger, LogError } from "@log/errors";
 import { Pacer } from "@log/fs";
 import { Store, type StoreOptions } from "@log/store";
+import { countOf, lastOffsetOf, measure } from "./batch.js";
 import { asBlock } from "./block.js";
 import { BlockWriter } from "./block-writer.js";
 import { compressorFor } from "./compression.js";
-import { measure } from "./measure.js";
 import { type CommonOptions, checkCommon } from "./options.js";
 import { SegmentReader } from "./segment-reader.js";
 import { decodeNote, encodeNote, summarize } from "./summary.js";
-import type { Compression, NewRecord, Summary } from "./types.js";
+import type { Batch, Compression, Summary } from "./types.js";
 
 /** These keep positions, counts and distances between offsets within an index's 32 bits. */
 export const MAX_SEGMENT_BYTES = 2 ** 30;
@@ -116,16 +116,16 @@ export class Segment extends SegmentReader {
    * ascend from `nextOffset` on. Returns false if the segment is too full for it, which an empty
    * one never is. Nothing is added then, nor when it throws.
    */
-  append(records: readonly NewRecord[], nowMs: number = Date.now()): boolean {
+  append(batch: Batch, nowMs: number = Date.now()): boolean {
     this.checkOpen();
     checkInteger("nowMs", nowMs, Number.MIN_SAFE_INTEGER);
     const { state } = this;
-    const bound = measure(records, state.nextOffset);
-    if (records.length === 0) return true;
-    if (state.nextOffset > this.baseOffset && !this.#hasRoom(records, bound)) return false;
+    const bound = measure(batch, state.nextOffset);
+    if (countOf(batch) === 0) return true;
+    if (state.nextOffset > this.baseOffset && !this.#hasRoom(batch, bound)) return false;
     if (this.bufferedBytes + bound > this.#bufferBytes) this.flush();
     const isFirst = state.recordCount === 0;
-    this.#writer.write(records, bound, nowMs);
+    this.#writer.write(batch, bound, nowMs);
     if (isFirst) state.firstWrittenAt = nowMs;
     state.lastWrittenAt = nowMs;
     return true;
@@ -215,13 +215,12 @@ export class Segment extends SegmentReader {
     this.#writer.finish();
   }
 
-  #hasRoom(records: readonly NewRecord[], bound: number): boolean {
+  #hasRoom(batch: Batch, bound: number): boolean {
     if (this.#maxBytes === Number.POSITIVE_INFINITY) return true;
-    const last = records[records.length - 1] as NewRecord;
     return (
       this.sizeBytes + bound <= this.#maxBytes &&
-      this.state.recordCount + records.length <= MAX_RECORDS &&
-      last.offset - this.baseOffset < MAX_OFFSETS
+      this.state.recordCount + countOf(batch) <= MAX_RECORDS &&
+      lastOffsetOf(batch) - this.baseOffset < MAX_OFFSETS
     );
   }
 

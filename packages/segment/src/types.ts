@@ -12,6 +12,16 @@ export interface NewRecord {
   deletedAt?: number;
 }
 
+/** Records with no keys, one timestamp, and offsets that count up from `offset`. The fast way. */
+export interface PlainBatch {
+  offset: number;
+  timestamp: number;
+  values: readonly Bytes[];
+}
+
+/** What is appended in one piece. */
+export type Batch = readonly NewRecord[] | PlainBatch;
+
 /** A record on its way out. Its memory is the caller's, and may be shared with its neighbours. */
 export interface StoredRecord extends NewRecord {
   key: Buffer | undefined;

@@ -1,6 +1,6 @@
 import { isUint8Array } from "node:util/types";
 import { isLogError, LogError } from "@log/errors";
-import type { Bytes, NewRecord, StoredRecord } from "@log/segment";
+import type { Bytes, NewRecord, PlainBatch, StoredRecord } from "@log/segment";
 import type { Codec } from "../codecs.js";
 import type { AppendOptions, ExpectOptions, LogRecord } from "../commit-log.js";
 import type { LogOptions, RecordInput } from "../types.js";
@@ -47,13 +47,21 @@ export class RecordCodec<T> {
     return this.#record(value, options.key, timestampOf(options, nowMs), false);
   }
 
-  values(values: readonly unknown[], options: ExpectOptions | undefined, nowMs: number) {
-    checkBatch("appendBatch", values, options);
-    const records = new Array<NewRecord>(values.length);
-    for (let at = 0; at < records.length; at++) {
-      records[at] = this.#record(values[at], undefined, nowMs, true);
+  values(
+    inputs: readonly unknown[],
+    options: ExpectOptions | undefined,
+    nowMs: number,
+  ): PlainBatch {
+    checkBatch("appendBatch", inputs, options);
+    const isPlain = this.#codec === undefined;
+    const values = isPlain ? (inputs as Bytes[]) : new Array<Bytes>(inputs.length);
+    for (let at = 0; at < values.length; at++) {
+      if (inputs[at] === undefined) throw keylessTombstone();
+      const value = this.#encode(inputs[at], true);
+      this.#checkSize(undefined, value);
+      if (!isPlain) values[at] = value;
     }
-    return records;
+    return { offset: UNASSIGNED, timestamp: nowMs, values };
   }
 
   records(inputs: readonly RecordInput<T>[], options: ExpectOptions | undefined, nowMs: number) {
@@ -85,14 +93,9 @@ export class RecordCodec<T> {
     if (key !== undefined && !isBytes(key)) {
       throw invalid(`A key must be a Uint8Array or a string, not ${describe(key)}.`);
     }
-    if (input === undefined && key === undefined) {
-      throw invalid("A value of undefined is a tombstone, and needs a key.");
-    }
+    if (input === undefined && key === undefined) throw keylessTombstone();
     const value = input === undefined ? undefined : this.#encode(input, isInBatch);
-    // No character takes more than three bytes for each unit of its length.
-    if (((key?.length ?? 0) + (value?.length ?? 0)) * 3 > this.#maxRecordBytes) {
-      this.#checkSize(Buffer.byteLength(key ?? "") + Buffer.byteLength(value ?? ""));
-    }
+    this.#checkSize(key, value);
     return { offset: UNASSIGNED, timestamp, key, value };
   }
 
@@ -111,13 +114,20 @@ export class RecordCodec<T> {
     return isInBatch && typeof encoded !== "string" ? Buffer.from(encoded) : encoded;
   }
 
-  #checkSize(sizeBytes: number): void {
+  #checkSize(key: Bytes | undefined, value: Bytes | undefined): void {
+    // No character takes more than three bytes for each unit of its length.
+    if (((key?.length ?? 0) + (value?.length ?? 0)) * 3 <= this.#maxRecordBytes) return;
+    const sizeBytes = Buffer.byteLength(key ?? "") + Buffer.byteLength(value ?? "");
     if (sizeBytes <= this.#maxRecordBytes) return;
     throw new LogError(
       "LOG_TOO_LARGE",
       `A record of ${sizeBytes} bytes is over the limit of ${this.#maxRecordBytes}. Split it, or raise maxRecordBytes.`,
     );
   }
+}
+
+function keylessTombstone(): LogError {
+  return invalid("A value of undefined is a tombstone, and needs a key.");
 }
 
 function isBytes(value: unknown): value is Bytes {

@@ -1,6 +1,6 @@
 import { isLogError, LogError } from "@log/errors";
 import { type Lock, Pacer } from "@log/fs";
-import { type Bytes, measure, type NewRecord, type Segment } from "@log/segment";
+import { measure, type Segment } from "@log/segment";
 import type { Settings } from "../arguments/settings.js";
 import type { Catalog } from "../directory/catalog.js";
 import type { Frontier } from "../frontier.js";
@@ -10,8 +10,8 @@ import { Queue } from "../support/queue.js";
 import { ignore } from "../support/serial.js";
 import { Acknowledgements } from "./acknowledgements.js";
 import { atExit } from "./at-exit.js";
+import { assignOffsets, type Batch, conflictOf, copyOf, firstOffsetOf } from "./batch.js";
 import { Commits } from "./commits.js";
-import { assignOffsets } from "./offsets.js";
 import { roll } from "./segments.js";
 import { Syncer } from "./syncer.js";
 
@@ -37,7 +37,7 @@ export class Writer implements Frontier {
   readonly #lock: Lock;
   readonly #syncer: Syncer;
   readonly #acknowledgements = new Acknowledgements();
-  readonly #backlog = new Queue<NewRecord[]>();
+  readonly #backlog = new Queue<Batch>();
   readonly #pacer = new Pacer();
   readonly #forgetExit: () => void;
   #tailOffset: number;
@@ -67,32 +67,20 @@ export class Writer implements Frontier {
     return Math.min(this.nextOffset, this.catalog.active.syncedOffset);
   }
 
-  /** Takes `records` over, and has copied their contents when it returns. Throws or rejects. */
-  append(records: NewRecord[], expectedOffset: unknown, nowMs: number): Promise<number> {
+  /** Takes `batch` over, and has copied its contents when it returns. Throws or rejects. */
+  append(batch: Batch, expectedOffset: unknown, nowMs: number): Promise<number> {
     if (this.failure !== undefined) throw this.failure;
-    let endOffset: number;
-    try {
-      endOffset = assignOffsets(records, this.#tailOffset, expectedOffset);
-    } catch (error) {
-      if (!isLogError(error, "LOG_CONFLICT")) throw error;
-      // A caller who then reads and tries again must be able to see what came first.
-      return this.#afterEarlierAppends(nowMs).then(() => Promise.reject(error));
-    }
-    if (records.length === 0) return this.#afterEarlierAppends(nowMs).then(() => endOffset);
-    const firstOffset = (records[0] as NewRecord).offset;
-
-    if (this.#isRolling || this.#isDraining || !this.#place(records, nowMs)) {
-      measure(records, this.#tailOffset);
-      this.#backlog.push(records.map(copyOf));
-      this.#tailOffset = endOffset;
-      this.#startDraining();
-      const acknowledged = this.#acknowledgements.wait(firstOffset, endOffset);
-      this.#lastInBacklog = acknowledged;
-      return acknowledged;
+    const endOffset = assignOffsets(batch, this.#tailOffset);
+    const firstOffset = firstOffsetOf(batch) ?? endOffset;
+    const conflict = conflictOf(firstOffset, this.#tailOffset, expectedOffset);
+    if (conflict !== undefined || firstOffset === endOffset) return this.#decline(conflict, nowMs);
+    if (this.#isRolling || this.#isDraining || !this.#place(batch, nowMs)) {
+      return this.#defer(batch, firstOffset, endOffset);
     }
     this.#tailOffset = endOffset;
     if (this.nextOffset < endOffset) return this.#acknowledgements.wait(firstOffset, endOffset);
-    return this.#pacer.pause(nowMs)?.then(() => firstOffset) ?? Promise.resolve(firstOffset);
+    const pause = this.#pacer.pause(nowMs);
+    return pause === undefined ? Promise.resolve(firstOffset) : after(pause, firstOffset);
   }
 
   async flush(): Promise<void> {
@@ -165,9 +153,26 @@ export class Writer implements Frontier {
     }
   }
 
-  async #afterEarlierAppends(nowMs: number): Promise<void> {
-    if (this.nextOffset === this.#tailOffset) await this.#pacer.pause(nowMs);
-    else await this.#acknowledgements.wait(0, this.#tailOffset).catch(ignore);
+  /**
+   * Settles an append that is refused or empty, once those before it have. A caller who then reads
+   * and tries again must be able to see what came first.
+   */
+  async #decline(conflict: LogError | undefined, nowMs: number): Promise<number> {
+    const offset = this.#tailOffset;
+    if (this.nextOffset === offset) await this.#pacer.pause(nowMs);
+    else await this.#acknowledgements.wait(offset, offset).catch(ignore);
+    if (conflict !== undefined) throw conflict;
+    return Math.min(offset, this.#tailOffset);
+  }
+
+  #defer(batch: Batch, firstOffset: number, endOffset: number): Promise<number> {
+    measure(batch, this.#tailOffset);
+    this.#backlog.push(copyOf(batch));
+    this.#tailOffset = endOffset;
+    this.#startDraining();
+    const acknowledged = this.#acknowledgements.wait(firstOffset, endOffset);
+    this.#lastInBacklog = acknowledged;
+    return acknowledged;
   }
 
   /** Resolves once every append so far has left the backlog, for better or worse. */
@@ -176,10 +181,10 @@ export class Writer implements Frontier {
   }
 
   /** Puts a batch into the active segment. Returns false if that is full. */
-  #place(records: NewRecord[], nowMs: number): boolean {
+  #place(batch: Batch, nowMs: number): boolean {
     const segment = this.catalog.active;
     try {
-      if (!segment.append(records, nowMs)) return false;
+      if (!segment.append(batch, nowMs)) return false;
       // The segment made room first, so this is a batch larger than the buffer, alone in it.
       if (segment.bufferedBytes > this.#settings.bufferBytes) segment.flush();
     } catch (error) {
@@ -307,10 +312,7 @@ export class Writer implements Frontier {
   }
 }
 
-function copyOf({ offset, timestamp, key, value }: NewRecord): NewRecord {
-  return { offset, timestamp, key: copyBytes(key), value: copyBytes(value) };
-}
-
-function copyBytes(bytes: Bytes | undefined): Bytes | undefined {
-  return bytes === undefined || typeof bytes === "string" ? bytes : Buffer.from(bytes);
+/** Apart from `append`, where a closure would cost every call an allocation. */
+function after(pause: Promise<void>, offset: number): Promise<number> {
+  return pause.then(() => offset);
 }

@@ -1,0 +1,64 @@
+import { LogError } from "@log/errors";
+import type { Bytes, NewRecord, PlainBatch } from "@log/segment";
+import { checkInteger, invalid } from "../arguments/checks.js";
+import { UNASSIGNED } from "../arguments/record-codec.js";
+
+/** What one call appends. */
+export type Batch = NewRecord[] | PlainBatch;
+
+/** Numbers the records from `nextOffset` on, and returns the offset after the last. */
+export function assignOffsets(batch: Batch, nextOffset: number): number {
+  let next = nextOffset;
+  if (Array.isArray(batch)) {
+    for (let at = 0; at < batch.length; at++) {
+      const record = batch[at] as NewRecord;
+      if (record.offset === UNASSIGNED) record.offset = next;
+      else if (at > 0 && record.offset < next) throw notAscending(record.offset, next - 1);
+      next = record.offset + 1;
+    }
+  } else {
+    batch.offset = next;
+    next += batch.values.length;
+  }
+  if (next <= Number.MAX_SAFE_INTEGER) return next;
+  throw new LogError("LOG_OUT_OF_RANGE", "The log has no offsets left below 2 ** 53 - 1.");
+}
+
+/** Once offsets are assigned. `undefined` may mean that it is empty. */
+export function firstOffsetOf(batch: Batch): number | undefined {
+  return Array.isArray(batch) ? batch[0]?.offset : batch.offset;
+}
+
+/** Why a batch may not land at `firstOffset` in a log that ends at `nextOffset`, if it may not. */
+export function conflictOf(firstOffset: number, nextOffset: number, expected: unknown) {
+  if (firstOffset < nextOffset) {
+    const message = `Offset ${firstOffset} is behind the log, whose next is ${nextOffset}.`;
+    return new LogError("LOG_CONFLICT", message);
+  }
+  // When the first record skips ahead, the append both begins at the end and lands further on.
+  if (expected === undefined || expected === nextOffset || expected === firstOffset)
+    return undefined;
+  return new LogError(
+    "LOG_CONFLICT",
+    `Expected offset ${checkInteger("expectedOffset", expected)}, but the next is ${nextOffset}. Read what was appended, and try again.`,
+  );
+}
+
+/** The same batch in memory of its own, for when it has to wait. */
+export function copyOf(batch: Batch): Batch {
+  if (!Array.isArray(batch)) return { ...batch, values: batch.values.map(copyBytes) };
+  return batch.map(({ offset, timestamp, key, value }) => ({
+    offset,
+    timestamp,
+    key: key && copyBytes(key),
+    value: value && copyBytes(value),
+  }));
+}
+
+function copyBytes(bytes: Bytes): Bytes {
+  return typeof bytes === "string" ? bytes : Buffer.from(bytes);
+}
+
+function notAscending(offset: number, previous: number): LogError {
+  return invalid(`Offsets must ascend, but ${offset} comes after ${previous}.`);
+}

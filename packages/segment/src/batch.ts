@@ -1,0 +1,85 @@
+import { isUint8Array } from "node:util/types";
+import { LogError } from "@log/errors";
+import { boundOf, MAX_BATCH_BYTES } from "./block.js";
+import type { Batch, Bytes, NewRecord, PlainBatch } from "./types.js";
+
+export function isPlain(batch: Batch): batch is PlainBatch {
+  return !Array.isArray(batch);
+}
+
+export function countOf(batch: Batch): number {
+  return isPlain(batch) ? batch.values.length : batch.length;
+}
+
+/** Of a batch that is not empty. */
+export function lastOffsetOf(batch: Batch): number {
+  if (isPlain(batch)) return batch.offset + batch.values.length - 1;
+  return (batch[batch.length - 1] as NewRecord).offset;
+}
+
+export function byteLength(bytes: Bytes): number {
+  return typeof bytes === "string" ? Buffer.byteLength(bytes) : bytes.length;
+}
+
+/**
+ * Checks a batch that is to start at `nextOffset` or later, and returns the most that it can add
+ * to a segment. Throws `LOG_INVALID_ARGUMENT` or, past 1 GiB, `LOG_TOO_LARGE`.
+ */
+export function measure(batch: Batch, nextOffset: number): number {
+  const bound = isPlain(batch)
+    ? measurePlain(batch, nextOffset)
+    : measureRecords(batch, nextOffset);
+  if (bound > MAX_BATCH_BYTES) throw tooLarge(countOf(batch), bound);
+  return bound;
+}
+
+function measurePlain(batch: PlainBatch, nextOffset: number): number {
+  if (!Array.isArray(batch?.values)) throw invalid("a batch is an array of records", nextOffset);
+  const { offset, timestamp, values } = batch;
+  checkPlace(offset, timestamp, nextOffset);
+  if (values.length > 1) checkPlace(offset + values.length - 1, timestamp, offset);
+  let contentBytes = 0;
+  for (let at = 0; at < values.length; at++) contentBytes += sizeOf(values[at], offset);
+  return boundOf(contentBytes, values.length, values.length);
+}
+
+function measureRecords(records: readonly NewRecord[], nextOffset: number): number {
+  let next = nextOffset;
+  let contentBytes = 0;
+  for (let at = 0; at < records.length; at++) {
+    const record = records[at];
+    if (typeof record !== "object" || record === null) throw invalid("a record is an object", next);
+    const { offset, timestamp, key, value } = record;
+    checkPlace(offset, timestamp, next);
+    if (key !== undefined) contentBytes += sizeOf(key, offset);
+    if (value !== undefined) contentBytes += sizeOf(value, offset);
+    next = offset + 1;
+  }
+  return boundOf(contentBytes, records.length, next - nextOffset);
+}
+
+function checkPlace(offset: number, timestamp: number, nextOffset: number): void {
+  if (!(offset >= nextOffset && offset < Number.MAX_SAFE_INTEGER && Number.isInteger(offset))) {
+    throw invalid(`its offset must be an integer from ${nextOffset} to 2 ** 53 - 2`, offset);
+  }
+  if (!Number.isSafeInteger(timestamp)) throw invalid("its timestamp must be an integer", offset);
+}
+
+function sizeOf(bytes: unknown, offset: number): number {
+  if (typeof bytes === "string" || isUint8Array(bytes)) return byteLength(bytes);
+  throw invalid("keys and values must be Uint8Arrays or strings", offset);
+}
+
+function invalid(rule: string, offset: unknown): LogError {
+  return new LogError(
+    "LOG_INVALID_ARGUMENT",
+    `Cannot append at offset ${String(offset)}: ${rule}.`,
+  );
+}
+
+function tooLarge(count: number, bound: number): LogError {
+  return new LogError(
+    "LOG_TOO_LARGE",
+    `A batch may take 1 GiB, and these ${count} records may need ${bound} bytes. Split it.`,
+  );
+}
