@@ -1,5 +1,7 @@
 import { crc32 } from "@log/fs";
 
+export const POLYNOMIAL = 0xedb88320;
+
 /** Below this size a call into native code costs more than the sum itself. */
 const NATIVE_FROM_BYTES = 256;
 
@@ -7,7 +9,7 @@ const NATIVE_FROM_BYTES = 256;
 const TABLE = new Int32Array(8 * 256);
 for (let byte = 0; byte < 256; byte++) {
   let state = byte;
-  for (let bit = 0; bit < 8; bit++) state = state & 1 ? 0xedb88320 ^ (state >>> 1) : state >>> 1;
+  for (let bit = 0; bit < 8; bit++) state = state & 1 ? POLYNOMIAL ^ (state >>> 1) : state >>> 1;
   TABLE[byte] = state;
 }
 for (let at = 256; at < TABLE.length; at++) {

@@ -1,5 +1,6 @@
 import { LogError } from "@log/errors";
 import { crc32, type File, readFully } from "@log/fs";
+import { POLYNOMIAL } from "./checksum.js";
 
 // The header:  magic | u16 version | u16 flags | u32 salt | u32 checksum | mark 0 | mark 1
 const MAGIC = "@logSTOR";
@@ -58,6 +59,18 @@ export class Header {
 
   get salt(): number {
     return this.#bytes.readUInt32LE(12);
+  }
+
+  /** A mark's checksum, run backwards, gives the salt. Two that agree outvote a damaged header. */
+  get likelySalt(): number {
+    if (this.isIntact) return this.salt;
+    let state = ~this.#bytes.readInt32LE(markPosition(1) - 4);
+    for (let at = markPosition(1) - 5; at >= markPosition(0); at--) {
+      for (let bit = 0; bit < 8; bit++)
+        state = state < 0 ? ((state ^ POLYNOMIAL) << 1) | 1 : state << 1;
+      state ^= this.#bytes[at] as number;
+    }
+    return this.mark(1, ~state >>> 0) ? ~state >>> 0 : this.salt;
   }
 
   /** Whether the part that never changes is undamaged. */

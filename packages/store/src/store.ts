@@ -291,12 +291,14 @@ export class Store extends StoreReader {
     // Power loss may tear the slot being written, so the other must already be on disk.
     const isLastOnDisk = this.#markChange <= this.#syncedChanges;
     const sequence = this.lastMark.sequence + (isLastOnDisk ? 1 : 2);
-    // Noted first: after a failed write this slot is the one in doubt.
+    // Noted first: after a failed write this slot stays the one in doubt, whatever is synced.
     this.lastMark = { ...this.lastMark, sequence };
-    this.#markChange = ++this.#changes;
+    this.#markChange = Number.POSITIVE_INFINITY;
+    this.#changes++;
     const mark = { sequence, syncedBytes, note };
     writeFully(this.file, encodeMark(mark, this.id), markPosition(sequence));
     this.lastMark = mark;
+    this.#markChange = this.#changes;
   }
 
   #keepWholeBatches(writtenBytes: number): void {

@@ -25,7 +25,7 @@ export function* survey(path: string, options: SurveyOptions = {}): Generator<Fi
   try {
     let header = new Header(file, path);
     if (header.isIntact) header.checkFormat();
-    const id = options.id ?? header.salt;
+    const id = options.id ?? header.likelySalt;
     // A live writer may have been in the middle of a mark.
     if (!header.mark(0, id) || !header.mark(1, id)) header = new Header(file, path);
     const mark = header.newestMark(id);

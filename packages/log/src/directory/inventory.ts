@@ -14,15 +14,15 @@ export interface Inventory {
   missing: ListedSegment[];
   /** Not listed, and explained by an operation that a crash cut short. */
   leftovers: SegmentFile[];
-  /** Not listed, and holding records that no listed segment can have. No crash leaves these. */
+  /** Stores that are not listed, and that no crash explains. */
   strays: SegmentFile[];
 }
 
 /** Safe beside a writer: what it reports held for one manifest. */
-export function takeInventory(place: Place): Inventory {
+export function takeInventory(place: Place, initialOffset = 0): Inventory {
   for (;;) {
     const fingerprint = manifestFingerprint(place);
-    const inventory = compare(place, loadManifest(place));
+    const inventory = compare(place, loadManifest(place), initialOffset);
     const isSound = inventory.missing.length === 0 && inventory.strays.length === 0;
     if (isSound || manifestFingerprint(place) === fingerprint) return inventory;
   }
@@ -38,7 +38,7 @@ export function checkInventory(place: Settings, { manifest, missing, strays }: I
   if (strays[0] === undefined) return;
   const problem = manifest === undefined ? "is missing" : "is out of date";
   throw corrupt(
-    `${join(place.dir, MANIFEST_FILE)} ${problem}: nothing accounts for the records in ${strays[0].file}`,
+    `${join(place.dir, MANIFEST_FILE)} ${problem}: nothing accounts for ${strays[0].file}`,
   );
 }
 
@@ -53,22 +53,28 @@ export function noLogIn({ dir }: Place): LogError {
   return new LogError("LOG_NOT_FOUND", `There is no log in ${dir}. Check the path.`);
 }
 
-function compare(place: Place, manifest: Manifest | undefined): Inventory {
+function compare(place: Place, manifest: Manifest | undefined, initialOffset: number): Inventory {
   const files = listSegmentFiles(place);
   const listed = manifest === undefined ? [] : segmentsOf(manifest);
   const present = new Set(files.map(({ file }) => file));
   const stems = new Set(listed.map(stemOf));
   const unlisted = files.filter((file) => !stems.has(stemOf(file)) || file.file.endsWith(".tmp"));
-  // A roll lists its new segment before the first append to it, and what a trim or a compaction
-  // leaves lies below the active segment.
-  const isStray = ({ file, isStore, baseOffset }: SegmentFile) =>
-    isStore &&
-    baseOffset > (manifest?.active.baseOffset ?? -1) &&
+  const missing = listed.filter((segment) => !present.has(storeFileOf(segment)));
+  const hasRecords = ({ file }: SegmentFile) =>
     (place.fs.stat(join(place.dir, file))?.sizeBytes ?? 0) > EMPTY_SEGMENT_BYTES;
-  const strays = unlisted.filter(isStray);
+  const isStray = (store: SegmentFile): boolean => {
+    // Only an unfinished creation leaves a store with no manifest, empty and at the initial offset.
+    if (manifest === undefined) return store.baseOffset > initialOffset || hasRecords(store);
+    // A roll lists its new segment before the first append to it.
+    if (store.baseOffset > manifest.active.baseOffset) return hasRecords(store);
+    // A rewrite is listed before what it replaces is removed.
+    const standsIn = missing.some(({ baseOffset }) => baseOffset === store.baseOffset);
+    return standsIn && store.generation > manifest.revision && hasRecords(store);
+  };
+  const strays = unlisted.filter((file) => file.isStore && isStray(file));
   return {
     manifest,
-    missing: listed.filter((segment) => !present.has(storeFileOf(segment))),
+    missing,
     leftovers: unlisted.filter((file) => !strays.includes(file)),
     strays,
   };

@@ -14,7 +14,9 @@ export const NEXT_MANIFEST_FILE = "log.manifest.next";
 const MAX_MANIFEST_BYTES = 128 * 1024 * 1024;
 /** Covers the checksum and the revision. */
 const FINGERPRINT_BYTES = 64;
+/** Room in the next manifest for one more segment, and then some to give up for its header. */
 const SPARE_BYTES = 256;
+const BALLAST_BYTES = 8192;
 
 /** `undefined` if there is none. */
 export function loadManifest({ fs, dir }: Place): Manifest | undefined {
@@ -52,7 +54,12 @@ export async function saveManifest(place: Place, manifest: Manifest): Promise<vo
     const message = `Cannot tell whether a change to ${dir} took effect. Close and reopen.`;
     throw new LogError("LOG_FAILED", `${message} ${(cause as Error).message}`, { cause });
   }
-  reserveNext(place, bytes.length + SPARE_BYTES);
+  reserveNext(place, bytes.length + SPARE_BYTES + BALLAST_BYTES);
+}
+
+/** Frees enough of a full disk to begin a new segment. Not during a `saveManifest`. */
+export function dropBallast(place: Place, manifest: Manifest): void {
+  reserveNext(place, encodeManifest(manifest).length + SPARE_BYTES);
 }
 
 function reserveNext({ fs, dir }: Place, sizeBytes: number): void {

@@ -32,7 +32,7 @@ export class Observer implements Frontier {
 
   static async open(settings: Settings): Promise<Observer> {
     if (!isDirectory(settings.fs, settings.dir)) throw noLogIn(settings);
-    const inventory = takeInventory(settings);
+    const inventory = takeInventory(settings, settings.initialOffset);
     checkInventory(settings, inventory);
     const observer = new Observer(settings);
     try {

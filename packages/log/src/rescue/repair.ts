@@ -67,14 +67,16 @@ async function mend(place: Place, task: Task, diagnosis: Diagnosis, report: Repa
   for (const { file, position, endPosition } of report.damage) {
     if (position !== undefined) await quarantine.keep(file, position, endPosition);
   }
-  // With no manifest to say so, a store that was passed over is not certain to be a leftover.
-  const passedOver = manifestDamage === undefined ? [] : unlistedStores(place, diagnosis);
+  // Where the manifest and the files disagree, an unlisted store is not certain to be a leftover.
+  const isInDoubt = manifestDamage !== undefined || segments.some((one) => !one.examination);
+  const passedOver = isInDoubt ? unlistedStores(place, diagnosis) : [];
   for (const store of passedOver) await quarantine.keep(storeFileOf(store));
   if (manifestDamage?.problem === "outdated") await quarantine.keep(MANIFEST_FILE);
   report.quarantined = quarantine.files;
   await quarantine.finish(report);
 
-  const revision = manifest.revision + 1;
+  const generations = listSegmentFiles(place).map(({ generation }) => generation);
+  const revision = generations.reduce((a, b) => Math.max(a, b), manifest.revision) + 1;
   const listings: ListedSegment[] = [];
   for (const [at, finding] of segments.entries()) {
     const nextOffset = isSealed(finding.listing) ? finding.listing.nextOffset : report.nextOffset;

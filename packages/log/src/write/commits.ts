@@ -3,7 +3,7 @@ import type { Segment } from "@log/segment";
 import type { Settings } from "../arguments/settings.js";
 import type { Catalog } from "../directory/catalog.js";
 import type { Manifest, SealedSegment } from "../directory/manifest.js";
-import { saveManifest } from "../directory/manifest-file.js";
+import { dropBallast, saveManifest } from "../directory/manifest-file.js";
 import { removeSegment, type SegmentName } from "../directory/names.js";
 import { asLogError } from "../support/errors.js";
 import { Serial } from "../support/serial.js";
@@ -47,6 +47,12 @@ export class Commits {
       this.#catalog.adopt(after, active);
       const kept = new Set(after.sealed);
       return before.sealed.filter((segment) => !kept.has(segment));
+    });
+  }
+
+  dropBallast(): Promise<void> {
+    return this.#serial.run(() => {
+      if (this.#failure === undefined) dropBallast(this.#settings, this.#catalog.manifest);
     });
   }
 

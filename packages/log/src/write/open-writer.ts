@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { join } from "node:path";
 import { Segment } from "@log/segment";
 import type { Settings } from "../arguments/settings.js";
-import { mendConsumers } from "../consumers/registry.js";
+import { mendConsumers, readConsumerFiles } from "../consumers/registry.js";
 import { publish } from "../diagnostics.js";
 import { Catalog, openListed } from "../directory/catalog.js";
 import { ensureDirectory, lockDirectory } from "../directory/files.js";
@@ -24,7 +24,7 @@ export async function openWriter(settings: Settings) {
   await ensureDirectory(settings.fs, settings.dir);
   const lock = lockDirectory(settings);
   try {
-    const inventory = takeInventory(settings);
+    const inventory = takeInventory(settings, settings.initialOffset);
     checkInventory(settings, inventory);
     const { manifest, leftovers } = inventory;
     const { catalog, recovery } =
@@ -61,7 +61,8 @@ async function create(settings: Settings, leftovers: SegmentFile[]) {
 }
 
 async function recover(settings: Settings, manifest: Manifest, leftovers: SegmentFile[]) {
-  // Nothing is changed in a file before it is known to be ours.
+  // Nothing is changed before these are known to be ours, and of a format that we know.
+  readConsumerFiles(settings);
   openListed(settings, manifest.active).release();
   const path = segmentPath(settings, manifest.active);
   const active = await Segment.open(path, segmentOptions(settings, manifest.active));

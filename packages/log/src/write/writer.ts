@@ -102,7 +102,14 @@ export class Writer implements Frontier {
   /** Puts every append made so far into a sealed segment. */
   async seal(): Promise<void> {
     await this.#placed();
-    await this.#syncer.exclusively(() => this.#roll());
+    try {
+      await this.#syncer.exclusively(() => this.#roll());
+    } catch (error) {
+      if (!isLogError(error, "LOG_IO")) throw error;
+      // On a full disk, sealing is the only way to the space that the active segment holds.
+      await this.commits.dropBallast();
+      await this.#syncer.exclusively(() => this.#roll());
+    }
   }
 
   refresh(): boolean {
