@@ -1,5 +1,5 @@
 import { isLogError } from "@log/errors";
-import { MAX_SEGMENT_BYTES, type StoredRecord } from "@log/segment";
+import type { StoredRecord } from "@log/segment";
 import { optionalInteger } from "../arguments/checks.js";
 import type { Settings } from "../arguments/settings.js";
 import { type SealedSegment, totalBytes } from "../directory/manifest.js";
@@ -110,7 +110,7 @@ export class Compaction {
   }
 
   async #measure(segment: SealedSegment, stays: Filter): Promise<Survivor> {
-    let [recordCount, removedCount, rawBytes, allBytes] = [0, 0, 0, 1];
+    let [recordCount, removedCount, rawBytes, allBytes] = [0, 0, 0, 0];
     for await (const records of this.#runs(segment.baseOffset, segment.nextOffset)) {
       for (const record of records) {
         const size =
@@ -124,9 +124,10 @@ export class Compaction {
         }
       }
     }
-    const compressedBytes = Math.min(rawBytes, (segment.sizeBytes * rawBytes) / allBytes);
-    const sizeBytes = this.#settings.compression === undefined ? rawBytes : compressedBytes;
-    return { segment, recordCount, removedCount, rawBytes, sizeBytes };
+    const contentBytes = allBytes - (recordCount + removedCount) * FRAMING_BYTES_PER_RECORD;
+    const isCompressed = contentBytes > segment.sizeBytes;
+    const sizeBytes = isCompressed ? (rawBytes * segment.sizeBytes) / allBytes : rawBytes;
+    return { segment, recordCount, removedCount, sizeBytes, isCompressed };
   }
 
   /** Puts one segment, with the records that stay, in the place of those in `group`. */
@@ -168,8 +169,8 @@ export class Compaction {
     };
     const name = { baseOffset, generation: this.#writer.catalog.manifest.revision + 1 };
     const options = segmentOptions(this.#settings, name);
-    // What only fitted into a segment compressed must stay so.
-    if (sumOf(group, "rawBytes") > 2 * MAX_SEGMENT_BYTES) options.compression ??= "deflate";
+    // Compacting must not grow a log, though this handle may have been opened with no compression.
+    if (group.some(({ isCompressed }) => isCompressed)) options.compression ??= "deflate";
     options.bufferBytes = 256 * 1024;
     return writeReplacement(this.#settings, name, options, heritage, async (segment) => {
       for await (const records of this.#runs(baseOffset, nextOffset)) {

@@ -11,10 +11,9 @@ export interface Survivor {
   recordCount: number;
   /** Superseded records and old tombstones. Trimmed records go too, and are in neither count. */
   removedCount: number;
-  /** Of the keys and values that stay, with a little for their framing. */
-  rawBytes: number;
-  /** About what they will take on disk. */
+  /** About what the records that stay will take on disk. */
   sizeBytes: number;
+  isCompressed: boolean;
 }
 
 /** Whether `next` should go into the same new segment as its neighbours in `group`. */
@@ -44,7 +43,7 @@ export function needsRewrite(group: readonly Survivor[]): boolean {
 
 export function sumOf(
   group: readonly Survivor[],
-  field: Exclude<keyof Survivor, "segment">,
+  field: "recordCount" | "removedCount" | "sizeBytes",
 ): number {
   return group.reduce((sum, survivor) => sum + survivor[field], 0);
 }
