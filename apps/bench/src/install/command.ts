@@ -1,0 +1,43 @@
+import { execFile } from "node:child_process";
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+
+/** The repository, from apps/bench/dist. */
+export const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
+
+/** Outside the pnpm workspace, so that nothing but the benchmark installs what is in it. */
+export const INSTALL_DIR = join(ROOT, ".tools", "bench");
+
+export interface Installation {
+  signal: AbortSignal;
+  say(message: string): void;
+}
+
+/** Rejects with the command's own complaint. */
+export async function command(
+  cwd: string,
+  [file, ...args]: [string, ...string[]],
+  signal: AbortSignal,
+) {
+  await promisify(execFile)(file, args, { cwd, signal, maxBuffer: 2 ** 28 });
+}
+
+export function npm(dir: string, args: string[], signal: AbortSignal): Promise<void> {
+  return command(dir, ["npm", ...args, "--prefix", dir, "--no-audit", "--no-fund"], signal);
+}
+
+export function writeManifest(dir: string, fields: object): void {
+  writeFileSync(join(dir, "package.json"), JSON.stringify({ private: true, ...fields }, null, 2));
+}
+
+/** Empties `dir` and runs `fill`, unless that was last done to the end for the same `stamp`. */
+export async function unlessCurrent(dir: string, stamp: string, fill: () => Promise<void>) {
+  const stampPath = join(dir, "stamp");
+  if (existsSync(stampPath) && readFileSync(stampPath, "utf8") === stamp) return;
+  rmSync(dir, { recursive: true, force: true });
+  mkdirSync(dir, { recursive: true });
+  await fill();
+  writeFileSync(stampPath, stamp);
+}

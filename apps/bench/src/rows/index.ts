@@ -1,0 +1,46 @@
+import type { Row } from "../model.js";
+import {
+  appendBatchRow,
+  appendBufferRow,
+  appendFlushRow,
+  appendFsyncRow,
+  writersRow,
+} from "./append.js";
+import { diskRow } from "./disk.js";
+import { growthRow } from "./growth.js";
+import { indexesRow } from "./indexes.js";
+import { largeAppendRow, largeScanRow } from "./large.js";
+import { appendLatencyRow, followerRow } from "./latency.js";
+import { loopDelayRow } from "./loop-delay.js";
+import { parallelRow } from "./parallel.js";
+import { randomReadRow, scanRow } from "./read.js";
+import { Sizes } from "./sizes.js";
+import { bufferSweepRow, segmentSweepRow } from "./sweeps.js";
+
+/** Growth comes last, since a disk can be slow for a while after so much is written and deleted. */
+const ROWS = [
+  appendBatchRow,
+  appendFlushRow,
+  appendBufferRow,
+  appendFsyncRow,
+  writersRow,
+  scanRow,
+  randomReadRow,
+  parallelRow,
+  diskRow,
+  largeAppendRow,
+  largeScanRow,
+  appendLatencyRow,
+  followerRow,
+  loopDelayRow,
+  indexesRow,
+  bufferSweepRow,
+  segmentSweepRow,
+  growthRow,
+];
+
+/** Every row, in the order of a run. */
+export function allRows(isQuick: boolean): Row[] {
+  const sizes = new Sizes(isQuick ? 0.1 : 1);
+  return ROWS.map((rowOf) => rowOf(sizes));
+}

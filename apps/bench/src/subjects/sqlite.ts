@@ -1,0 +1,58 @@
+import { join } from "node:path";
+import { type Driver, loadPeer } from "./subject.js";
+
+interface Statement {
+  run(...parameters: unknown[]): unknown;
+  get(...parameters: unknown[]): Buffer | undefined;
+  all(...parameters: unknown[]): Buffer[];
+  pluck(): Statement;
+}
+
+interface Database {
+  pragma(text: string): unknown;
+  exec(sql: string): unknown;
+  prepare(sql: string): Statement;
+  transaction<Input>(work: (input: Input) => void): (input: Input) => void;
+  close(): unknown;
+}
+
+const SCAN_LENGTH = 1000;
+
+export const sqlite: Driver = {
+  name: "better-sqlite3",
+  subject: "better-sqlite3",
+  note: "no checksums past its write-ahead log; locks out other processes",
+  async open({ sources, dir, durability }) {
+    const Sqlite = loadPeer<new (path: string) => Database>(sources, "better-sqlite3");
+    const db = new Sqlite(join(dir, "records.db"));
+    // Spares it the locking calls around every statement.
+    db.pragma("locking_mode = EXCLUSIVE");
+    db.pragma("journal_mode = WAL");
+    db.pragma(`synchronous = ${durability === "fsync" ? "FULL" : "OFF"}`);
+    db.pragma(`mmap_size = ${2 ** 30}`);
+    db.exec("CREATE TABLE IF NOT EXISTS records (id INTEGER PRIMARY KEY, value BLOB)");
+    // Row ids begin at 1, and SQLite appends fastest when it picks them itself.
+    const insert = db.prepare("INSERT INTO records (value) VALUES (?)");
+    const select = db.prepare("SELECT value FROM records WHERE id = ?").pluck();
+    const range = db
+      .prepare("SELECT value FROM records WHERE id > ? AND id <= ? ORDER BY id")
+      .pluck();
+    const insertAll = db.transaction((values: Buffer[]) => {
+      for (const value of values) insert.run(value);
+    });
+    return {
+      append: (value) => void insert.run(value),
+      appendBatch: ({ values }) => void insertAll(values),
+      read(indexes, visit) {
+        for (const index of indexes) visit(index, select.get(index + 1));
+      },
+      scan(count, visit) {
+        for (let from = 0; from < count; from += SCAN_LENGTH) {
+          for (const value of range.all(from, Math.min(count, from + SCAN_LENGTH)))
+            visit.value(value);
+        }
+      },
+      close: () => void db.close(),
+    };
+  },
+};
