@@ -1,25 +1,27 @@
 #!/usr/bin/env node
-import { createReadStream } from "node:fs";
-import { createInterface } from "node:readline";
-import { pipeline } from "node:stream/promises";
-import { Log } from "@log/log";
-import { Command } from "commander";
+import { createWriteStream, fstatSync } from "node:fs";
+import { Interruption } from "./failure.js";
+import { run } from "./run.js";
 
-const program = new Command("logctl");
+const interruption = new AbortController();
+const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 
-program.command("append <dir> [file...]").action(async (dir: string, files: string[]) => {
-  await using log = await Log.open(dir);
-  for (const file of files.length === 0 ? ["-"] : files) {
-    const input = file === "-" ? process.stdin : createReadStream(file);
-    for await (const line of createInterface({ input })) await log.append(line);
-  }
+/** Only the first signal is caught, so that a second one ends a close that is stuck. */
+function interrupt(signal: (typeof SIGNALS)[number]): void {
+  for (const name of SIGNALS) process.off(name, interrupt);
+  interruption.abort(new Interruption(signal));
+}
+for (const name of SIGNALS) process.on(name, interrupt);
+
+const isOutputFile = fstatSync(1).isFile();
+const exitCode = await run(process.argv.slice(2), {
+  // Merely asking for process.stdin makes a pipe non-blocking for all who share it.
+  stdin: () => process.stdin,
+  // On a file, process.stdout takes the short write of a full disk for a whole one.
+  stdout: isOutputFile ? createWriteStream("", { fd: 1, autoClose: false }) : process.stdout,
+  stderr: process.stderr,
+  isOutputFile,
+  signal: interruption.signal,
 });
-
-program.command("read <dir>").action(async (dir: string) => {
-  await using log = await Log.open(dir, { readOnly: true });
-  await pipeline(async function* () {
-    for await (const { value } of log.records()) yield `${value}\n`;
-  }, process.stdout);
-});
-
-await program.parseAsync();
+// All that matters has been awaited. A write that nobody reads must not keep the process alive.
+process.exit(exitCode);

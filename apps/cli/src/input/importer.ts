@@ -1,0 +1,134 @@
+import { constants } from "node:buffer";
+import type { Log } from "@log/log";
+import { Failure, failureOf } from "../failure.js";
+import { type NewRecord, recordFromJson } from "../json-record.js";
+import { formatBytes } from "../output/format.js";
+import { BadInput } from "./bad-input.js";
+import { decode } from "./decode.js";
+import { isBlank } from "./json.js";
+import { keyOf } from "./key-field.js";
+import { type LineRules, linesOf } from "./lines.js";
+import { type Chunks, chunksOf, type Source } from "./sources.js";
+
+const BATCH_BYTES = 128 * 1024;
+/** JSON spells a control character in six bytes. */
+const JSON_GROWTH = 6;
+const JSON_FRAMING_BYTES = 1024;
+
+export interface ImportFlags {
+  raw?: boolean;
+  json?: boolean;
+  renumber?: boolean;
+  key?: string;
+  maxRecordSize: number;
+  segmentSize?: number;
+}
+
+/** Appends the lines of sources to a log. At a bad line, all before it are stored and none after. */
+export class Importer {
+  storedCount = 0;
+  readBytes = 0;
+  readonly #log: Log<Buffer | undefined>;
+  readonly #flags: ImportFlags;
+  readonly #signal: AbortSignal;
+  /** Of the first line of the current source that has not been dealt with. */
+  #lineNumber = 1;
+
+  constructor(log: Log<Buffer | undefined>, flags: ImportFlags, signal: AbortSignal) {
+    this.#log = log;
+    this.#flags = flags;
+    this.#signal = signal;
+  }
+
+  async import(source: Source): Promise<void> {
+    const { raw, json, key } = this.#flags;
+    const chunks = this.#counted(chunksOf(source, this.#signal));
+    this.#lineNumber = 1;
+    try {
+      for await (const lines of linesOf(raw ? chunks : decode(chunks), lineRules(this.#flags))) {
+        this.#signal.throwIfAborted();
+        await (json || key !== undefined ? this.#storeParsed(lines) : this.#storePlain(lines));
+      }
+    } catch (error) {
+      const line = `${this.#lineNumber} of ${source.name}`;
+      if (error instanceof BadInput) throw new Failure(`Line ${line} ${error.message}`);
+      const { message, exitCode } = failureOf(error);
+      throw new Failure(`${message} The first line not stored is line ${line}.`, exitCode);
+    }
+  }
+
+  async *#counted(chunks: Chunks): Chunks {
+    for await (const chunk of chunks) {
+      this.readBytes += chunk.length;
+      yield chunk;
+    }
+  }
+
+  async #storePlain(lines: Buffer[]): Promise<void> {
+    await this.#log.appendBatch(lines);
+    this.storedCount += lines.length;
+    this.#lineNumber += lines.length;
+  }
+
+  async #storeParsed(lines: Buffer[]): Promise<void> {
+    const records: NewRecord[] = [];
+    let nextOffset = this.#log.nextOffset;
+    let goodCount = 0;
+    try {
+      for (const line of lines) {
+        const record = this.#parse(line);
+        if (record !== undefined) {
+          this.#check(record, nextOffset);
+          records.push(record);
+          nextOffset = (record.offset ?? nextOffset) + 1;
+        }
+        goodCount++;
+      }
+    } finally {
+      await this.#storeRecords(records);
+      this.#lineNumber += goodCount;
+    }
+  }
+
+  async #storeRecords(records: NewRecord[]): Promise<void> {
+    const log = this.#log;
+    const wasEmpty = log.firstOffset === log.nextOffset;
+    const offset = await log.appendRecords(records);
+    this.storedCount += records.length;
+    // The copy of a trimmed log begins where that does.
+    if (wasEmpty && offset > log.firstOffset) await log.truncateBefore(offset);
+  }
+
+  #parse(line: Buffer): NewRecord | undefined {
+    const { key, renumber } = this.#flags;
+    if (key !== undefined)
+      return { value: line, key: isBlank(line) ? undefined : keyOf(line, key) };
+    if (isBlank(line)) return undefined;
+    const record = recordFromJson(line);
+    return renumber ? { ...record, offset: undefined } : record;
+  }
+
+  /** The log would refuse these too, but the whole batch with them, and without the line. */
+  #check({ offset, key, value }: NewRecord, nextOffset: number): void {
+    const { maxRecordSize } = this.#flags;
+    if ((key?.length ?? 0) + (value?.length ?? 0) > maxRecordSize) {
+      const limit = formatBytes(maxRecordSize);
+      throw new BadInput(`makes a record of more than ${limit}. Raise --max-record-size.`);
+    }
+    if (offset !== undefined && offset < nextOffset) {
+      throw new BadInput(
+        `has offset ${offset}, but the log is at ${nextOffset} already. To add the records under new offsets, use --renumber. To continue a copy, use read --from ${nextOffset}.`,
+      );
+    }
+  }
+}
+
+function lineRules({ raw, json, maxRecordSize, segmentSize = Infinity }: ImportFlags): LineRules {
+  const maxJsonBytes = JSON_GROWTH * maxRecordSize + JSON_FRAMING_BYTES;
+  return {
+    maxLineBytes: json ? Math.min(maxJsonBytes, constants.MAX_STRING_LENGTH) : maxRecordSize,
+    // A batch is never split between segments, so several must fit in one.
+    batchBytes: Math.min(BATCH_BYTES, segmentSize / 4),
+    keepsCarriageReturns: raw === true,
+  };
+}

@@ -1,0 +1,73 @@
+// The form in which `read --json` writes a record and `append --json` takes it.
+import { isUtf8 } from "node:buffer";
+import type { LogRecord } from "@log/log";
+import { BadInput } from "./input/bad-input.js";
+import { bytesOfText, type JsonObject, parseObject } from "./input/json.js";
+import { quote } from "./output/format.js";
+
+/** A record of any log: with no value, it is a tombstone. */
+export type AnyRecord = LogRecord<Buffer | undefined>;
+
+export interface NewRecord {
+  value: Buffer | undefined;
+  key?: Buffer | undefined;
+  timestamp?: number | undefined;
+  offset?: number | undefined;
+}
+
+const FIELDS = ["offset", "timestamp", "key", "keyBase64", "value", "valueBase64"];
+const HINT = "To store JSON lines as they are, leave out --json.";
+
+export function recordToJson({ offset, timestamp, key, value }: AnyRecord): string {
+  const keyPart = key === undefined ? "" : `${field("key", key)},`;
+  const valuePart = value === undefined ? '"value":null' : field("value", value);
+  return `{"offset":${offset},"timestamp":${timestamp},${keyPart}${valuePart}}`;
+}
+
+/** Strict, because a field that was passed over would be data silently lost. */
+export function recordFromJson(line: Buffer): NewRecord {
+  if (!isUtf8(line)) throw new BadInput("is not UTF-8, as JSON must be.");
+  const fields = parseObject(line.toString());
+  for (const name in fields) {
+    if (!FIELDS.includes(name)) throw new BadInput(`has the unknown field ${quote(name)}. ${HINT}`);
+  }
+  const key = bytesOf(fields, "key");
+  const value = bytesOf(fields, "value");
+  if (value === undefined && fields.value !== null) throw new BadInput(`has no "value". ${HINT}`);
+  if (value === undefined && key === undefined) {
+    throw new BadInput('is a tombstone, since its "value" is null, and so needs a "key".');
+  }
+  const offset = integerOf(fields, "offset", 0, Number.MAX_SAFE_INTEGER - 1);
+  const timestamp = integerOf(fields, "timestamp", Number.MIN_SAFE_INTEGER);
+  return { value, key, timestamp, offset };
+}
+
+function field(name: string, bytes: Buffer): string {
+  return isUtf8(bytes)
+    ? `"${name}":${JSON.stringify(bytes.toString())}`
+    : `"${name}Base64":"${bytes.toString("base64")}"`;
+}
+
+function bytesOf(fields: JsonObject, name: "key" | "value"): Buffer | undefined {
+  const text = fields[name] ?? undefined;
+  const base64 = fields[`${name}Base64`] ?? undefined;
+  if (base64 === undefined) {
+    if (text === undefined) return undefined;
+    if (typeof text === "string") return bytesOfText(text, name);
+    throw new BadInput(`has a "${name}" that is not a string. ${HINT}`);
+  }
+  if (text !== undefined) throw new BadInput(`has both "${name}" and "${name}Base64".`);
+  // Buffer.from skips what it does not understand, so the result is held against its source.
+  const bytes = Buffer.from(typeof base64 === "string" ? base64 : "", "base64");
+  if (bytes.toString("base64") === base64) return bytes;
+  throw new BadInput(`has a "${name}Base64" that is not padded, standard base64.`);
+}
+
+function integerOf(fields: JsonObject, name: string, min: number, max = Number.MAX_SAFE_INTEGER) {
+  const value = fields[name] ?? undefined;
+  if (value === undefined) return undefined;
+  if (typeof value === "number" && Number.isInteger(value) && value >= min && value <= max) {
+    return value;
+  }
+  throw new BadInput(`needs a whole number${min === 0 ? " of 0 or more" : ""} as its "${name}".`);
+}

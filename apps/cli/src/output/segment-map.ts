@@ -1,0 +1,55 @@
+import type { ConsumerStats, LogStats, SegmentStats } from "@log/log";
+import { formatBytes, formatCount, formatRange, formatTime, table } from "./format.js";
+
+/** With more segments than this, neighbours share a row. */
+const MAX_ROWS = 16;
+const BAR_CELLS = 12;
+const EIGHTHS = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
+
+/** The log from oldest to newest: a bar for each segment's size, and under it who is reading it. */
+export function segmentMap({ segments, consumers, firstOffset }: LogStats): string[] {
+  const groups = grouped(segments);
+  const largestBytes = Math.max(...groups.map(({ sizeBytes }) => sizeBytes));
+  const [heading = "", ...rows] = table("lrrrll", [
+    ["#", "Offsets", "Records", "Size", "", "Last append"],
+    ...groups.map((group) => [
+      group.label,
+      formatRange(Math.max(firstOffset, group.baseOffset), group.nextOffset),
+      formatCount(group.recordCount),
+      formatBytes(group.sizeBytes),
+      bar(group.sizeBytes / largestBytes),
+      group.lastWrittenAt === 0 ? "-" : formatTime(group.lastWrittenAt),
+    ]),
+  ]);
+  const rowOf = ({ position }: ConsumerStats) =>
+    Math.max(
+      0,
+      groups.findLastIndex(({ baseOffset }) => baseOffset <= position),
+    );
+  const markers = (row: number) =>
+    consumers
+      .filter((consumer) => rowOf(consumer) === row)
+      .map(({ name, position }) => `   └ ${name} is at ${position}`);
+  return [heading, ...rows.flatMap((row, at) => [row, ...markers(at)])];
+}
+
+function grouped(segments: SegmentStats[]) {
+  const size = Math.ceil(segments.length / MAX_ROWS);
+  return Array.from({ length: Math.ceil(segments.length / size) }, (_, row) => {
+    const start = row * size;
+    const members = segments.slice(start, start + size);
+    return {
+      label: members.length === 1 ? `${start + 1}` : `${start + 1}-${start + members.length}`,
+      baseOffset: members[0]?.baseOffset ?? 0,
+      nextOffset: members.at(-1)?.nextOffset ?? 0,
+      recordCount: members.reduce((sum, { recordCount }) => sum + recordCount, 0),
+      sizeBytes: members.reduce((sum, { sizeBytes }) => sum + sizeBytes, 0),
+      lastWrittenAt: members.reduce((last, one) => Math.max(last, one.lastWrittenAt), 0),
+    };
+  });
+}
+
+function bar(fraction: number): string {
+  const eighths = Math.max(1, Math.round(fraction * BAR_CELLS * 8));
+  return "█".repeat(Math.floor(eighths / 8)) + EIGHTHS[eighths % 8];
+}

@@ -1,0 +1,87 @@
+import { Command, CommanderError } from "commander";
+import manifest from "../package.json" with { type: "json" };
+import type { Context, Host } from "./context.js";
+import { EXIT, failureOf, Interruption, OutputClosed } from "./failure.js";
+import { Output } from "./output/output.js";
+import { withoutSecrets } from "./output/secrets.js";
+import { addAppend } from "./verbs/append.js";
+import { addBackup } from "./verbs/backup.js";
+import { addCompact } from "./verbs/compact.js";
+import { addConsumers } from "./verbs/consumers.js";
+import { addRead, addTail } from "./verbs/read.js";
+import { addRepair, addVerify } from "./verbs/rescue.js";
+import { addStat } from "./verbs/stat.js";
+import { addTrim } from "./verbs/trim.js";
+
+const VERBS = [
+  addAppend,
+  addRead,
+  addTail,
+  addStat,
+  addConsumers,
+  addVerify,
+  addRepair,
+  addTrim,
+  addCompact,
+  addBackup,
+];
+
+const EPILOGUE = `
+Examples:
+  logctl append events access.log
+  logctl tail -f events | grep 404
+
+Exit codes:
+  0 done     2 wrong usage      4 no such log or consumer   130 Ctrl-C
+  1 failed   3 log is damaged   5 log or consumer in use    143 SIGTERM`;
+
+/** Runs one command line, and resolves to its exit code once all its output is written. */
+export async function run(args: string[], host: Host): Promise<number> {
+  const stdout = new Output(host.stdout, host.signal);
+  // Not cut short by the signal, since it tells what an interrupted verb had done.
+  const stderr = new Output(host.stderr);
+  const context = { ...host, stdout, stderr };
+  try {
+    return await dispatch(args, context);
+  } catch (error) {
+    const failure = failureOf(error);
+    if (!(failure instanceof Interruption || failure instanceof OutputClosed)) {
+      await stderr.note(`logctl: ${withoutSecrets(failure.message)}`);
+    }
+    return failure.exitCode;
+  }
+}
+
+async function dispatch(args: string[], context: Context): Promise<number> {
+  let help = "";
+  const complaints: string[] = [];
+  const program = new Command("logctl")
+    .description("Append to, read, follow, inspect and maintain a commit log.")
+    .version(manifest.version)
+    .addHelpText("after", EPILOGUE)
+    .showHelpAfterError("Add --help to see the usage.")
+    .exitOverride()
+    .configureOutput({
+      writeOut: (text) => {
+        help += text;
+      },
+      writeErr: (text) => complaints.push(...text.replace(/\n$/, "").split("\n")),
+      // The message quotes the user's arguments, so only its own line break is taken for one.
+      outputError: (text) =>
+        complaints.push(
+          ...withoutSecrets(text.trimEnd())
+            .replace(/^error:/, "logctl:")
+            .split(/\n(?=\(Did you mean)/),
+        ),
+    });
+  for (const addVerb of VERBS) addVerb(program, context);
+  try {
+    await program.parseAsync(args, { from: "user" });
+    return EXIT.ok;
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    await context.stderr.note(...complaints);
+    await context.stdout.write(help);
+    return error.exitCode === 0 ? EXIT.ok : EXIT.usage;
+  }
+}

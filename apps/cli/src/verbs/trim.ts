@@ -1,0 +1,121 @@
+import type { Log, LogStats } from "@log/log";
+import type { Command } from "commander";
+import type { Context } from "../context.js";
+import { EXIT, Failure } from "../failure.js";
+import { openExistingWriter, openReader } from "../open.js";
+import { jsonReport, type ReportFlags, verb } from "../options.js";
+import { formatBytes, formatOffsets, quote } from "../output/format.js";
+import { parseBytes, parseInteger, parseTimeMs } from "../quantities.js";
+
+interface TrimFlags extends ReportFlags {
+  before?: number;
+  olderThan?: number;
+  maxSize?: number;
+  keepUnconsumed?: boolean;
+  dryRun?: boolean;
+}
+
+interface TrimReport {
+  previousFirstOffset: number;
+  firstOffset: number;
+  nextOffset: number;
+  freedBytes: number;
+  /** Those that lose records which they have not read. */
+  overtakenConsumers: string[];
+}
+
+export function addTrim(program: Command, context: Context): void {
+  verb(program, "trim", "delete old records by offset, age or size", [
+    "logctl trim events --before 1000",
+    "logctl trim events --older-than 7d --max-size 10GiB --dry-run",
+  ])
+    .description(
+      "Delete records from the start of the log, as far as any of the limits says. Stop the writer first.",
+    )
+    .option("--before <offset>", "make this the first offset", parseInteger)
+    .option("--older-than <time>", "an age such as 7d, or an ISO date", parseTimeMs)
+    .option("--max-size <size>", "delete whole segments, never the last, to fit", parseBytes)
+    .option("--keep-unconsumed", "keep what some consumer has yet to read")
+    .option("--dry-run", "only say what would be deleted")
+    .addOption(jsonReport())
+    .action((dir, flags) => trim(dir, flags, context));
+}
+
+async function trim(dir: string, flags: TrimFlags, context: Context): Promise<void> {
+  if ((flags.before ?? flags.olderThan ?? flags.maxSize) === undefined) {
+    throw new Failure("Say how far to trim: --before, --older-than or --max-size.", EXIT.usage);
+  }
+  await using log = await (flags.dryRun ? openReader(dir) : openExistingWriter(dir, context));
+  const stats = await log.stats();
+  const report = reportOn(stats, await newFirstOffset(log, stats, flags));
+  context.signal.throwIfAborted();
+  if (!flags.dryRun) await log.truncateBefore(report.firstOffset);
+  await log.close();
+  await context.stdout.report(flags, report, describe(report, stats, flags));
+}
+
+async function newFirstOffset(log: Log, stats: LogStats, flags: TrimFlags): Promise<number> {
+  const { before = 0, olderThan, maxSize } = flags;
+  if (before > stats.nextOffset) {
+    throw new Failure(
+      `Offset ${before} has not been written: the log's next is ${stats.nextOffset}.`,
+    );
+  }
+  const wanted = Math.max(
+    before,
+    olderThan === undefined ? 0 : await log.offsetAt(olderThan),
+    maxSize === undefined ? 0 : offsetToFit(stats, maxSize),
+  );
+  const holders = flags.keepUnconsumed ? stats.consumers : [];
+  const allowed = holders.reduce((least, { position }) => Math.min(least, position), wanted);
+  return Math.max(stats.firstOffset, allowed);
+}
+
+/** Index bytes are known only in sum, and are shared out by the number of records. */
+function offsetToFit({ segments, sizeBytes, indexBytes }: LogStats, maxBytes: number): number {
+  const recordCount = segments.reduce((sum, segment) => sum + segment.recordCount, 0);
+  let remainingBytes = sizeBytes + indexBytes;
+  let offset = 0;
+  for (const segment of segments.slice(0, -1)) {
+    if (remainingBytes <= maxBytes) break;
+    remainingBytes -= segment.sizeBytes + (indexBytes * segment.recordCount) / (recordCount || 1);
+    offset = segment.nextOffset;
+  }
+  return offset;
+}
+
+function reportOn(stats: LogStats, firstOffset: number): TrimReport {
+  const deleted = stats.segments.filter(
+    ({ baseOffset, nextOffset }) => baseOffset < nextOffset && nextOffset <= firstOffset,
+  );
+  const overtaken = stats.consumers.filter(
+    ({ position }) => Math.max(position, stats.firstOffset) < firstOffset,
+  );
+  return {
+    previousFirstOffset: stats.firstOffset,
+    firstOffset,
+    nextOffset: stats.nextOffset,
+    freedBytes: deleted.reduce((sum, { sizeBytes }) => sum + sizeBytes, 0),
+    overtakenConsumers: overtaken.map(({ name }) => name),
+  };
+}
+
+function describe(report: TrimReport, stats: LogStats, flags: TrimFlags): string[] {
+  const { previousFirstOffset, firstOffset, freedBytes } = report;
+  const offsets = formatOffsets(previousFirstOffset, firstOffset);
+  const lines = [
+    firstOffset === previousFirstOffset
+      ? "Nothing to trim."
+      : `${flags.dryRun ? "Would trim" : "Trimmed"} ${offsets}, freeing ${formatBytes(freedBytes)}.`,
+    ...report.overtakenConsumers.map(
+      (name) => `The consumer ${quote(name)} had not read them all.`,
+    ),
+  ];
+  if (stats.sizeBytes - freedBytes > (flags.maxSize ?? Infinity)) {
+    const kept = flags.keepUnconsumed
+      ? "the last segment, and what is unread,"
+      : "the last segment";
+    lines.push(`That leaves more than --max-size, which keeps ${kept} whole.`);
+  }
+  return lines;
+}
