@@ -57,6 +57,12 @@ importers:
         specifier: ^14.0.0
         version: 14.0.3
 
+  apps/demo:
+    dependencies:
+      '@log/log':
+        specifier: workspace:^
+        version: link:../../packages/log
+
   apps/example-index:
     dependencies:
       '@log/log':
