@@ -98,12 +98,18 @@ export class Reader {
     const to = cursor.offset;
     const segment = this.#segmentOf(to - 1);
     if (segment.prepare(to - 1)) return NONE;
-    const start = segment.startOfLastRun(Math.max(from, segment.baseOffset, this.firstOffset), to);
-    const runs: StoredRecord[][] = [];
-    for (const part: Cursor = { offset: start }; part.offset < to; )
-      runs.push(this.forward(part, to));
-    cursor.offset = start;
-    return runs.flat().reverse();
+    let start = segment.startOfLastRun(Math.max(from, segment.baseOffset, this.firstOffset), to);
+    for (;;) {
+      const part: Cursor = { offset: start };
+      const first = this.forward(part, to);
+      const records = part.offset < to ? first.concat(this.forward(part, to)) : first;
+      if (part.offset >= to) {
+        cursor.offset = start;
+        return records.reverse();
+      }
+      // They expand to more than two runs. Try again with as many offsets as one run covered.
+      start = Math.max(part.offset, to - Math.ceil((part.offset - start) / 2));
+    }
   }
 
   async offsetAt(timeMs: number): Promise<number> {
