@@ -112,7 +112,8 @@ export function chartOf(report: Report): string | undefined {
   const height = y + FOOTER_HEIGHT;
   const { cpu, cores, node, fileSystem } = report.environment;
   const heading = "Records a second, 100 bytes each";
-  const legend = `${describeRuns(report)}; lines span the runs. Each panel has its own scale. Longer is faster.`;
+  const spans = report.runs > 1 ? "; lines span the runs" : "";
+  const legend = `${describeRuns(report)}${spans}. Each panel has its own scale. Longer is faster.`;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" role="img" width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}">`,
     `<title>${heading}: @log beside other embedded stores and bare system calls</title>`,

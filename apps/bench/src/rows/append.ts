@@ -2,7 +2,7 @@ import type { Row, Target } from "../model.js";
 import { appendOnly } from "../subjects/append-only.js";
 import { bare } from "../subjects/bare.js";
 import { level } from "../subjects/level.js";
-import { lmdb, lmdbAsync } from "../subjects/lmdb.js";
+import { lmdb, lmdbAsync, lmdbOverlapping } from "../subjects/lmdb.js";
 import { log } from "../subjects/log.js";
 import { sqlite } from "../subjects/sqlite.js";
 import type { Driver } from "../subjects/subject.js";
@@ -104,7 +104,7 @@ export function writersRow(sizes: Sizes): Row {
       "writers",
       '256 concurrent writers, "fsync"',
       { durability: "fsync", writers: 256, amount: sizes.amount(200_000) },
-      [log(), lmdbAsync, level, appendOnly],
+      [log(), lmdbAsync, lmdbOverlapping, level, appendOnly],
     ),
     targets: [atLeast(1.5, "fastest peer")],
     absent: { "better-sqlite3": "blocks, so its writers cannot overlap" },

@@ -2,7 +2,7 @@ import type { Row } from "../model.js";
 import { appendOnly } from "../subjects/append-only.js";
 import { bare } from "../subjects/bare.js";
 import { level } from "../subjects/level.js";
-import { lmdb } from "../subjects/lmdb.js";
+import { lmdb, lmdbByKey } from "../subjects/lmdb.js";
 import { awaitingLog, log } from "../subjects/log.js";
 import { sqlite } from "../subjects/sqlite.js";
 import { noting, RATE, randomReadCase, scanCase } from "./cases.js";
@@ -13,7 +13,16 @@ export const REUSES = "the next read overwrites the value";
 export function scanRow({ contents }: Sizes): Row {
   const batches = log("@log, batches()");
   const records = awaitingLog("@log, records()");
-  const drivers = [batches, records, noting(bare(), REUSES), lmdb, sqlite, level, appendOnly];
+  const drivers = [
+    batches,
+    records,
+    noting(bare(), REUSES),
+    lmdb,
+    noting(lmdbByKey, REUSES),
+    sqlite,
+    level,
+    appendOnly,
+  ];
   return {
     id: "scan",
     title: "Scan",

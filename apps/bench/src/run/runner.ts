@@ -42,7 +42,7 @@ export class Runner {
     );
     const runs = runsOf(row, this.#settings.runs);
     for (let run = 0; run < runs; run++) {
-      // Each round begins one case further on, so that none always follows the same neighbour's disk traffic.
+      // Each round begins one case further on, so that no case is always first or last.
       const start = run % cases.length;
       for (const measured of [...cases.slice(start), ...cases.slice(0, start)]) {
         if (measured.skipped === undefined && measured.failed === undefined) {

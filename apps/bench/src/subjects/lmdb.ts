@@ -5,74 +5,93 @@ interface Database {
   putSync(key: number, value: Buffer, options: object): void;
   transactionSync(work: () => void): void;
   getBinaryFast(key: number): Buffer | undefined;
-  getRange(options: object): { forEach(visit: (entry: { value: Buffer }) => void): void };
+  getRange(options: object): Iterable<{ value: Buffer }>;
+  readonly flushed: PromiseLike<unknown>;
   close(): Promise<void>;
 }
 
 /** Keys only grow, which spares LMDB the search and lets it fill its pages. */
 const APPEND = { append: true };
 
-function openDatabase({ sources, dir, durability }: Setup): Database {
+function openDatabase({ sources, dir, durability }: Setup, overlappingSync = false): Database {
   return loadPeer<{ open(options: object): Database }>(sources, "lmdb").open({
     path: dir,
     noSubdir: false,
     encoding: "binary",
     keyEncoding: "uint32",
     noMemInit: true,
-    // With this off, a commit is over only when it is on disk, which is the promise of "fsync".
-    overlappingSync: false,
+    overlappingSync,
     // A commit to the shared map is in the kernel at once, with no system call.
     ...(durability !== "fsync" && { noSync: true, useWritemap: true, mapSize: 2 ** 30 }),
   });
 }
 
-function reading(db: Database): Omit<Handle, "append" | "appendBatch"> {
+/** Commits on the main thread. */
+function committing(db: Database): Handle {
+  let next = 0;
   return {
+    append: (value) => void db.putSync(next++, value, APPEND),
+    appendBatch({ values }) {
+      db.transactionSync(() => {
+        for (const value of values) db.putSync(next++, value, APPEND);
+      });
+    },
     read(indexes, visit) {
       for (const index of indexes) visit(index, db.getBinaryFast(index));
     },
     scan(limit, visit) {
-      db.getRange({ start: 0, limit }).forEach(({ value }) => void visit.value(value));
+      for (const { value } of db.getRange({ start: 0, limit })) visit.value(value);
     },
     close: () => db.close(),
   };
 }
 
-/** Commits on the main thread. */
 export const lmdb: Driver = {
   name: "lmdb",
   subject: "lmdb",
   note: "no checksums",
+  open: async (setup) => committing(openDatabase(setup)),
+};
+
+/** Since the keys have no gaps, a scan can do without a cursor, and without a copy of each value. */
+export const lmdbByKey: Driver = {
+  ...lmdb,
+  name: "lmdb, key by key",
   async open(setup) {
     const db = openDatabase(setup);
-    let next = 0;
     return {
-      ...reading(db),
-      append: (value) => void db.putSync(next++, value, APPEND),
-      appendBatch({ values }) {
-        db.transactionSync(() => {
-          for (const value of values) db.putSync(next++, value, APPEND);
-        });
+      ...committing(db),
+      scan(count, visit) {
+        for (let index = 0; index < count; index++) visit.value(db.getBinaryFast(index));
       },
     };
   },
 };
 
 /** Commits on lmdb's own thread, where the puts of one turn share a transaction. */
-export const lmdbAsync: Driver = {
-  ...lmdb,
-  name: "lmdb, asynchronous",
-  async open(setup) {
-    const db = openDatabase(setup);
-    let next = 0;
-    return {
-      ...reading(db),
-      append: (value) => db.put(next++, value, APPEND),
-      appendBatch({ values }) {
-        let committed: Promise<boolean> | undefined;
-        for (const value of values) committed = db.put(next++, value, APPEND);
-        return committed;
-      },
-    };
-  },
-};
+function asynchronous(name: string, overlappingSync: boolean): Driver {
+  return {
+    ...lmdb,
+    name,
+    async open(setup) {
+      const db = openDatabase(setup, overlappingSync);
+      const stored = (committed: Promise<boolean> | undefined) =>
+        overlappingSync ? committed?.then(() => db.flushed) : committed;
+      let next = 0;
+      return {
+        ...committing(db),
+        append: (value) => stored(db.put(next++, value, APPEND)),
+        appendBatch({ values }) {
+          let committed: Promise<boolean> | undefined;
+          for (const value of values) committed = db.put(next++, value, APPEND);
+          return stored(committed);
+        },
+      };
+    },
+  };
+}
+
+export const lmdbAsync = asynchronous("lmdb, asynchronous", false);
+
+/** Its default: a commit is over before it is on disk, and `flushed` tells when it is. */
+export const lmdbOverlapping = asynchronous("lmdb, overlappingSync", true);

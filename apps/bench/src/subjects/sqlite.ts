@@ -17,6 +17,8 @@ interface Database {
 }
 
 const SCAN_LENGTH = 1000;
+/** Divides a batch. A statement for each row would cost about twice as much. */
+const ROWS_PER_INSERT = 100;
 
 export const sqlite: Driver = {
   name: "better-sqlite3",
@@ -33,12 +35,16 @@ export const sqlite: Driver = {
     db.exec("CREATE TABLE IF NOT EXISTS records (id INTEGER PRIMARY KEY, value BLOB)");
     // Row ids begin at 1, and SQLite appends fastest when it picks them itself.
     const insert = db.prepare("INSERT INTO records (value) VALUES (?)");
+    const rows = Array(ROWS_PER_INSERT).fill("(?)").join();
+    const insertRows = db.prepare(`INSERT INTO records (value) VALUES ${rows}`);
     const select = db.prepare("SELECT value FROM records WHERE id = ?").pluck();
     const range = db
       .prepare("SELECT value FROM records WHERE id > ? AND id <= ? ORDER BY id")
       .pluck();
     const insertAll = db.transaction((values: Buffer[]) => {
-      for (const value of values) insert.run(value);
+      for (let at = 0; at < values.length; at += ROWS_PER_INSERT) {
+        insertRows.run(values.slice(at, at + ROWS_PER_INSERT));
+      }
     });
     return {
       append: (value) => void insert.run(value),

@@ -10,7 +10,7 @@ export type Pending = PromiseLike<unknown> | void;
 
 /** Is shown each record of a scan, by one method or the other. */
 export interface ScanVisitor {
-  value(value: Uint8Array): void;
+  value(value: Uint8Array | undefined): void;
   /** For the bare loop, which makes no object for a record. */
   within(bytes: Uint8Array, start: number): void;
 }

@@ -51,6 +51,7 @@ export class Records {
   }
 
   checkEveryByte(index: number, value: Uint8Array | undefined): void {
+    // lmdb's reused buffer overrides `length`, and is larger than that says.
     if (value === undefined || !this.at(index).equals(value.subarray(0, value.length))) {
       throw wrongRecord(index);
     }
