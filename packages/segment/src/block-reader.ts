@@ -106,6 +106,7 @@ export class BlockReader {
     this.#end = raw ? raw.length : block.end;
     this.#offset = firstOffsetOf(block) - 1;
     this.#timestamp = block.view.getFloat64(block.start + FIRST_TIMESTAMP_AT, true);
+    if (!Number.isSafeInteger(this.#timestamp)) throw malformed(block, this.#path);
   }
 
   /** Moves past one record, whose value then ends at `#at`. */
@@ -123,6 +124,7 @@ export class BlockReader {
     if (flags & AFTER_GAP) this.#offset += this.#bytes.readUInt16LE(this.#take(block, 2));
     if (flags & IS_LATER) this.#timestamp += this.#varint(block);
     if (flags & HAS_TIMESTAMP) this.#timestamp = this.#bytes.readDoubleLE(this.#take(block, 8));
+    if (!Number.isSafeInteger(this.#timestamp)) throw malformed(block, this.#path);
     if (flags & HAS_KEY) {
       this.#keyBytes = this.#varint(block);
       this.#keyStart = this.#take(block, this.#keyBytes);

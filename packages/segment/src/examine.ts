@@ -144,7 +144,7 @@ class Examiner {
       if (isLogError(error, "LOG_CORRUPT")) return undefined;
       throw error;
     }
-    return records.every(({ timestamp }) => Number.isSafeInteger(timestamp)) ? records : undefined;
+    return records;
   }
 
   #closeDamage(to: number): void {

@@ -2,7 +2,7 @@ import { checkInteger, isLogError, LogError } from "@log/errors";
 import { nodeFs } from "@log/fs";
 import { mmapIndex } from "@log/index";
 import { type Entry, FIRST_POSITION, StoreReader } from "@log/store";
-import { asBlock, firstOffsetOf, maxTimestampOf, nextOffsetOf } from "./block.js";
+import { asBlock, firstOffsetOf, malformed, maxTimestampOf, nextOffsetOf } from "./block.js";
 import { BlockReader } from "./block-reader.js";
 import { damaged } from "./damaged.js";
 import { GuardedIndex } from "./guarded-index.js";
@@ -117,13 +117,16 @@ export class SegmentReader {
       position: options.position ?? this.#seek(from),
     };
     let rawBytes = 0;
+    let endOffset = this.baseOffset;
     for (const entry of this.#entriesAt(run.position, from)) {
       const block = asBlock(entry, this.store.path);
+      if (firstOffsetOf(block) < endOffset) throw malformed(block, this.store.path);
+      endOffset = nextOffsetOf(block);
       if (firstOffsetOf(block) < to) {
         rawBytes += this.blocks.decode(block, from, to, run.records, options.isCopy);
       }
-      run.nextOffset = Math.max(from, Math.min(to, nextOffsetOf(block)));
-      if (nextOffsetOf(block) > to) return run;
+      run.nextOffset = Math.max(from, Math.min(to, endOffset));
+      if (endOffset > to) return run;
       run.position = block.nextPosition;
       if (run.nextOffset === to || rawBytes > 8 * RUN_BYTES) return run;
     }

@@ -127,7 +127,7 @@ async function check(
       report(position);
     });
     const damage = examination.damage.map((one) => untrimmed({ file, problem: "damaged", ...one }));
-    if (damage.length === 0 && examination.summary.nextOffset < firstOffset) {
+    if (damage.length === 0 && !isSealed(listing) && examination.summary.nextOffset < firstOffset) {
       // It was synced up to the first offset at least, and both the records and their mark are gone.
       damage.push({ file, problem: "outdated", lost: { from: firstOffset } });
     }
