@@ -1,0 +1,56 @@
+import { LogError } from "@log/errors";
+import type { Log } from "@log/log";
+import type { Entry, RawRecord } from "../format/message.js";
+import type { Bounds } from "../stream/bounds.js";
+import { Scan } from "../stream/scan.js";
+import type { Stream } from "../stream/stream.js";
+
+/**
+ * Throws unless the stream has each local record in a range, and just as it is here. The stream may
+ * have more, since compaction here removes nothing there.
+ */
+export async function compare(
+  log: Log<unknown>,
+  stream: Stream,
+  bounds: Bounds,
+  range: { from: number; to: number },
+): Promise<void> {
+  const from = Math.max(range.from, log.firstOffset, bounds.firstOffset);
+  if (from >= range.to) return;
+  const remote = flatten(new Scan(stream, bounds).from(from));
+  try {
+    for await (const records of log.rawBatches({ from, to: range.to })) {
+      for (const record of records) {
+        let entry = (await remote.next()).value;
+        while (entry !== undefined && entry.offset < record.offset) {
+          entry = (await remote.next()).value;
+        }
+        if (!isSame(record, entry?.record)) {
+          throw diverged(stream, `they differ at offset ${record.offset}`);
+        }
+      }
+    }
+  } finally {
+    await remote.return(undefined);
+  }
+}
+
+export function diverged({ name }: Stream, how: string): LogError {
+  return new LogError(
+    "LOG_CONFLICT",
+    `The stream ${name} and the local log are copies that have gone separate ways: ${how}. Restore into a new directory, or mirror to a new stream.`,
+  );
+}
+
+async function* flatten(batches: AsyncIterable<Entry[]>): AsyncGenerator<Entry, undefined> {
+  for await (const entries of batches) yield* entries;
+}
+
+function isSame(a: RawRecord, b: RawRecord | undefined): boolean {
+  if (b?.offset !== a.offset || b.timestamp !== a.timestamp) return false;
+  return isSameBytes(a.key, b.key) && isSameBytes(a.value, b.value);
+}
+
+function isSameBytes(a: Buffer | undefined, b: Buffer | undefined): boolean {
+  return a === undefined || b === undefined ? a === b : a.equals(b);
+}

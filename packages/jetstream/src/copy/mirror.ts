@@ -1,0 +1,134 @@
+import { isLogError } from "@log/errors";
+import type { Consumer, Log } from "@log/log";
+import {
+  checkCallback,
+  checkFlag,
+  checkMethods,
+  checkName,
+  checkTaskOptions,
+} from "@log/log/backend";
+import { Link, STREAM_OPTIONS } from "../nats/link.js";
+import { Patience } from "../nats/patience.js";
+import { replicasOf, Stream } from "../stream/stream.js";
+import { ignore } from "../support.js";
+import type { MirrorOptions, MirrorReport } from "../types.js";
+import { resume } from "./resume.js";
+
+const OPTIONS = [...STREAM_OPTIONS, "connection", "replicas", "consumer", "follow", "onRetry"];
+
+/** A commit costs an fsync. One that is missed only costs a comparison at the next start. */
+const COMMIT_INTERVAL_MS = 250;
+
+/**
+ * Ships `log` to a stream, which is made if need be: in order, exactly once, and only what is on
+ * disk. It goes on from wherever the stream ends, so it can be killed and run again. Without
+ * `follow` it resolves once the stream has all that the log had.
+ */
+export async function mirror<T>(log: Log<T>, options: MirrorOptions): Promise<MirrorReport> {
+  checkMethods("log", log ?? null, ["rawBatches", "consumer"], "the result of Log.open()");
+  checkTaskOptions("mirror", options as object, OPTIONS);
+  const job = new Mirror(log as Log<unknown>, options);
+  const name = checkName(options.consumer ?? `mirror:${options.stream}`);
+  options.signal?.throwIfAborted();
+
+  const isNew = (await log.consumers()).every((consumer) => consumer.name !== name);
+  // Before the server is asked anything, so that retention waits even if it is away.
+  const consumer = await log.consumer(name);
+  try {
+    return await job.run(consumer);
+  } catch (error) {
+    // A mirror that was turned away must not hold back retention for ever.
+    const isRefused = isLogError(error) && error.code !== "LOG_IO" && !job.hasStarted;
+    if (isNew && isRefused) await log.deleteConsumer(name).catch(ignore);
+    throw error;
+  }
+}
+
+class Mirror {
+  hasStarted = false;
+  readonly #log: Log<unknown>;
+  readonly #options: MirrorOptions;
+  readonly #replicas: number;
+  readonly #follow: boolean;
+  readonly #stop = new AbortController();
+  readonly #link: Link;
+  readonly #patience: Patience;
+  #nextOffset = 0;
+  #shippedRecords = 0;
+
+  constructor(log: Log<unknown>, options: MirrorOptions) {
+    checkCallback("onRetry", options.onRetry);
+    this.#log = log;
+    this.#options = options;
+    this.#replicas = replicasOf(options);
+    this.#follow = checkFlag("follow", options.follow);
+    this.#link = new Link(options.connection, options, this.#stop.signal);
+    this.#patience = new Patience(this.#link, this.#follow);
+  }
+
+  /** Closes `consumer` when it is done. */
+  async run(consumer: Consumer<unknown>): Promise<MirrorReport> {
+    const { signal } = this.#options;
+    const abort = () => this.#stop.abort(signal?.reason);
+    if (signal?.aborted) abort();
+    signal?.addEventListener("abort", abort);
+    this.#nextOffset = consumer.position;
+    // A commit also notices that the log has closed, when nothing else would during an outage.
+    const commit = () =>
+      consumer.commit(this.#nextOffset).catch((error) => this.#stop.abort(error));
+    const timer = setInterval(commit, COMMIT_INTERVAL_MS);
+    try {
+      await this.#persist();
+      await consumer.commit(this.#nextOffset);
+    } catch (error) {
+      await commit();
+      if (!(this.#follow && isLogError(error, "LOG_CLOSED"))) throw error;
+    } finally {
+      clearInterval(timer);
+      signal?.removeEventListener("abort", abort);
+      await consumer.close();
+    }
+    return this.#report();
+  }
+
+  async #persist(): Promise<void> {
+    const to = this.#follow ? undefined : this.#log.nextOffset;
+    for (;;) {
+      try {
+        return await this.#attempt(to);
+      } catch (error) {
+        await this.#patience.endure(error, this.#options.onRetry);
+      }
+    }
+  }
+
+  async #attempt(to: number | undefined): Promise<void> {
+    const stream = await Stream.openOrMake(this.#link, this.#replicas);
+    stream.checkWritable();
+    const { shipper, nextOffset: from } = await resume(this.#log, stream, this.#nextOffset);
+    this.hasStarted = true;
+    this.#advance(from, 0);
+    if (to !== undefined && from >= to) return;
+    const range = { from, to, follow: this.#follow, signal: this.#stop.signal, durable: true };
+    for await (let records of this.#log.rawBatches(range)) {
+      while (records.length > 0) {
+        const count = await shipper.ship(records);
+        this.#patience.renew();
+        this.#advance((records[count - 1]?.offset ?? this.#nextOffset - 1) + 1, count);
+        records = records.slice(count);
+      }
+    }
+  }
+
+  #advance(nextOffset: number, count: number): void {
+    this.#nextOffset = nextOffset;
+    this.#shippedRecords += count;
+    this.#options.onProgress?.(this.#report());
+  }
+
+  #report(): MirrorReport {
+    const nextOffset = this.#nextOffset;
+    const lag = Math.max(0, this.#log.nextOffset - nextOffset);
+    return { shippedRecords: this.#shippedRecords, nextOffset, lag };
+  }
+}

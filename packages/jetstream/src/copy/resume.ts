@@ -1,0 +1,43 @@
+import { LogError } from "@log/errors";
+import type { Log } from "@log/log";
+import { loadPlan } from "../format/plan.js";
+import { boundsOf } from "../stream/bounds.js";
+import type { Stream } from "../stream/stream.js";
+import { compare, diverged } from "./compare.js";
+import { Shipper } from "./shipper.js";
+
+/**
+ * Finds where the mirror of `log` must go on, or throws if it must not. The stream has the say.
+ * What it holds from `checkedOffset` on has not been acknowledged to this log, and is compared.
+ */
+export async function resume(log: Log<unknown>, stream: Stream, checkedOffset: number) {
+  // The plan first: if another is made after this look, ours is refused.
+  const plan = await loadPlan(stream.state);
+  const bounds = await boundsOf(stream);
+  const shipper = new Shipper(stream, log.id, bounds.sequence, plan);
+  if (bounds.id === undefined) return { shipper, nextOffset: log.firstOffset };
+
+  if (bounds.id !== log.id) {
+    throw conflict(stream, `holds the log ${bounds.id}, and this one is ${log.id}`);
+  }
+  if (bounds.isAppended || (plan.value?.id === log.id && plan.value.isAppended)) {
+    throw conflict(stream, "has been appended to, and is no longer a copy of this log");
+  }
+  const nextOffset = bounds.last === undefined ? bounds.nextOffset : bounds.last.offset + 1;
+  if (nextOffset > log.nextOffset) {
+    throw diverged(stream, `it reaches offset ${nextOffset - 1}, which the log does not`);
+  }
+  if (nextOffset < log.firstOffset) {
+    throw new LogError(
+      "LOG_OUT_OF_RANGE",
+      `Offsets ${nextOffset} to ${log.firstOffset - 1} were trimmed before they reached the stream ${stream.name}. Mirror to a new stream, and set retention.keepUnconsumed.`,
+    );
+  }
+  const from = Math.min(checkedOffset, nextOffset - 1);
+  await compare(log, stream, bounds, { from, to: nextOffset });
+  return { shipper, nextOffset };
+}
+
+function conflict({ name }: Stream, problem: string): LogError {
+  return new LogError("LOG_CONFLICT", `The stream ${name} ${problem}. Mirror to another stream.`);
+}

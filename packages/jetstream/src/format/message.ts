@@ -1,0 +1,132 @@
+// One record is one message. docs/scaling.md gives the format.
+import { describeValue, LogError } from "@log/errors";
+import type { LogRecord } from "@log/log";
+import { MsgHdrsImpl } from "@nats-io/nats-core";
+import type { Incoming } from "../nats/cursor.js";
+import type { Outgoing } from "../nats/publish.js";
+import { escapeBytes, escapeText, unescapeText } from "./escape.js";
+
+const ID = "Log-Id";
+const OFFSET = "Log-Offset";
+const SHIFT = "Log-Shift";
+const TIME = "Log-Time";
+const KEY = "Log-Key";
+const KEY_BYTES = "Log-Key-Bytes";
+const KIND = "Log-Kind";
+const EXPECTED_SEQUENCE = "Nats-Expected-Last-Sequence";
+
+/** A longer key goes in front of the value, since JetStream takes 64 KiB of headers at most. */
+const MAX_HEADER_KEY_BYTES = 1024;
+const EMPTY = Buffer.alloc(0);
+
+/** The most that a log on files takes. The server has a lower limit of its own. */
+export const MAX_RECORD_BYTES = 512 * 1024 * 1024;
+
+export type RawRecord = LogRecord<Buffer | undefined>;
+
+/** What a message says. */
+export interface Entry {
+  /** Of the log that it belongs to. */
+  id: string;
+  sequence: number;
+  offset: number;
+  /** True if it came from `append`, and false if from a mirror. */
+  isAppended: boolean;
+  /** `undefined` if it only holds the place of a record that was compacted on its way here. */
+  record: RawRecord | undefined;
+}
+
+/**
+ * A mirror knows the offset of what it sends. An appender does not, since others append too: it
+ * gives the `shift` by which offsets lie above positions in the stream.
+ */
+export type Address = { id: string; afterSequence: number | undefined } & (
+  | { offset: number }
+  | { shift: number }
+);
+
+export function encode(
+  address: Address,
+  record: Omit<RawRecord, "offset"> | undefined,
+): Outgoing & { sizeBytes: number } {
+  const fields: Record<string, string> = { [ID]: escapeText(address.id) };
+  if (address.afterSequence !== undefined) fields[EXPECTED_SEQUENCE] = `${address.afterSequence}`;
+  if ("offset" in address) fields[OFFSET] = `${address.offset}`;
+  else fields[SHIFT] = `${address.shift}`;
+  if (record === undefined) fields[KIND] = "gap";
+  const data = record === undefined ? EMPTY : addRecord(fields, record);
+  let sizeBytes = "NATS/1.0\r\n\r\n".length + data.length;
+  const lists: Record<string, string[]> = {};
+  for (const [name, value] of Object.entries(fields)) {
+    lists[name] = [value];
+    sizeBytes += name.length + value.length + ": \r\n".length;
+  }
+  // Cheaper than setting them one by one, which checks each again.
+  return { headers: MsgHdrsImpl.fromRecord(lists), data, sizeBytes };
+}
+
+/** Returns the payload. */
+function addRecord(fields: Record<string, string>, record: Omit<RawRecord, "offset">): Buffer {
+  const { timestamp, key, value = EMPTY } = record;
+  fields[TIME] = `${timestamp}`;
+  if (record.value === undefined) fields[KIND] = "tombstone";
+  if (key === undefined) return value;
+  if (key.length <= MAX_HEADER_KEY_BYTES) {
+    fields[KEY] = escapeBytes(key);
+    return value;
+  }
+  fields[KEY_BYTES] = `${key.length}`;
+  return Buffer.concat([key, value]);
+}
+
+export function decode(stream: string, { sequence, headers, data }: Incoming): Entry {
+  const fields: Fields = new Map(headers ?? []);
+  const id = unescapeText(fields.get(ID)?.[0] ?? "");
+  const isAppended = !fields.has(OFFSET);
+  const offset = isAppended ? sequence - 1 + integer(fields, SHIFT) : integer(fields, OFFSET);
+  if (!/^[\w-]{1,64}$/.test(id) || !Number.isSafeInteger(offset) || offset < 0) {
+    throw foreign(stream, sequence);
+  }
+  const kind = fields.get(KIND)?.[0];
+  if (kind === "gap") return { id, sequence, offset, isAppended, record: undefined };
+  if (kind !== undefined && kind !== "tombstone") {
+    throw new LogError(
+      "LOG_UNSUPPORTED_FORMAT",
+      `Message ${sequence} of the stream ${stream} is of the unknown kind ${describeValue(kind)}. Upgrade @log/jetstream.`,
+    );
+  }
+  // A copy, because the client's memory is shared with its other messages.
+  const parts = split(fields, Buffer.from(data));
+  const timestamp = integer(fields, TIME);
+  if (parts === undefined || Number.isNaN(timestamp)) throw foreign(stream, sequence);
+  const value = kind === "tombstone" ? undefined : parts.value;
+  return { id, sequence, offset, isAppended, record: { offset, timestamp, key: parts.key, value } };
+}
+
+type Fields = Map<string, string[]>;
+
+function split(fields: Fields, payload: Buffer) {
+  if (fields.has(KEY_BYTES)) {
+    const keyBytes = integer(fields, KEY_BYTES);
+    if (!(keyBytes >= 0 && keyBytes <= payload.length)) return undefined;
+    return { key: payload.subarray(0, keyBytes), value: payload.subarray(keyBytes) };
+  }
+  const key = fields.get(KEY)?.[0];
+  return {
+    key: key === undefined ? undefined : Buffer.from(unescapeText(key), "latin1"),
+    value: payload,
+  };
+}
+
+/** NaN unless the header is a safe integer. */
+function integer(fields: Fields, name: string): number {
+  const text = fields.get(name)?.[0] ?? "";
+  return /^-?\d+$/.test(text) && Number.isSafeInteger(+text) ? +text : Number.NaN;
+}
+
+function foreign(stream: string, sequence: number): LogError {
+  return new LogError(
+    "LOG_CONFLICT",
+    `Message ${sequence} of the stream ${stream} is not a record of a log. Use another stream, or delete that message.`,
+  );
+}

@@ -1,0 +1,67 @@
+import type { State, Versioned } from "../stream/state.js";
+
+const KEY = "plan";
+
+/**
+ * Which offsets go at which sequences, agreed before they are sent. It also outlives the messages,
+ * and so says where the log stands once the stream's limits have dropped them all.
+ */
+export interface Plan {
+  id: string;
+  /** The sequence of the first offset. */
+  sequence: number;
+  /** The offsets, as pairs of a first offset and a count. */
+  runs: [number, number][];
+  /** Set once appenders have the stream. From then on, offsets rise with the sequence for ever. */
+  isAppended?: boolean;
+}
+
+export function loadPlan(state: State): Promise<Versioned<Plan>> {
+  return state.load(KEY, isPlan);
+}
+
+/** Refused unless the plan is still at `revision`. Resolves to the new one. */
+export function savePlan(state: State, plan: Plan, revision: number): Promise<number> {
+  return state.save(KEY, plan, revision);
+}
+
+export function runsOf(offsets: readonly number[]): Plan["runs"] {
+  const runs: Plan["runs"] = [];
+  for (const offset of offsets) {
+    const last = runs.at(-1);
+    if (last !== undefined && last[0] + last[1] === offset) last[1]++;
+    else runs.push([offset, 1]);
+  }
+  return runs;
+}
+
+/** The offsets that are planned for the sequences after `sequence`. None if it lies elsewhere. */
+export function plannedAfter(plan: Plan, sequence: number): number[] {
+  return sequence + 1 < plan.sequence ? [] : offsetsOf(plan).slice(sequence + 1 - plan.sequence);
+}
+
+/** The log's next offset when the stream ends at `sequence`, if the plan tells. */
+export function nextOffsetAt(plan: Plan, sequence: number): number | undefined {
+  const sent = sequence + 1 - plan.sequence;
+  if (sent < 0) return undefined;
+  const offsets = offsetsOf(plan);
+  const first = offsets[0] as number;
+  if (plan.isAppended || sent === 0) return first + sent;
+  return (offsets[Math.min(sent, offsets.length) - 1] as number) + 1;
+}
+
+function offsetsOf({ runs }: Plan): number[] {
+  return runs.flatMap(([first, length]) => Array.from({ length }, (_, at) => first + at));
+}
+
+/** Far more than any window holds, and little enough to list. */
+const MAX_PLANNED = 1 << 16;
+
+function isPlan(plan: Partial<Plan>): boolean {
+  const { id, sequence, runs } = plan;
+  const isRun = (run: unknown) =>
+    Array.isArray(run) && Number.isSafeInteger(run[0]) && Number.isInteger(run[1]) && run[1] > 0;
+  if (!Array.isArray(runs) || runs.length === 0 || !runs.every(isRun)) return false;
+  const count = runs.reduce((sum, [, length]) => sum + length, 0);
+  return typeof id === "string" && Number.isSafeInteger(sequence) && count <= MAX_PLANNED;
+}

@@ -1,0 +1,154 @@
+import { randomUUID } from "node:crypto";
+import { LogError } from "@log/errors";
+import { encode, type RawRecord } from "../format/message.js";
+import { isLostRace, Setback } from "../nats/errors.js";
+import { Patience } from "../nats/patience.js";
+import { type Outcome, type Outgoing, publish, WINDOW_MESSAGES } from "../nats/publish.js";
+import { endOf } from "../stream/bounds.js";
+import type { Stream } from "../stream/stream.js";
+import { takeOver } from "./takeover.js";
+
+const WINDOW_BYTES = 4 * 1024 * 1024;
+
+interface Append {
+  record: Omit<RawRecord, "offset">;
+  expectedOffset: number | undefined;
+  resolve(offset: number): void;
+  reject(error: unknown): void;
+}
+
+/** What every appender of a stream must agree on. An offset is `sequence - 1 + shift`. */
+interface Numbering {
+  id: string;
+  shift: number;
+  /** Set for the first append ever, which settles the numbering and so must land just here. */
+  afterSequence?: number;
+}
+
+/** Sends appends in the order of the calls, a window at a time. */
+export class Appender {
+  readonly #stream: Stream;
+  /** In reverse order, so that taking from the front is cheap. */
+  #front: Append[] = [];
+  #back: Append[] = [];
+  #numbering: Numbering | undefined;
+  #draining: Promise<void> | undefined;
+
+  constructor(stream: Stream) {
+    this.#stream = stream;
+  }
+
+  append(record: Append["record"], expectedOffset: number | undefined): Promise<number> {
+    return new Promise((resolve, reject) => {
+      this.#back.push({ record, expectedOffset, resolve, reject });
+      // Not at once, so that appends made together share a window.
+      this.#draining ??= Promise.resolve().then(() => this.#drain());
+    });
+  }
+
+  /** Resolves once every append so far has settled. */
+  async settled(): Promise<void> {
+    await this.#draining;
+  }
+
+  async #drain(): Promise<void> {
+    const patience = new Patience(this.#stream.link);
+    while (this.#next() !== undefined) {
+      try {
+        await patience.retry(() => this.#step());
+      } catch (error) {
+        for (const append of [...this.#front.splice(0).reverse(), ...this.#back.splice(0)]) {
+          append.reject(error);
+        }
+      }
+    }
+    this.#draining = undefined;
+  }
+
+  #next(): Append | undefined {
+    if (this.#front.length === 0) [this.#front, this.#back] = [this.#back.reverse(), []];
+    return this.#front.at(-1);
+  }
+
+  /** Sends one window. It throws only when nothing of that window can have been stored. */
+  async #step(): Promise<void> {
+    const { link, subject } = this.#stream;
+    const numbering = this.#numbering ?? (await this.#join());
+    if (numbering === undefined) return;
+    this.#numbering = undefined;
+    link.check();
+    const { appends, messages } = this.#takeWindow(numbering);
+    if (appends.length === 0) return;
+    const outcomes = await publish(link, subject, messages, link.timeoutMs).catch(
+      (error: unknown): Outcome[] => appends.map(() => this.#inDoubt(error)),
+    );
+    const isFirst = numbering.afterSequence !== undefined;
+    if (outcomes.every((one) => one instanceof Setback && (isFirst || !isLostRace(one)))) {
+      this.#front.push(...appends.reverse());
+      throw outcomes[0];
+    }
+    for (const [at, append] of appends.entries()) this.#settle(append, outcomes[at], numbering);
+    if (!isFirst && outcomes.every((one) => typeof one === "number" || isLostRace(one))) {
+      this.#numbering = numbering;
+    }
+  }
+
+  /** Learns the numbering. `undefined` if the next append has been refused instead. */
+  async #join(): Promise<Numbering | undefined> {
+    this.#stream.checkWritable();
+    const end = await endOf(this.#stream);
+    const { expectedOffset = end.nextOffset } = this.#next() as Append;
+    if (expectedOffset !== end.nextOffset) {
+      this.#front.pop()?.reject(conflict(expectedOffset));
+      return undefined;
+    }
+    if (end.id !== undefined) await takeOver(this.#stream, end.id, end);
+    const numbering = { id: end.id ?? randomUUID(), shift: end.nextOffset - end.sequence };
+    return end.isAppended ? numbering : { ...numbering, afterSequence: end.sequence };
+  }
+
+  #takeWindow({ id, shift, afterSequence: first }: Numbering) {
+    const appends: Append[] = [];
+    const messages: Outgoing[] = [];
+    const limit = first === undefined ? WINDOW_MESSAGES : 1;
+    for (let bytes = 0, taken = 0; taken < limit && bytes < WINDOW_BYTES; taken++) {
+      const append = this.#next() && this.#front.pop();
+      if (append === undefined) break;
+      const { expectedOffset, record } = append;
+      const afterSequence = expectedOffset === undefined ? first : expectedOffset - shift;
+      const message = encode({ id, shift, afterSequence }, record);
+      if (message.sizeBytes > this.#stream.maxMessageBytes) {
+        append.reject(this.#stream.tooLarge("The record", message.sizeBytes));
+      } else if (expectedOffset !== undefined && expectedOffset < shift) {
+        append.reject(conflict(expectedOffset));
+      } else {
+        appends.push(append);
+        messages.push(message);
+        bytes += message.sizeBytes;
+      }
+    }
+    return { appends, messages };
+  }
+
+  #settle(append: Append, outcome: Outcome, { shift }: Numbering): void {
+    if (typeof outcome === "number") append.resolve(outcome - 1 + shift);
+    else if (isLostRace(outcome)) append.reject(conflict(append.expectedOffset, outcome));
+    else append.reject(outcome ?? this.#inDoubt());
+  }
+
+  #inDoubt(cause?: unknown): LogError {
+    return new LogError(
+      "LOG_IO",
+      `The stream ${this.#stream.name} did not acknowledge the append, and may or may not have stored it. With expectedOffset it is safe to try again.`,
+      { cause },
+    );
+  }
+}
+
+function conflict(expectedOffset: number | undefined, cause?: unknown): LogError {
+  return new LogError(
+    "LOG_CONFLICT",
+    `Expected offset ${expectedOffset}, but the next is another. Read what was appended, and try again.`,
+    { cause },
+  );
+}

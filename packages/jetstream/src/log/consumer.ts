@@ -1,0 +1,87 @@
+import { setMaxListeners } from "node:events";
+import { checkInteger, describeValue } from "@log/errors";
+import type { Consumer, LogRecord, RangeOptions } from "@log/log";
+import { closed, OneByOne, outOfRange, type RecordCodec, Serial } from "@log/log/backend";
+import { retry } from "../nats/patience.js";
+import { boundsOf } from "../stream/bounds.js";
+import type { Stream } from "../stream/stream.js";
+import { ignore } from "../support.js";
+import { Iteration } from "./iteration.js";
+import { Seat } from "./seat.js";
+
+export interface ConsumerHost<T> {
+  stream: Stream;
+  codec: RecordCodec<T>;
+  /** The consumers that must close with the log. */
+  open: Set<Consumer<T>>;
+}
+
+export class StreamConsumer<T> implements Consumer<T> {
+  readonly name: string;
+  readonly #host: ConsumerHost<T>;
+  readonly #seat: Seat;
+  readonly #serial = new Serial();
+  readonly #closing = new AbortController();
+  /** The log as last seen, which spares most commits a look at it. */
+  #seen: { id: string | undefined; nextOffset: number } = { id: undefined, nextOffset: 0 };
+
+  /** It can be closed at once, and is of no other use until `open` has resolved. */
+  constructor(host: ConsumerHost<T>, name: string) {
+    this.name = name;
+    this.#host = host;
+    this.#seat = new Seat(host.stream, name);
+    setMaxListeners(0, this.#closing.signal);
+    host.open.add(this);
+  }
+
+  async open(): Promise<this> {
+    try {
+      await this.#serial.run(() => retry(this.#host.stream.link, () => this.#seat.take()));
+      return this;
+    } catch (error) {
+      await this.close();
+      throw error;
+    }
+  }
+
+  get position(): number {
+    return this.#seat.position;
+  }
+
+  records(options?: RangeOptions): AsyncIterableIterator<LogRecord<T>> {
+    return new OneByOne(this.batches(options));
+  }
+
+  batches(options?: RangeOptions): Iteration<T> {
+    const { stream, codec } = this.#host;
+    const position = () => this.position;
+    return new Iteration({ stream, codec, closing: this.#closing.signal, position }, options);
+  }
+
+  async commit(next: number): Promise<void> {
+    this.#closing.signal.throwIfAborted();
+    const position = checkInteger("The offset to commit", next);
+    await this.#serial.run(() => retry(this.#host.stream.link, () => this.#commit(position)));
+  }
+
+  close(): Promise<void> {
+    this.#closing.abort(closed(`The consumer ${describeValue(this.name)}`));
+    return this.#serial.run(async () => {
+      // If the server cannot be told, it notices that the holder no longer answers.
+      if (this.#host.open.delete(this)) await this.#seat.leave().catch(ignore);
+    });
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  async #commit(position: number): Promise<void> {
+    if (position > this.#seen.nextOffset) {
+      const { id, firstOffset, nextOffset } = await boundsOf(this.#host.stream);
+      if (position > nextOffset) throw outOfRange(position, firstOffset, nextOffset);
+      this.#seen = { id, nextOffset };
+    }
+    await this.#seat.save(position, this.#seen.id);
+  }
+}

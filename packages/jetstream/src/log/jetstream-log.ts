@@ -1,0 +1,138 @@
+import { setMaxListeners } from "node:events";
+import { checkInteger, checkKeys, LogError } from "@log/errors";
+import type { AppendOptions, CommitLog, Consumer, Input, LogRecord, RangeOptions } from "@log/log";
+import {
+  checkName,
+  closed,
+  OneByOne,
+  optionalInteger,
+  outOfRange,
+  RecordCodec,
+} from "@log/log/backend";
+import type { NatsConnection } from "@nats-io/nats-core";
+import { MAX_RECORD_BYTES, type RawRecord } from "../format/message.js";
+import { Link, STREAM_OPTIONS } from "../nats/link.js";
+import { retry } from "../nats/patience.js";
+import { boundsOf, endOf, seek } from "../stream/bounds.js";
+import { replicasOf, Stream } from "../stream/stream.js";
+import type { JetStreamLogOptions } from "../types.js";
+import { Appender } from "./appender.js";
+import { StreamConsumer } from "./consumer.js";
+import { Iteration } from "./iteration.js";
+
+/** A log in a JetStream stream. Any number of handles, on any machines, append and read. */
+export class JetStreamLog<T = Buffer> implements CommitLog<T> {
+  readonly #stream: Stream;
+  readonly #codec: RecordCodec<T>;
+  readonly #appender: Appender;
+  readonly #consumers = new Set<Consumer<T>>();
+  readonly #closing = new AbortController();
+  /** How far offsets lay above sequences at the last read, and so most likely at the next. */
+  #distance = -1;
+
+  /**
+   * Opens the log in a stream, which is made if need be. The connection stays the caller's to
+   * close. A stream that holds something else is `LOG_CONFLICT`.
+   */
+  static async open<T = Buffer>(
+    connection: NatsConnection,
+    options: JetStreamLogOptions<T>,
+  ): Promise<JetStreamLog<T>> {
+    checkKeys("JetStreamLog.open", options, [...STREAM_OPTIONS, "replicas", "codec"]);
+    const link = new Link(connection, options);
+    const replicas = replicasOf(options);
+    const codec = new RecordCodec({ codec: options.codec, maxRecordBytes: MAX_RECORD_BYTES });
+    const stream = await retry(link, () => Stream.openOrMake(link, replicas));
+    await retry(link, () => endOf(stream));
+    return new JetStreamLog(stream, codec);
+  }
+
+  private constructor(stream: Stream, codec: RecordCodec<T>) {
+    this.#stream = stream;
+    this.#codec = codec;
+    this.#appender = new Appender(stream);
+    setMaxListeners(0, this.#closing.signal);
+  }
+
+  /** Resolves once a majority of the replicas have the record, which is not yet an fsync. */
+  async append(input: Input<T>, options?: AppendOptions): Promise<number> {
+    this.#closing.signal.throwIfAborted();
+    const { timestamp, key, value } = this.#codec.one(input, options, Date.now());
+    const expectedOffset = optionalInteger("expectedOffset", options?.expectedOffset);
+    const sizeBytes = Buffer.byteLength(key ?? "") + Buffer.byteLength(value ?? "");
+    if (sizeBytes > this.#stream.maxMessageBytes) {
+      throw this.#stream.tooLarge("The record", sizeBytes);
+    }
+    const record = { timestamp, key: copyOf(key), value: copyOf(value) };
+    return this.#appender.append(record, expectedOffset);
+  }
+
+  async read(offset: number): Promise<LogRecord<T>> {
+    this.#closing.signal.throwIfAborted();
+    checkInteger("offset", offset);
+    return this.#codec.decode(await retry(this.#stream.link, () => this.#find(offset)));
+  }
+
+  records(options?: RangeOptions): AsyncIterableIterator<LogRecord<T>> {
+    return new OneByOne(this.#iterate(options));
+  }
+
+  batches(options?: RangeOptions): AsyncIterableIterator<LogRecord<T>[]> {
+    return this.#iterate(options);
+  }
+
+  /** Asks the server where the log starts and ends. Other handles may move both at any time. */
+  async offsets(): Promise<{ firstOffset: number; nextOffset: number }> {
+    this.#closing.signal.throwIfAborted();
+    const stream = this.#stream;
+    const { firstOffset, nextOffset } = await retry(stream.link, () => boundsOf(stream));
+    return { firstOffset, nextOffset };
+  }
+
+  async consumer(name: string): Promise<Consumer<T>> {
+    this.#closing.signal.throwIfAborted();
+    const host = { stream: this.#stream, codec: this.#codec, open: this.#consumers };
+    return new StreamConsumer(host, checkName(name)).open();
+  }
+
+  async close(): Promise<void> {
+    this.#closing.abort(closed(`The log in the stream ${this.#stream.name}`));
+    const consumers = [...this.#consumers].map((consumer) => consumer.close());
+    await Promise.all([this.#appender.settled(), ...consumers]);
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  #iterate(options: RangeOptions | undefined): Iteration<T> {
+    const closing = this.#closing.signal;
+    return new Iteration({ stream: this.#stream, codec: this.#codec, closing }, options);
+  }
+
+  async #find(offset: number): Promise<RawRecord> {
+    const stream = this.#stream;
+    const guess = await stream.at(Math.max(1, offset - this.#distance));
+    if (guess?.offset === offset && guess.record !== undefined) return guess.record;
+    let bounds = await boundsOf(stream);
+    const entry = await stream.at(await seek(stream, bounds, offset));
+    if (entry?.offset === offset && entry.record !== undefined) {
+      this.#distance = offset - entry.sequence;
+      return entry.record;
+    }
+    const { nextOffset } = bounds;
+    // It may have fallen off the start of the stream during the search.
+    bounds = await boundsOf(stream);
+    if (offset < bounds.firstOffset || offset >= nextOffset) {
+      throw outOfRange(offset, bounds.firstOffset, nextOffset);
+    }
+    throw new LogError(
+      "LOG_COMPACTED",
+      `Offset ${offset} has no record: it was compacted away, skipped, or deleted from the stream. Iterate to step over such gaps.`,
+    );
+  }
+}
+
+function copyOf(bytes: Uint8Array | string | undefined): Buffer | undefined {
+  return bytes === undefined ? undefined : Buffer.from(bytes);
+}

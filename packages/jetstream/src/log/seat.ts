@@ -1,0 +1,112 @@
+import { createHash, randomUUID } from "node:crypto";
+import { describeValue, LogError } from "@log/errors";
+import type { Subscription } from "@nats-io/nats-core";
+import { boundsOf } from "../stream/bounds.js";
+import type { Stream } from "../stream/stream.js";
+
+interface Stored {
+  position: number;
+  /** The log in which the position lies. A stream can be deleted and made again for another. */
+  id?: string | undefined;
+  holder?: string | undefined;
+}
+
+/**
+ * A consumer's stored position, and the right to change it. The holder answers on a subject of its
+ * own, so the name is free as soon as its connection is gone. Every write quotes the revision
+ * that it replaces, so a holder that was only cut off cannot overwrite its successor.
+ */
+export class Seat {
+  readonly #stream: Stream;
+  readonly #name: string;
+  readonly #key: string;
+  readonly #holder = randomUUID();
+  #presence: Subscription | undefined;
+  #stored: Stored = { position: 0 };
+  /** `undefined` after a write that may or may not have been stored. */
+  #revision: number | undefined;
+
+  constructor(stream: Stream, name: string) {
+    this.#stream = stream;
+    this.#name = name;
+    // As UTF-16, since UTF-8 would make all lone surrogates one name.
+    this.#key = `consumer.${createHash("sha256").update(name, "utf16le").digest("hex")}`;
+  }
+
+  get position(): number {
+    return this.#stored.position;
+  }
+
+  async take(): Promise<void> {
+    const { link } = this.#stream;
+    link.check();
+    this.#presence ??= link.connection.subscribe(this.#subjectOf(this.#holder), {
+      callback: (error, message) => void (error ?? message.respond()),
+    });
+    const { value, revision } = await this.#load();
+    const { holder = this.#holder } = value ?? {};
+    if (holder !== this.#holder && (await this.#isAlive(holder))) {
+      throw this.#locked("is open elsewhere. Close that one first");
+    }
+    const { id, firstOffset, nextOffset } = await boundsOf(this.#stream);
+    const isKnown = value !== undefined && (value.id ?? id) === (id ?? value.id);
+    const position = isKnown ? Math.min(value.position, nextOffset) : firstOffset;
+    await this.#write({ position, id, holder: this.#holder }, revision);
+  }
+
+  async save(position: number, id: string | undefined): Promise<void> {
+    const stored = { position, id: id ?? this.#stored.id, holder: this.#holder };
+    await this.#write(stored, this.#revision ?? (await this.#confirm()));
+  }
+
+  /** Other servers of a cluster hear late of an ended subscription, so this also says it outright. */
+  async leave(): Promise<void> {
+    this.#presence?.unsubscribe();
+    if (this.#revision === undefined) return;
+    await this.#write({ ...this.#stored, holder: undefined }, this.#revision);
+  }
+
+  async #write(stored: Stored, revision: number): Promise<void> {
+    this.#revision = undefined;
+    this.#revision = await this.#stream.state.save(this.#key, stored, revision);
+    this.#stored = stored;
+  }
+
+  /** The present revision, provided that the seat is still ours. */
+  async #confirm(): Promise<number> {
+    const { value, revision } = await this.#load();
+    if (value === undefined || value.holder === this.#holder) return revision;
+    this.#presence?.unsubscribe();
+    throw this.#locked("was opened elsewhere while this holder was out of touch. Open it again");
+  }
+
+  #load() {
+    const isValid = ({ position, holder = "" }: Partial<Stored>) =>
+      Number.isSafeInteger(position) && /^[\w-]*$/.test(holder);
+    return this.#stream.state.load<Stored>(this.#key, isValid);
+  }
+
+  /** A holder that is connected but does not answer is only busy. */
+  async #isAlive(holder: string): Promise<boolean> {
+    const { link } = this.#stream;
+    let isAlive = true;
+    await link.exchange(
+      (inbox) => link.connection.publish(this.#subjectOf(holder), "", { reply: `${inbox}.alive` }),
+      ({ headers }) => {
+        isAlive = headers?.code !== 503;
+        return true;
+      },
+    );
+    link.check();
+    return isAlive;
+  }
+
+  #subjectOf(holder: string): string {
+    return `log-holder.${this.#stream.name}.${holder}`;
+  }
+
+  #locked(problem: string): LogError {
+    const what = `The consumer ${describeValue(this.#name)} of the stream ${this.#stream.name}`;
+    return new LogError("LOG_LOCKED", `${what} ${problem}.`);
+  }
+}

@@ -1,0 +1,115 @@
+import { AckPolicy, DeliverPolicy } from "@nats-io/jetstream";
+import { type Msg, type MsgHdrs, nanos } from "@nats-io/nats-core";
+import { ignore } from "../support.js";
+import { noAnswer } from "./errors.js";
+import type { Link } from "./link.js";
+
+const PULL_MESSAGES = 1024;
+const PULL_BYTES = 4 * 1024 * 1024;
+/** How long the server keeps a cursor that nobody pulls from. */
+const IDLE_MS = 60_000;
+/** The statuses that end a pull in good order: nothing more, time is up, or enough bytes. */
+const END_OF_PULL = /^(404|408|409 (Message Size Exceeds MaxBytes|Batch Completed))/i;
+
+export interface Incoming {
+  sequence: number;
+  headers: MsgHdrs | undefined;
+  data: Uint8Array;
+}
+
+/**
+ * A place in a stream, which the server keeps as a throwaway pull consumer. The client's own
+ * either waits for a full batch or reads ahead, and hides the resets that we have to check.
+ */
+export class Cursor {
+  readonly #link: Link;
+  readonly #name: string;
+  #pending: number;
+  #delivered = 0;
+  #isLost = false;
+  #usedAt = performance.now();
+
+  static async open(link: Link, sequence: number): Promise<Cursor> {
+    const { name, num_pending } = await link.call(({ consumers }) =>
+      consumers.add(link.name, {
+        deliver_policy: DeliverPolicy.StartSequence,
+        opt_start_seq: sequence,
+        ack_policy: AckPolicy.None,
+        inactive_threshold: nanos(IDLE_MS),
+        num_replicas: 1,
+        mem_storage: true,
+      }),
+    );
+    return new Cursor(link, name, num_pending);
+  }
+
+  private constructor(link: Link, name: string, pending: number) {
+    this.#link = link;
+    this.#name = name;
+    this.#pending = pending;
+  }
+
+  /** False once a delivery may have gone missing, or the server may have forgotten the cursor. */
+  get isUsable(): boolean {
+    return !this.#isLost && performance.now() - this.#usedAt < IDLE_MS / 2;
+  }
+
+  /** What the stream has next. If that is nothing, waits a while for one message. */
+  async pull(): Promise<Incoming[]> {
+    const { connection, apiPrefix, name, attemptMs } = this.#link;
+    const batch = Math.max(1, Math.min(this.#pending, PULL_MESSAGES));
+    const request = JSON.stringify({
+      batch,
+      max_bytes: PULL_BYTES + (connection.info?.max_payload ?? 0),
+      expires: nanos(Math.ceil(attemptMs / 2)),
+    });
+    const subject = `${apiPrefix}.CONSUMER.MSG.NEXT.${name}.${this.#name}`;
+    const messages: Incoming[] = [];
+    let isOver = false;
+    this.#isLost = true;
+    await this.#link.exchange(
+      (inbox) => connection.publish(subject, request, { reply: `${inbox}.next` }),
+      (message) => {
+        isOver ||= this.#take(message, messages, batch);
+        return isOver;
+      },
+    );
+    this.#usedAt = performance.now();
+    if (this.#isLost && messages.length === 0) throw noAnswer(name);
+    return messages;
+  }
+
+  /** Does not wait: the server forgets an idle cursor anyway. */
+  close(): void {
+    const { connection, apiPrefix, name, attemptMs } = this.#link;
+    if (!this.#link.isConnected) return;
+    const subject = `${apiPrefix}.CONSUMER.DELETE.${name}.${this.#name}`;
+    connection.request(subject, undefined, { timeout: attemptMs }).catch(ignore);
+  }
+
+  /** Returns whether the pull is over. */
+  #take(message: Msg, messages: Incoming[], batch: number): boolean {
+    if (!message.reply) {
+      this.#isLost = !END_OF_PULL.test(message.headers?.status ?? "");
+      if (message.headers?.code !== 409) this.#pending = 0;
+      return true;
+    }
+    const { deliverySequence, streamSequence, pending } = deliveryOf(message.reply);
+    if (deliverySequence !== ++this.#delivered) return true;
+    this.#pending = pending;
+    messages.push({ sequence: streamSequence, headers: message.headers, data: message.data });
+    this.#isLost = messages.length < batch;
+    return messages.length === batch;
+  }
+}
+
+/** A delivery's reply subject carries its numbers. The longer form has a domain and an account. */
+function deliveryOf(reply: string) {
+  const tokens = reply.split(".");
+  const at = tokens.length === 9 ? 5 : 7;
+  return {
+    streamSequence: Number(tokens[at]),
+    deliverySequence: Number(tokens[at + 1]),
+    pending: Number(tokens[at + 3]),
+  };
+}

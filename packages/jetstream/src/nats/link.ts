@@ -1,0 +1,140 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { describeValue } from "@log/errors";
+import { checkMethods, optionalInteger } from "@log/log/backend";
+import { type JetStreamManager, jetstream } from "@nats-io/jetstream";
+import { createInbox, type Msg, type NatsConnection } from "@nats-io/nats-core";
+import { ignore, invalid } from "../support.js";
+import type { StreamOptions } from "../types.js";
+import { disconnected, noAnswer, translate } from "./errors.js";
+
+export const STREAM_OPTIONS = ["stream", "domain", "timeoutMs"];
+
+const DEFAULT_TIMEOUT_MS = 15_000;
+const MAX_TIMER_MS = 2 ** 31 - 1;
+const ATTEMPTS_PER_TIMEOUT = 3;
+
+/**
+ * The caller's connection, as the way to one stream. Each call is one attempt, fails with a
+ * `LogError`, and ends as soon as the link's signal aborts.
+ */
+export class Link {
+  readonly connection: NatsConnection;
+  readonly name: string;
+  readonly timeoutMs: number;
+  /** How long one request waits for its answer. */
+  readonly attemptMs: number;
+  readonly apiPrefix: string;
+  readonly signal: AbortSignal | undefined;
+  readonly #options: StreamOptions;
+
+  constructor(connection: NatsConnection, options: StreamOptions, signal?: AbortSignal) {
+    const example = "the result of connect() from @nats-io/transport-node";
+    checkMethods("connection", connection ?? null, ["publish", "subscribe", "request"], example);
+    const { stream, domain, timeoutMs } = options;
+    this.connection = connection;
+    this.name = checkToken("stream", stream);
+    this.timeoutMs = optionalInteger("timeoutMs", timeoutMs, 1, MAX_TIMER_MS) ?? DEFAULT_TIMEOUT_MS;
+    this.attemptMs = Math.ceil(this.timeoutMs / ATTEMPTS_PER_TIMEOUT);
+    this.apiPrefix = domain === undefined ? "$JS.API" : `$JS.${checkToken("domain", domain)}.API`;
+    this.signal = signal;
+    this.#options = { stream, domain, timeoutMs };
+  }
+
+  /** The client forgets the server's greeting while it reconnects, and drops what is published. */
+  get isConnected(): boolean {
+    return this.connection.info !== undefined;
+  }
+
+  until(signal: AbortSignal): Link {
+    return new Link(this.connection, this.#options, signal);
+  }
+
+  async call<Result>(request: (manager: JetStreamManager) => Promise<Result>): Promise<Result> {
+    this.check();
+    const client = jetstream(this.connection, {
+      apiPrefix: this.apiPrefix,
+      timeout: this.attemptMs,
+    });
+    const answer = client.jetstreamManager(false).then(request);
+    return this.race(answer.catch((error) => Promise.reject(this.#failure(error))));
+  }
+
+  /**
+   * Calls `send` with a new inbox, and `receive` with each message for `<inbox>.*` until it returns
+   * true. Gives up quietly after `silenceMs` without one.
+   */
+  async exchange(
+    send: (inbox: string) => void,
+    receive: (message: Msg) => boolean,
+    silenceMs = this.attemptMs,
+  ): Promise<void> {
+    this.check();
+    const inbox = createInbox(inboxPrefixOf(this.connection));
+    let cleanUp = ignore;
+    const over = new Promise<void>((resolve, reject) => {
+      const silence = setTimeout(resolve, silenceMs);
+      cleanUp = () => clearTimeout(silence);
+      const subscription = this.connection.subscribe(`${inbox}.*`, {
+        callback(error, message) {
+          if (error !== null) reject(error);
+          else if (receive(message)) resolve();
+          else silence.refresh();
+        },
+      });
+      cleanUp = () => {
+        clearTimeout(silence);
+        subscription.unsubscribe();
+      };
+      void subscription.closed.then(() => resolve());
+      send(inbox);
+    });
+    try {
+      await this.race(over.catch((error) => Promise.reject(this.#failure(error))));
+    } finally {
+      cleanUp();
+    }
+  }
+
+  async pause(durationMs: number): Promise<void> {
+    const { signal } = this;
+    await sleep(durationMs, undefined, { signal }).catch(() => signal?.throwIfAborted());
+  }
+
+  /** Throws unless a request could be sent now. */
+  check(): void {
+    this.signal?.throwIfAborted();
+    if (this.connection.isClosed()) throw disconnected(this.name);
+    if (!this.isConnected) throw noAnswer(this.name);
+  }
+
+  /** The outcome of `work`, unless the signal aborts first. */
+  race<Result>(work: Promise<Result>): Promise<Result> {
+    const { signal } = this;
+    if (signal === undefined) return work;
+    return new Promise((resolve, reject) => {
+      const abort = () => reject(signal.reason);
+      if (signal.aborted) abort();
+      signal.addEventListener("abort", abort);
+      void work.then(resolve, reject).then(() => signal.removeEventListener("abort", abort));
+    });
+  }
+
+  #failure(error: unknown): Error {
+    return this.connection.isClosed()
+      ? disconnected(this.name, error)
+      : translate(this.name, error);
+  }
+}
+
+/** A name that is safe in a subject and as a directory on the server. */
+function checkToken(name: string, value: unknown): string {
+  if (typeof value === "string" && /^[\w-]{1,128}$/.test(value)) return value;
+  throw invalid(
+    `${name} must be 1 to 128 letters, digits, "-" or "_", not ${describeValue(value)}.`,
+  );
+}
+
+/** A user's permissions may cover only inboxes of their own. The client's types hide the option. */
+function inboxPrefixOf(connection: NatsConnection): string | undefined {
+  return (connection as { options?: { inboxPrefix?: string } }).options?.inboxPrefix;
+}

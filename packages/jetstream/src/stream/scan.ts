@@ -1,0 +1,115 @@
+import { LogError } from "@log/errors";
+import { outOfRange } from "@log/log/backend";
+import { decode, type Entry } from "../format/message.js";
+import { Cursor, type Incoming } from "../nats/cursor.js";
+import { Patience } from "../nats/patience.js";
+import { type Bounds, boundsOf, seek } from "./bounds.js";
+import type { Stream } from "./stream.js";
+
+/**
+ * The messages from an offset on, each once and in order, whatever becomes of the connection. It
+ * stops at the end of `bounds` unless it follows.
+ */
+export class Scan {
+  /** How many messages it has found deleted from the middle of the stream. */
+  deletedMessages = 0;
+  readonly #stream: Stream;
+  readonly #bounds: Bounds;
+  readonly #lastSequence: number;
+  readonly #patience: Patience;
+  #id: string | undefined;
+  #nextSequence = 0;
+  #nextOffset = 0;
+  #cursor: Cursor | undefined;
+
+  constructor(stream: Stream, bounds: Bounds, follow = false) {
+    this.#stream = stream;
+    this.#bounds = bounds;
+    this.#id = bounds.id;
+    this.#lastSequence = follow ? Number.POSITIVE_INFINITY : (bounds.last?.sequence ?? 0);
+    this.#patience = new Patience(stream.link, follow);
+  }
+
+  /** No array is empty. What precedes a bad message is given before the error. */
+  async *from(offset: number): AsyncGenerator<Entry[], undefined> {
+    this.#nextSequence = await this.#patience.retry(() => seek(this.#stream, this.#bounds, offset));
+    this.#nextOffset = Math.min(offset, this.#bounds.last?.offset ?? 0);
+    try {
+      while (this.#nextSequence <= this.#lastSequence) {
+        const messages = await this.#patience.retry(() => this.#pull());
+        const entries: Entry[] = [];
+        try {
+          for (const message of messages) {
+            if (message.sequence > this.#nextSequence) await this.#skipTo(message.sequence);
+            if (message.sequence !== this.#nextSequence) continue;
+            if (message.sequence > this.#lastSequence) break;
+            const entry = this.#accept(message);
+            if (entry.offset >= offset) entries.push(entry);
+          }
+        } catch (error) {
+          if (entries.length > 0) yield entries;
+          throw error;
+        }
+        if (entries.length > 0) yield entries;
+      }
+    } finally {
+      this.#cursor?.close();
+    }
+  }
+
+  async #pull(): Promise<Incoming[]> {
+    if (!this.#cursor?.isUsable) {
+      const isResuming = this.#cursor !== undefined;
+      if (isResuming) await this.#checkNotRewound();
+      const cursor = await Cursor.open(this.#stream.link, this.#nextSequence);
+      this.#cursor?.close();
+      this.#cursor = cursor;
+    }
+    const messages = await this.#cursor.pull();
+    if (messages.length > 0 || this.#lastSequence === Number.POSITIVE_INFINITY) return messages;
+    // All that this scan was waiting for may have gone.
+    const next = await this.#stream.from(this.#nextSequence);
+    await this.#skipTo(next?.sequence ?? this.#lastSequence + 1);
+    return messages;
+  }
+
+  /** Steps over deleted messages, but never over those that fell off the start of the stream. */
+  async #skipTo(sequence: number): Promise<void> {
+    const { first_seq } = await this.#patience.retry(() => this.#stream.extent());
+    if (first_seq > this.#nextSequence) {
+      const now = await this.#patience.retry(() => boundsOf(this.#stream));
+      throw outOfRange(this.#nextOffset, now.firstOffset, now.nextOffset);
+    }
+    this.deletedMessages += Math.min(sequence, this.#lastSequence + 1) - this.#nextSequence;
+    this.#nextSequence = sequence;
+  }
+
+  #accept(message: Incoming): Entry {
+    const { name } = this.#stream;
+    const entry = decode(name, message);
+    this.#id ??= entry.id;
+    if (entry.id !== this.#id || entry.offset < this.#nextOffset) {
+      throw new LogError(
+        "LOG_CONFLICT",
+        `Message ${entry.sequence} of the stream ${name} does not follow from those before it: two logs have been written there.`,
+      );
+    }
+    this.#nextSequence = entry.sequence + 1;
+    this.#nextOffset = entry.offset + 1;
+    return entry;
+  }
+
+  /** Else new messages would take sequences that this scan has passed, and it would miss them. */
+  async #checkNotRewound(): Promise<void> {
+    const { link, name } = this.#stream;
+    const isRewound = async () => (await this.#stream.extent()).last_seq + 1 < this.#nextSequence;
+    if (!(await isRewound())) return;
+    // A new leader may still be catching up.
+    await link.pause(link.attemptMs);
+    if (!(await isRewound())) return;
+    throw new LogError(
+      "LOG_CORRUPT",
+      `The stream ${name} has lost records below offset ${this.#nextOffset}, which were read from it.`,
+    );
+  }
+}

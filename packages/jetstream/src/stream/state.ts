@@ -1,0 +1,74 @@
+import { LogError } from "@log/errors";
+import { API, isRefusal } from "../nats/errors.js";
+import type { Link } from "../nats/link.js";
+import { ensureStream } from "./ensure.js";
+
+/** A value and what a write must quote to replace it. Revision 0 is for a key that has none. */
+export interface Versioned<Value> {
+  value: Value | undefined;
+  revision: number;
+}
+
+/** Small JSON values beside a stream, in a second one that is made at the first write. */
+export class State {
+  readonly #link: Link;
+  readonly #replicas: number;
+  readonly #name: string;
+  readonly #prefix: string;
+  #isMade = false;
+
+  constructor(link: Link, replicas: number) {
+    this.#link = link;
+    this.#replicas = replicas;
+    this.#name = `${link.name}_log-state`;
+    this.#prefix = `log-state.${link.name}`;
+  }
+
+  async load<Value>(
+    key: string,
+    isValid: (value: Partial<Value>) => boolean,
+  ): Promise<Versioned<Value>> {
+    const query = { last_by_subj: `${this.#prefix}.${key}` };
+    const message = await this.#link
+      .call(({ streams }) => streams.getMessage(this.#name, query))
+      .catch((error) => (isRefusal(error, API.streamNotFound) ? null : Promise.reject(error)));
+    if (message === null) return { value: undefined, revision: 0 };
+    const value = parse(message.string());
+    if (isValid(value)) return { value: value as Value, revision: message.seq };
+    throw new LogError(
+      "LOG_CORRUPT",
+      `Message ${message.seq} of the stream ${this.#name} is not one of ours. Delete it.`,
+    );
+  }
+
+  /** Refused unless the key is still at `revision`. Resolves to the new one. */
+  async save(key: string, value: object, revision: number): Promise<number> {
+    if (!this.#isMade) await this.#make();
+    // If this fails, it may be because the stream has been deleted.
+    this.#isMade = false;
+    const options = { expect: { lastSubjectSequence: revision } };
+    const { seq } = await this.#link.call((manager) =>
+      manager.jetstream().publish(`${this.#prefix}.${key}`, JSON.stringify(value), options),
+    );
+    this.#isMade = true;
+    return seq;
+  }
+
+  async #make(): Promise<void> {
+    await ensureStream(this.#link, {
+      name: this.#name,
+      description: `Consumers and plans of the log in ${this.#link.name}`,
+      subjects: [`${this.#prefix}.>`],
+      max_msgs_per_subject: 1,
+      num_replicas: this.#replicas,
+    });
+  }
+}
+
+function parse(text: string): object {
+  try {
+    return Object(JSON.parse(text));
+  } catch {
+    return {};
+  }
+}

@@ -1,0 +1,108 @@
+import { LogError } from "@log/errors";
+import { optionalInteger } from "@log/log/backend";
+import {
+  type MsgRequest,
+  RetentionPolicy,
+  type StreamConfig,
+  type StreamState,
+} from "@nats-io/jetstream";
+import { decode, type Entry } from "../format/message.js";
+import type { Link } from "../nats/link.js";
+import { invalid } from "../support.js";
+import { ensureStream } from "./ensure.js";
+import { State } from "./state.js";
+
+const MAX_REPLICAS = 5;
+
+export function replicasOf({ replicas }: { replicas?: number | undefined }): number {
+  return optionalInteger("replicas", replicas, 1, MAX_REPLICAS) ?? 1;
+}
+
+/** A stream that holds a log, or may come to. Like its link, it makes one attempt at each call. */
+export class Stream {
+  readonly link: Link;
+  readonly state: State;
+  readonly #config: StreamConfig;
+
+  static async open(link: Link): Promise<Stream> {
+    const { config } = await link.call(({ streams }) => streams.info(link.name));
+    return new Stream(link, config);
+  }
+
+  static async openOrMake(link: Link, replicas: number): Promise<Stream> {
+    const wanted = { name: link.name, subjects: [`log.${link.name}`], num_replicas: replicas };
+    return new Stream(link, await ensureStream(link, wanted));
+  }
+
+  private constructor(link: Link, config: StreamConfig) {
+    if (config.retention !== RetentionPolicy.Limits) {
+      throw invalid(
+        `The stream ${link.name} deletes what has been read. A log needs the retention "limits".`,
+      );
+    }
+    this.link = link;
+    this.state = new State(link, config.num_replicas);
+    this.#config = config;
+  }
+
+  get name(): string {
+    return this.link.name;
+  }
+
+  /** Where records are published, if the stream is writable. */
+  get subject(): string {
+    return this.#config.subjects?.[0] ?? "";
+  }
+
+  /** The most that a message may take, with its headers. */
+  get maxMessageBytes(): number {
+    const { max_msg_size } = this.#config;
+    const maxPayload = this.link.connection.info?.max_payload ?? Number.POSITIVE_INFINITY;
+    return max_msg_size > 0 ? Math.min(max_msg_size, maxPayload) : maxPayload;
+  }
+
+  checkWritable(): void {
+    const { subjects, no_ack } = this.#config;
+    if (subjects?.length === 1 && !/(^|\.)[*>](\.|$)/.test(this.subject) && !no_ack) return;
+    throw invalid(
+      `To be written as a log, the stream ${this.name} needs acknowledgements and exactly one subject, without wildcards.`,
+    );
+  }
+
+  tooLarge(what: string, sizeBytes: number): LogError {
+    return new LogError(
+      "LOG_TOO_LARGE",
+      `${what} needs a message of ${sizeBytes} bytes, and the stream ${this.name} takes ${this.maxMessageBytes}. Raise the server's max_payload, or the stream's max_msg_size.`,
+    );
+  }
+
+  until(signal: AbortSignal): Stream {
+    return new Stream(this.link.until(signal), this.#config);
+  }
+
+  async extent(): Promise<StreamState> {
+    return (await this.link.call(({ streams }) => streams.info(this.name))).state;
+  }
+
+  at(sequence: number): Promise<Entry | undefined> {
+    return this.#get({ seq: sequence });
+  }
+
+  /** The message at `sequence`, or else the first after it. */
+  from(sequence: number): Promise<Entry | undefined> {
+    const query = { seq: sequence, next_by_subj: ">" };
+    return this.#get(query);
+  }
+
+  last(): Promise<Entry | undefined> {
+    return this.#get({ last_by_subj: ">" });
+  }
+
+  /** Asks the leader. A direct get is faster, but any replica may answer it, however stale. */
+  async #get(query: MsgRequest): Promise<Entry | undefined> {
+    const message = await this.link.call(({ streams }) => streams.getMessage(this.name, query));
+    if (message === null) return undefined;
+    const { seq: sequence, header: headers, data } = message;
+    return decode(this.name, { sequence, headers, data });
+  }
+}

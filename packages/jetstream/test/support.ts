@@ -1,0 +1,85 @@
+import { randomUUID } from "node:crypto";
+import { Log } from "@log/log";
+import { jetstreamManager } from "@nats-io/jetstream";
+import { connect } from "@nats-io/transport-node";
+import { afterAll, beforeAll, expect, onTestFinished, vi } from "vitest";
+import { startNats } from "../../../tests/nats-server.js";
+import { collect, tempDir } from "../../../tests/support.js";
+import { JetStreamLog } from "../src/index.js";
+
+export const RECONNECTING = {
+  maxReconnectAttempts: -1,
+  reconnectTimeWait: 50,
+  reconnectJitter: 10,
+};
+
+/** A connection that closes with the test. */
+export async function connectTo(servers, options = {}) {
+  const connection = await connect({ servers, ...RECONNECTING, ...options });
+  onTestFinished(() => connection.close());
+  return connection;
+}
+
+/** One server for the tests of a `describe`. */
+export function sharedServer(options?) {
+  const shared = { server: undefined, connection: undefined, manager: undefined };
+  beforeAll(async () => {
+    shared.server = await startNats(options);
+    shared.connection = await connect({ servers: shared.server.url, ...RECONNECTING });
+    shared.manager = await jetstreamManager(shared.connection);
+  });
+  afterAll(async () => {
+    await shared.connection?.close();
+    await shared.server?.stop();
+  });
+  return shared;
+}
+
+/** A server for one test to kill. */
+export async function ownServer(options?) {
+  const server = await startNats(options);
+  onTestFinished(() => server.stop());
+  return { server, connection: await connectTo(server.url) };
+}
+
+export const newStream = () => `s-${randomUUID()}`;
+
+export async function openLocal(options = {}, dir = tempDir()) {
+  const log = await Log.open(dir, options);
+  onTestFinished(() => log.close());
+  return log;
+}
+
+export async function openRemote(connection, stream, options = {}) {
+  const log = await JetStreamLog.open(connection, { stream, ...options });
+  onTestFinished(() => log.close());
+  return log;
+}
+
+/** Every record of the log in `dir`. */
+export async function recordsIn(dir) {
+  const log = await Log.open(dir, { readOnly: true });
+  return collect(log.records()).finally(() => log.close());
+}
+
+export const range = (from, to) => Array.from({ length: to - from }, (_, at) => from + at);
+export const values = (from, to) => range(from, to).map((offset) => `value ${offset}`);
+export const offsetsOf = async (records) => (await collect(records)).map(({ offset }) => offset);
+export const code = (code, message = "") => ({ code, message: expect.stringContaining(message) });
+export const until = (condition) => vi.waitUntil(condition, { timeout: 50_000, interval: 10 });
+
+/** A connection that hands each mirrored message to `intercept(offset, send)`, to lose or delay. */
+export function tampered(connection, intercept) {
+  const publish = (subject, data, options) => {
+    const send = () => connection.publish(subject, data, options);
+    if (options?.headers?.has("Log-Offset")) intercept(+options.headers.get("Log-Offset"), send);
+    else send();
+  };
+  return new Proxy(connection, {
+    get(_, name) {
+      const value = connection[name];
+      if (name === "publish") return publish;
+      return typeof value === "function" ? value.bind(connection) : value;
+    },
+  });
+}
