@@ -1,0 +1,63 @@
+// The package as it runs where none of its native modules is installed.
+import { spawnSync } from "node:child_process";
+import { createRequire } from "node:module";
+import zlib from "node:zlib";
+import { afterEach, describe, expect, test, vi } from "vitest";
+import { canSeeHeldFiles, heldFiles, logError, noise } from "../../../tests/files.js";
+import { tempDir } from "../../../tests/support.js";
+import { crc32, nodeFs } from "./index.js";
+
+vi.mock("./optional.js", async (original) => {
+  const { optional } = await original();
+  return { optional: (name, bind) => optional(`${name}-is-not-installed`, bind) };
+});
+
+afterEach(() => vi.unstubAllEnvs());
+
+const fs = nodeFs();
+const withNative = createRequire(import.meta.url)("@log/fs");
+const hasFlock = spawnSync("flock", ["--version"]).status === 0;
+
+test("it says that nothing maps, and refuses to be told otherwise", () => {
+  expect(fs.mapping).toBe("none");
+  expect(() => nodeFs({ mapping: "koffi" })).toThrow(logError("LOG_INVALID_ARGUMENT", /koffi/));
+});
+
+test.each([0, 1, 255, 70_000])("the CRC of %d bytes is zlib's either way", (length) => {
+  const bytes = noise(length);
+  const expected = length === 0 ? 0xdeadbeef : zlib.crc32(bytes, 0xdeadbeef);
+  expect(crc32(bytes, 0xdeadbeef)).toBe(expected);
+  expect(withNative.crc32(bytes, 0xdeadbeef)).toBe(expected);
+});
+
+describe.runIf(hasFlock)("locking through the flock command", () => {
+  test("keeps out this thread and other processes until it is released", () => {
+    const dir = tempDir();
+    const isFreeForOthers = () => spawnSync("flock", ["-n", dir, "true"]).status === 0;
+    const lock = fs.lock(dir);
+    expect(fs.lock(dir)).toBeUndefined();
+    expect(isFreeForOthers()).toBe(false);
+    lock.release();
+    lock.release();
+    expect(isFreeForOthers()).toBe(true);
+  });
+
+  test("is the same lock that koffi takes", () => {
+    const dir = tempDir();
+    for (const [holder, other] of [
+      [fs, withNative.nodeFs()],
+      [withNative.nodeFs(), fs],
+    ]) {
+      const lock = holder.lock(dir);
+      expect(other.lock(dir)).toBeUndefined();
+      lock.release();
+    }
+  });
+});
+
+test("with no flock command either, locking fails rather than pretends", () => {
+  const dir = tempDir();
+  vi.stubEnv("PATH", dir);
+  expect(() => fs.lock(dir)).toThrow(logError("LOG_IO", /koffi package or the flock command/));
+  if (canSeeHeldFiles) expect(heldFiles(dir).open).toEqual([]);
+});
