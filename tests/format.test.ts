@@ -1,0 +1,156 @@
+// The fixtures were written once by the first release of format 1, and must open for ever: never
+// make them again. Beside each, a JSON file lists its records as [offset, timestamp, key, value],
+// with one character for each byte and null for none. format-1 ends as a crash left it.
+import { execFileSync } from "node:child_process";
+import { cpSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import zlib from "node:zlib";
+import { describe, expect, onTestFinished, test } from "vitest";
+import {
+  Log,
+  memoryIndex,
+  mmapIndex,
+  repair,
+  sparseIndex,
+  verify,
+} from "../packages/log/dist/index.js";
+import { logError, restore, snapshot } from "./files.js";
+import { readLog } from "./format-reader.js";
+import { collect, tempDir } from "./support.js";
+
+const page = readFileSync(new URL("../docs/format.md", import.meta.url), "utf8");
+const fenced = (label) => new RegExp(`^\`{3}${label}\\n(.*?)^\`{3}$`, "ms").exec(page)[1];
+const hasZstd = "zstdDecompressSync" in zlib;
+
+const text = (bytes) => bytes?.toString("latin1") ?? null;
+const row = ({ offset, timestamp, key, value }) => [offset, timestamp, text(key), text(value)];
+
+function fixture(name) {
+  const source = fileURLToPath(new URL(`fixtures/${name}`, import.meta.url));
+  const dir = tempDir();
+  cpSync(source, dir, { recursive: true });
+  return { dir, expected: JSON.parse(readFileSync(`${source}.json`, "utf8")) };
+}
+
+async function contentsOf(log) {
+  const records = await collect(log.records());
+  expect(records.map(({ offset }) => log.readSync(offset))).toEqual(records);
+  const consumers = (await log.consumers()).map(({ name, position }) => ({ name, position }));
+  const { id, firstOffset, nextOffset } = log;
+  return { id, firstOffset, nextOffset, consumers, records: records.map(row) };
+}
+
+function readIndependently(dir) {
+  const { segments, records, ...rest } = readLog(dir);
+  return { ...rest, records: records.map(row) };
+}
+
+describe.each(["format-1", ...(hasZstd ? ["format-1-zstd"] : [])])("the stored log %s", (name) => {
+  test("reads as the page says", () => {
+    const { dir, expected } = fixture(name);
+    expect(readIndependently(dir)).toEqual(expected);
+  });
+
+  test("verifies, and opens read-only, unchanged", async () => {
+    const { dir, expected } = fixture(name);
+    const before = snapshot(dir);
+    expect(await verify(dir)).toMatchObject({ ok: true, recordCount: expected.records.length });
+    const log = await Log.open(dir, { readOnly: true });
+    expect(await contentsOf(log)).toEqual(expected);
+    await log.close();
+    expect(snapshot(dir)).toEqual(before);
+  });
+
+  test.each([mmapIndex(), sparseIndex(), memoryIndex()])(
+    "takes appends with the $name index, which read as the page says too",
+    async (index) => {
+      const { dir, expected } = fixture(name);
+      const log = await Log.open(dir, { index, segmentBytes: 1024, compression: "deflate" });
+      expect(await contentsOf(log)).toEqual(expected);
+      for (const value of ["new", "long ".repeat(4000), ""]) {
+        await log.append(value, { key: "k", timestamp: 7 });
+        expected.records.push([expected.nextOffset++, 7, "k", value]);
+      }
+      expect(await contentsOf(log)).toEqual(expected);
+      await log.close();
+      expect(await verify(dir)).toMatchObject({ ok: true, tornBytes: 0 });
+      expect(readIndependently(dir)).toEqual(expected);
+    },
+  );
+});
+
+test("format-1 uses every feature but zstd", async () => {
+  const { dir } = fixture("format-1");
+  const { segments, firstOffset, consumers } = readLog(dir);
+  const entries = segments.flatMap((one) => one.entries);
+  const records = segments.flatMap((one) => one.records);
+  const together = (flags) => flags.reduce((all, one) => all | one);
+  const active = segments.at(-1);
+  const features = {
+    entryFlags: together(entries.map(({ flags }) => flags)) === 3,
+    blockFlags: together(entries.map(({ payload }) => payload[30])) === 5,
+    recordFlags: together(records.map(({ flags }) => flags)) === 31,
+    batchOfEntries: entries.some(({ flags }) => !(flags & 1)),
+    severalSegments: segments.length > 2,
+    rewrittenSegment: segments.some(({ generation }) => generation > 0),
+    trimmedRecords: records[0].offset < firstOffset,
+    offsetsAcross32Bits: records[0].offset < 2 ** 32 && records.at(-1).offset > 2 ** 32,
+    negativeTimestamp: records.some(({ timestamp }) => timestamp < 0),
+    emptyKey: records.some(({ key }) => key?.length === 0),
+    emptyValue: records.some(({ value }) => value?.length === 0),
+    denseIndex: segments.some(({ indexInterval }) => indexInterval === 0),
+    sparseIndex: segments.some(({ indexInterval }) => indexInterval > 0),
+    consumer: consumers.length > 0,
+    entryPastTheMark: active.entries.at(-1).q > active.mark.position,
+    tornTail: (await verify(dir)).tornBytes > 0,
+  };
+  expect(Object.keys(features).filter((name) => !features[name])).toEqual([]);
+});
+
+test.skipIf(hasZstd)("without zstd, its blocks get a clear error and are left alone", async () => {
+  const { dir, expected } = fixture("format-1-zstd");
+  const error = logError("LOG_UNSUPPORTED_FORMAT", /zstd.*Node 22\.15/);
+  const before = snapshot(dir);
+  await expect(verify(dir)).rejects.toEqual(error);
+  await expect(repair(dir)).rejects.toEqual(error);
+  expect(snapshot(dir)).toEqual(before);
+  const log = await Log.open(dir);
+  onTestFinished(() => log.close());
+  expect(row(await log.read(0))).toEqual(expected.records[0]);
+  await expect(log.read(1)).rejects.toEqual(error);
+  await expect(collect(log.records())).rejects.toEqual(error);
+});
+
+describe("the worked example", () => {
+  const STORE = "00000000000000000000.store";
+  const store = fenced("text store")
+    .trimEnd()
+    .split("\n")
+    .reduce((bytes, line) => {
+      expect(Number(line.slice(0, 3))).toBe(bytes.length);
+      return Buffer.concat([bytes, Buffer.from(line.slice(5, 52).replaceAll(" ", ""), "hex")]);
+    }, Buffer.alloc(0));
+  const files = { [STORE]: store.toString("latin1"), "log.manifest": fenced("text manifest") };
+
+  test("is what its program writes, given the same salt and clock", () => {
+    const dir = tempDir();
+    const script = `
+      import crypto from "node:crypto";
+      import { syncBuiltinESMExports } from "node:module";
+      crypto.randomInt = () => ${store.readUInt32LE(12)};
+      syncBuiltinESMExports();
+      Date.now = () => 1700000000000;
+      ${fenced("js").replace("@log/log", new URL("../packages/log/dist/index.js", import.meta.url).href)}`;
+    execFileSync(process.execPath, ["--input-type=module", "-e", script], { cwd: dir });
+    expect(snapshot(join(dir, "example"))).toMatchObject(files);
+  });
+
+  test("holds the records that its notes name", () => {
+    expect(readLog(restore(tempDir(), files)).records.map(row)).toEqual([
+      [0, 1000, null, "hi"],
+      [1, 1300, "k", ""],
+      [5, -1, "k", null],
+    ]);
+  });
+});
