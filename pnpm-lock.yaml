@@ -56,6 +56,13 @@ importers:
       commander:
         specifier: ^14.0.0
         version: 14.0.3
+    devDependencies:
+      '@log/jetstream':
+        specifier: workspace:^
+        version: link:../../packages/jetstream
+      '@nats-io/transport-node':
+        specifier: ~3.4.0
+        version: 3.4.0
 
   apps/demo:
     dependencies:

@@ -8,6 +8,7 @@ import { addAppend } from "./verbs/append.js";
 import { addBackup } from "./verbs/backup.js";
 import { addCompact } from "./verbs/compact.js";
 import { addConsumers } from "./verbs/consumers.js";
+import { addMirror, addRestore } from "./verbs/jetstream.js";
 import { addRead, addTail } from "./verbs/read.js";
 import { addRepair, addVerify } from "./verbs/rescue.js";
 import { addStat } from "./verbs/stat.js";
@@ -24,6 +25,8 @@ const VERBS = [
   addTrim,
   addCompact,
   addBackup,
+  addMirror,
+  addRestore,
 ];
 
 const EPILOGUE = `
@@ -32,7 +35,7 @@ Examples:
   logctl tail -f events | grep 404
 
 Exit codes:
-  0 done     2 wrong usage      4 no such log or consumer   130 Ctrl-C
+  0 done     2 wrong usage      4 not found                 130 Ctrl-C
   1 failed   3 log is damaged   5 log or consumer in use    143 SIGTERM`;
 
 /** Runs one command line, and resolves to its exit code once all its output is written. */

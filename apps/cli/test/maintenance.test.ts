@@ -40,6 +40,12 @@ describe("stat", () => {
     expect(await ok(["stat", dir])).toContain(`${timestamp} to ${timestamp}`);
   });
 
+  test("fits long offsets into 80 columns", async () => {
+    const dir = await logOf(numbered(200), { ...SMALL, initialOffset: 1e10 });
+    const rows = (await ok(["stat", dir])).match(/^.*█.*$/gm);
+    expect(Math.max(...rows.map((row) => row.length))).toBe(80);
+  });
+
   test("folds many segments into a screenful, and copes with none", async () => {
     const dir = await logOf(Array(40).fill("x".repeat(900)), SMALL);
     expect((await ok(["stat", dir])).match(/^\d+(-\d+)? .*[█▏▎▍▌▋▊▉]/gm)).toHaveLength(14);

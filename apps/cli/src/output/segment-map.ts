@@ -3,24 +3,29 @@ import { formatBytes, formatCount, formatRange, formatTime, table } from "./form
 
 /** With more segments than this, neighbours share a row. */
 const MAX_ROWS = 16;
-const BAR_CELLS = 12;
+const MIN_BAR_CELLS = 3;
+const MAX_BAR_CELLS = 16;
 const EIGHTHS = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
 
 /** The log from oldest to newest: a bar for each segment's size, and under it who is reading it. */
-export function segmentMap({ segments, consumers, firstOffset }: LogStats): string[] {
+export function segmentMap({ segments, consumers, firstOffset }: LogStats, columns: number) {
   const groups = grouped(segments);
   const largestBytes = Math.max(...groups.map(({ sizeBytes }) => sizeBytes));
-  const [heading = "", ...rows] = table("lrrrll", [
-    ["#", "Offsets", "Records", "Size", "", "Last append"],
-    ...groups.map((group) => [
-      group.label,
-      formatRange(Math.max(firstOffset, group.baseOffset), group.nextOffset),
-      formatCount(group.recordCount),
-      formatBytes(group.sizeBytes),
-      bar(group.sizeBytes / largestBytes),
-      group.lastWrittenAt === 0 ? "-" : formatTime(group.lastWrittenAt),
-    ]),
-  ]);
+  const draw = (barCells: number) =>
+    table("lrrrll", [
+      ["#", "Offsets", "Records", "Size", "", "Last append"],
+      ...groups.map((group) => [
+        group.label,
+        formatRange(Math.max(firstOffset, group.baseOffset), group.nextOffset),
+        formatCount(group.recordCount),
+        formatBytes(group.sizeBytes),
+        bar((barCells * group.sizeBytes) / largestBytes),
+        group.lastWrittenAt === 0 ? "-" : formatTime(group.lastWrittenAt),
+      ]),
+    ]);
+  // The bars get the width that the figures leave.
+  const excess = Math.max(columns, ...draw(MAX_BAR_CELLS).map(({ length }) => length)) - columns;
+  const [heading = "", ...rows] = draw(Math.max(MIN_BAR_CELLS, MAX_BAR_CELLS - excess));
   const rowOf = ({ position }: ConsumerStats) =>
     Math.max(
       0,
@@ -49,7 +54,7 @@ function grouped(segments: SegmentStats[]) {
   });
 }
 
-function bar(fraction: number): string {
-  const eighths = Math.max(1, Math.round(fraction * BAR_CELLS * 8));
+function bar(cells: number): string {
+  const eighths = Math.max(1, Math.round(cells * 8));
   return "█".repeat(Math.floor(eighths / 8)) + EIGHTHS[eighths % 8];
 }

@@ -25,7 +25,7 @@ export function addStat(program: Command, context: Context): void {
     .action(async (dir: string, flags: ReportFlags) => {
       await using log = await openReader(dir);
       const report = await reportOn(log, context.signal);
-      await context.stdout.report(flags, report, describe(dir, report));
+      await context.stdout.report(flags, report, describe(dir, report, context.stdout.columns));
     });
 }
 
@@ -60,7 +60,7 @@ async function timestampAtEnd(log: Log, reverse: boolean): Promise<number | null
   return null;
 }
 
-function describe(dir: string, report: StatReport): string[] {
+function describe(dir: string, report: StatReport, columns: number): string[] {
   const { firstOffset, nextOffset, firstTimestamp, lastTimestamp, consumers } = report;
   const span =
     firstTimestamp === null || lastTimestamp === null
@@ -76,5 +76,5 @@ function describe(dir: string, report: StatReport): string[] {
     ["Segments", formatCount(report.segments.length)],
   ]);
   const lag = consumers.length === 0 ? [] : ["", ...consumerTable(consumers, firstOffset)];
-  return [...facts, "", ...segmentMap(report), ...lag];
+  return [...facts, "", ...segmentMap(report, columns), ...lag];
 }

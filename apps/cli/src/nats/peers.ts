@@ -1,0 +1,18 @@
+import { Failure } from "../failure.js";
+
+export type Peers = Awaited<ReturnType<typeof loadPeers>>;
+
+/** Optional peers, so that users of the embedded log never install or load the NATS client. */
+export async function loadPeers() {
+  try {
+    return {
+      jetstream: await import("@log/jetstream"),
+      client: await import("@nats-io/transport-node"),
+    };
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "ERR_MODULE_NOT_FOUND") throw error;
+    throw new Failure(
+      "mirror and restore need the packages @log/jetstream and @nats-io/transport-node@3.4. Install both where logctl is installed.",
+    );
+  }
+}
