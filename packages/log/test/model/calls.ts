@@ -1,0 +1,182 @@
+// What a step of the model test can do. Each makes its call at once, and checks the outcome.
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { Log } from "@log/log";
+
+/** The value of the record that ends every follower. */
+export const LAST_VALUE_BYTES = 77;
+
+/** One of the offsets from `from` to `to`, by a number from 0 to 100. */
+const pick = (from, to, percent) => from + Math.floor(((to - from) * percent) / 100);
+
+/** The code of a `LogError` that the caller will judge, unless that is `LOG_CLOSED`. */
+function codeOf(error) {
+  if (error.name !== "LogError" || error.code === "LOG_CLOSED") throw error;
+  return error.code;
+}
+
+export async function append({ history, settings }, log, { shapes, checksOffset }) {
+  const expectedOffset = checksOffset ? history.tailOffset : undefined;
+  const inputs = history.add(shapes);
+  const [{ offset, value, ...options }] = inputs;
+  const { tailOffset } = history;
+  const appended =
+    inputs.length === 1 && shapes[0].gap === 0
+      ? log.append(value, { ...options, expectedOffset })
+      : log.appendRecords(inputs, { expectedOffset });
+  assert.equal(await appended.catch((error) => error), offset);
+  history.acknowledgedOffset = Math.max(history.acknowledgedOffset, tailOffset);
+  assert((settings.durability === "fsync" ? log.durableOffset : log.nextOffset) >= tailOffset);
+}
+
+export async function conflict({ history }, log) {
+  const expectedOffset = history.tailOffset + 1;
+  await assert.rejects(log.append("never", { expectedOffset }), { code: "LOG_CONFLICT" });
+}
+
+export async function flush({ history, readOnly }, log) {
+  const { tailOffset } = history;
+  await log.flush();
+  await nextTurn();
+  assert(readOnly.nextOffset >= tailOffset && history.batchEnds.has(readOnly.nextOffset));
+}
+
+export async function sync({ history }, log) {
+  const { tailOffset } = history;
+  await log.sync();
+  assert(log.durableOffset >= tailOffset);
+}
+
+export async function trim({ history }, log, { at }) {
+  const offset = pick(log.firstOffset, log.nextOffset, at);
+  history.trim.asked = Math.max(history.trim.asked, offset);
+  await log.truncateBefore(offset);
+  history.trim.done = Math.max(history.trim.done, offset);
+}
+
+export async function compact({ history }, log, { dropsTombstones, abortsAt }) {
+  const end = history.beginCompaction(dropsTombstones);
+  const controller = new AbortController();
+  const options = {
+    memoryBytes: 1024,
+    tombstoneGraceMs: dropsTombstones ? 0 : undefined,
+    signal: controller.signal,
+    onProgress: ({ fraction }) => fraction * 100 > abortsAt && controller.abort(),
+  };
+  try {
+    await log.compact(options);
+    end(true);
+  } catch (error) {
+    end(false);
+    if (error !== controller.signal.reason) throw error;
+  }
+}
+
+export async function read(world, handle, { at }) {
+  const { history } = world;
+  const [start, visible, trimmed] = [history.now(), world.visibleTo(handle), history.trim.done];
+  const offset = history.records[pick(0, history.records.length, at)]?.offset ?? history.tailOffset;
+  const found = await handle.read(offset).catch(codeOf);
+  if (found === "LOG_OUT_OF_RANGE") return assert(offset >= visible || world.isTrimmed(offset));
+  assert(offset >= trimmed);
+  if (found === "LOG_COMPACTED")
+    return assert(!history.at(offset) || history.mayBeGone(history.at(offset)));
+  assert.equal(found.offset, offset);
+  history.checkRecord(found, start);
+}
+
+/** Gathers records, slowly, up to one that `isLast`. A trim that overtakes it is an outcome too. */
+async function gather(iterator, isLast = (_record) => false) {
+  const found = [];
+  try {
+    for await (const item of iterator) {
+      found.push(...[item].flat());
+      if (isLast(found.at(-1))) break;
+      if (found.length % 3 === 0) await nextTurn();
+    }
+    return { found, isOvertaken: false };
+  } catch (error) {
+    if (error.code !== "LOG_OUT_OF_RANGE") throw error;
+    return { found, isOvertaken: true };
+  }
+}
+
+export async function scan(world, handle, { at, until, reverse, method }) {
+  const { history } = world;
+  const [start, visible] = [history.now(), world.visibleTo(handle)];
+  const from = pick(world.log.firstOffset, visible, at);
+  const to = pick(from, visible, until);
+  const { found, isOvertaken } = await gather(handle[method]({ from, to, reverse }));
+  const lastOffset = found.at(-1)?.offset;
+  if (reverse) found.reverse();
+  if (!isOvertaken) return history.checkRun(found, from, to, start);
+  assert(world.isTrimmed(reverse ? from : (lastOffset ?? from - 1) + 1));
+  if (reverse) history.checkRun(found, lastOffset ?? to, to, start);
+  else history.checkRun(found, from, (lastOffset ?? from - 1) + 1, start);
+}
+
+export async function follow(world, handle, { at, method, durable }) {
+  const { history } = world;
+  const start = history.now();
+  const from = pick(world.log.firstOffset, history.tailOffset, at);
+  const isLast = ({ offset, value }) => {
+    assert(!durable || offset < handle.durableOffset);
+    return value?.length === LAST_VALUE_BYTES;
+  };
+  const iterator = handle[method]({ from, follow: true, durable });
+  const { found, isOvertaken } = await gather(iterator, isLast);
+  const reached = (found.at(-1)?.offset ?? from - 1) + 1;
+  history.checkRun(found, from, reached, start);
+  if (isOvertaken) assert(world.isTrimmed(reached));
+  else assert(world.isClosed(handle) || reached === history.tailOffset);
+}
+
+export async function offsetAt(world, handle, { timestamp }) {
+  const { history } = world;
+  const [visible, trimmed] = [world.visibleTo(handle), history.trim.done];
+  const found = await handle.offsetAt(timestamp);
+  const isMatch = history.at(found)?.timestamp >= timestamp;
+  assert(found >= trimmed && (isMatch || (found >= visible && history.batchEnds.has(found))));
+  const missed = history
+    .between(0, Math.min(found, visible))
+    .filter(
+      (one) =>
+        one.timestamp >= timestamp && !world.isTrimmed(one.offset) && !history.mayBeGone(one),
+    );
+  assert.deepEqual(missed, []);
+}
+
+export async function consume(world, handle, { name, until }) {
+  const { history, positions } = world;
+  world.askedNames.add(name);
+  const consumer = await handle.consumer(name).catch(codeOf);
+  if (consumer === "LOG_LOCKED") return;
+  try {
+    if (positions.has(name)) assert.equal(consumer.position, positions.get(name));
+    positions.set(name, consumer.position);
+    const [start, from] = [history.now(), consumer.position];
+    const to = Math.max(from, pick(from, world.visibleTo(handle), until));
+    const { found, isOvertaken } = await gather(consumer.records({ to }));
+    const reached = isOvertaken ? (found.at(-1)?.offset ?? from - 1) + 1 : to;
+    history.checkRun(found, from, reached, start);
+    assert(!isOvertaken || world.isTrimmed(reached));
+    const next = isOvertaken ? handle.firstOffset : to;
+    await consumer.commit(next);
+    positions.set(name, next);
+    assert(handle.durableOffset >= next);
+  } finally {
+    await consumer.close();
+  }
+}
+
+export async function backup(world, handle) {
+  const [start, visible] = [world.history.now(), world.visibleTo(handle)];
+  const target = join(world.root, `copy ${world.copies++}`);
+  const { firstOffset, nextOffset } = await handle.backup(target);
+  await using copy = await Log.open(target, world.shared);
+  assert.deepEqual([copy.firstOffset, copy.nextOffset], [firstOffset, nextOffset]);
+  assert(nextOffset >= visible && world.isTrimmed(firstOffset - 1));
+  assert.deepEqual([copy.recovery.removedFiles, copy.recovery.rewoundConsumers], [[], []]);
+  await world.checkAtRest(copy, start);
+}

@@ -1,0 +1,126 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { Log, nodeFs } from "@log/log";
+import { collect, INDEXES } from "../support/logs.js";
+import { History } from "./history.js";
+
+/** A log, a read-only handle that outlives its writers, and the calls that are under way. */
+export class World {
+  history = new History();
+  /** The last position committed by each consumer. */
+  positions = new Map();
+  /** Names that were asked for. A close may refuse such a call after the consumer is made. */
+  askedNames = new Set();
+  hadRetention = false;
+  followers = [];
+  copies = 0;
+  #running = [];
+  #errors = [];
+  #closed = new WeakSet();
+
+  /** Each asynchronous file operation waits the next of `delays`, in turns of the event loop. */
+  constructor(root, delays) {
+    this.root = root;
+    this.dir = join(root, "log");
+    let calls = 0;
+    this.delay = async () => {
+      for (let turn = delays[calls++ % delays.length]; turn > 0; turn--) await nextTurn();
+    };
+  }
+
+  async open({ index, mapping, ...settings }) {
+    const inner = nodeFs({ mapping });
+    const fs = {
+      ...inner,
+      open: (path, mode) => Object.assign(inner.open(path, mode), { sync: this.delay }),
+      syncDirectory: this.delay,
+      remove: (path) => this.delay().then(() => inner.remove(path)),
+    };
+    this.shared = { fs, index: INDEXES[index](), onError: (error) => this.#errors.push(error) };
+    this.settings = settings;
+    this.hadRetention ||= settings.retention !== undefined;
+    this.log = await Log.open(this.dir, { ...settings, ...this.shared });
+    this.readOnly ??= await Log.open(this.dir, { readOnly: true, ...this.shared });
+  }
+
+  /** Closes the writer under whatever is running, and checks what the next one finds. */
+  async reopen(settings) {
+    const { log, history } = this;
+    this.#closed.add(log);
+    await log.close();
+    assert.equal(log.durableOffset, history.tailOffset);
+    await this.settle();
+    await this.open({ ...settings, retention: undefined });
+    const { cutBytes, removedFiles, rewoundConsumers } = this.log.recovery;
+    assert.deepEqual([cutBytes, removedFiles, rewoundConsumers], [0, [], []]);
+    assert.deepEqual(
+      [this.log.firstOffset, this.log.nextOffset],
+      [log.firstOffset, log.nextOffset],
+    );
+    await this.checkAtRest(this.log, history.now());
+    const listed = (await this.log.consumers()).map(({ name, position }) => [name, position]);
+    const expected = [...listed.filter(([name]) => this.askedNames.has(name)), ...this.positions];
+    assert.deepEqual(new Map(listed), new Map(expected));
+    this.positions = new Map(listed);
+    if (settings.retention === undefined) return;
+    await this.log.close();
+    await this.open(settings);
+  }
+
+  async checkAtRest(log, start) {
+    const found = await collect(log.records());
+    assert(this.history.batchEnds.has(log.nextOffset));
+    this.history.checkRun(found, log.firstOffset, log.nextOffset, start);
+    this.history.checkLastValues(found, log.nextOffset);
+    assert.deepEqual(
+      found.map(({ offset }) => log.readSync(offset)),
+      found,
+    );
+  }
+
+  /** What holds at every moment. */
+  checkOffsets() {
+    const { firstOffset, durableOffset, nextOffset } = this.log;
+    const { trim, acknowledgedOffset, tailOffset, batchEnds } = this.history;
+    const rising = [trim.done, firstOffset, durableOffset, nextOffset, tailOffset];
+    assert.deepEqual(
+      rising,
+      rising.toSorted((a, b) => a - b),
+    );
+    assert(nextOffset >= acknowledgedOffset && batchEnds.has(nextOffset));
+    assert(this.hadRetention || firstOffset <= trim.asked);
+  }
+
+  /** How far `handle` must see by now. */
+  visibleTo(handle) {
+    const isBuffered = handle !== this.log && this.settings.durability === "buffer";
+    return isBuffered ? this.log.durableOffset : this.log.nextOffset;
+  }
+
+  /** Whether a trim may have passed `offset`. A read-only handle can learn it before the writer. */
+  isTrimmed(offset) {
+    return offset < Math.max(this.log.firstOffset, this.readOnly.firstOffset);
+  }
+
+  isClosed(handle) {
+    return this.#closed.has(handle);
+  }
+
+  /** Lets `work` run beside later steps. It may fail only because `handle` was closed. */
+  start(handle, work, list = this.#running) {
+    const onError = (error) => {
+      if (error.code !== "LOG_CLOSED" || !this.isClosed(handle)) this.#errors.push(error);
+    };
+    list.push(work.catch(onError));
+  }
+
+  async settle() {
+    await Promise.all(this.#running.splice(0));
+    if (this.#errors.length > 0) throw this.#errors[0];
+  }
+
+  async close() {
+    await Promise.allSettled([this.log?.close(), this.readOnly?.close()]);
+  }
+}
