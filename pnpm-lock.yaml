@@ -92,6 +92,12 @@ importers:
         specifier: workspace:^
         version: link:../../packages/store
 
+  apps/soak:
+    dependencies:
+      '@log/log':
+        specifier: workspace:^
+        version: link:../../packages/log
+
   packages/errors: {}
 
   packages/fs:

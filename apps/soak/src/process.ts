@@ -1,0 +1,57 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { createInterface } from "node:readline";
+import { fileURLToPath } from "node:url";
+import type { Brief, Progress, Role } from "./roles.js";
+
+const MEMBER = fileURLToPath(new URL("member.js", import.meta.url));
+/** Left to itself, V8 grows its young generation for minutes, which would look like a leak. */
+const NODE_FLAGS = ["--max-semi-space-size=2"];
+
+/** One role, through all its lives. */
+export class RoleProcess {
+  readonly role: Role;
+  readonly progress: Progress = {
+    offset: 0,
+    firstOffset: 0,
+    committed: 0,
+    compactions: 0,
+    compacted: 0,
+    repeated: 0,
+    overtaken: 0,
+  };
+  pid: number | undefined;
+  lives = 0;
+  readonly #dir: string;
+  readonly #onCrash: (error: Error) => void;
+  #kill = async (): Promise<void> => {};
+
+  constructor(role: Role, dir: string, onCrash: (error: Error) => void) {
+    this.role = role;
+    this.#dir = dir;
+    this.#onCrash = onCrash;
+  }
+
+  start(): void {
+    const { role, progress } = this;
+    const brief: Brief = { role, dir: this.#dir, life: this.lives++, before: progress };
+    const child = spawn(process.execPath, [...NODE_FLAGS, MEMBER, JSON.stringify(brief)], {
+      stdio: ["pipe", "pipe", "inherit"],
+    });
+    this.pid = child.pid;
+    createInterface(child.stdout).on("line", (line) => Object.assign(progress, JSON.parse(line)));
+    const ended = once(child, "close").then(([code, signal]) => {
+      if (child.killed && signal === "SIGKILL") return;
+      this.#onCrash(new Error(`The ${role} ended by itself (${signal ?? `exit code ${code}`}).`));
+    }, this.#onCrash);
+    this.#kill = () => {
+      child.kill("SIGKILL");
+      return ended;
+    };
+  }
+
+  /** Resolves once it is gone, and all that it reported has been read. */
+  kill(): Promise<void> {
+    return this.#kill();
+  }
+}

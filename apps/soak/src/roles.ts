@@ -1,0 +1,137 @@
+// The programs that run beside each other. Each throws if it sees anything wrong.
+import assert from "node:assert/strict";
+import { setTimeout as sleep } from "node:timers/promises";
+import { Log, LogError, type LogOptions, mmapIndex, sparseIndex } from "@log/log";
+import { Auditor } from "./auditor.js";
+import {
+  BATCH_RECORDS,
+  batchAt,
+  CONSUMER_NAME,
+  RECORDS_PER_SECOND,
+  type SoakLog,
+} from "./workload.js";
+
+const TICK_MS = 20;
+const COMPACT_EVERY_MS = 1500;
+const COMMIT_EVERY_RECORDS = 1000;
+/** The slow follower rests this often, for long enough that compaction gets ahead of it. */
+const REST_EVERY_RECORDS = 20_000;
+const REST_MS = 2500;
+
+/** What a role has got to. It outlives a kill, and the role's next life is held to it. */
+export interface Progress {
+  /** Appends below this are acknowledged, or records below it are checked. */
+  offset: number;
+  firstOffset: number;
+  committed: number;
+  compactions: number;
+  /** Records that were removed before this reader came to them. */
+  compacted: number;
+  /** Records that the consumer got again after a kill. */
+  repeated: number;
+  /** How often retention overtook this follower, and said so. */
+  overtaken: number;
+}
+
+export type Role = "writer" | "follower" | "slow follower" | "consumer";
+
+export interface Brief {
+  role: Role;
+  dir: string;
+  life: number;
+  before: Progress;
+}
+
+type Report = (progress: Partial<Progress>) => void;
+
+function open(dir: string, options: Omit<LogOptions, "codec">): Promise<SoakLog> {
+  const onError = (error: LogError) => {
+    throw error;
+  };
+  return Log.open<Buffer | undefined>(dir, { ...options, onError });
+}
+
+async function write({ dir, life, before }: Brief, report: Report): Promise<void> {
+  const log = await open(dir, {
+    durability: life % 2 === 0 ? "flush" : "fsync",
+    index: life % 3 === 1 ? sparseIndex() : mmapIndex(),
+    segmentBytes: 256 * 1024,
+    retention: { maxBytes: 4 * 1024 * 1024, keepUnconsumed: true },
+  });
+  assert(log.nextOffset >= before.offset, `Acknowledged records below ${before.offset} are lost.`);
+  assert(log.nextOffset % BATCH_RECORDS === 0, "Part of a batch survived.");
+  await Promise.all([appendForever(log, report), compactForever(log, before.compactions, report)]);
+}
+
+/** Each tick appends, all at once, the batches that have come due since the last. */
+async function appendForever(log: SoakLog, report: Report): Promise<void> {
+  for (let lastMs = performance.now(); ; ) {
+    await sleep(TICK_MS);
+    const nowMs = performance.now();
+    const dueRecords = Math.min(1, (nowMs - lastMs) / 1000) * RECORDS_PER_SECOND;
+    lastMs = nowMs;
+    const { nextOffset } = log;
+    const appends = Array.from({ length: Math.round(dueRecords / BATCH_RECORDS) }, (_, at) => {
+      const expectedOffset = nextOffset + at * BATCH_RECORDS;
+      return log.appendRecords(batchAt(expectedOffset), { expectedOffset });
+    });
+    await Promise.all(appends);
+    report({ offset: nextOffset + appends.length * BATCH_RECORDS, firstOffset: log.firstOffset });
+  }
+}
+
+async function compactForever(log: SoakLog, done: number, report: Report): Promise<void> {
+  for (let compactions = done + 1; ; compactions++) {
+    await log.compact({ tombstoneGraceMs: 2 * COMPACT_EVERY_MS });
+    report({ compactions });
+    await sleep(COMPACT_EVERY_MS);
+  }
+}
+
+async function follow({ dir }: Brief, report: Report, restMs = 0): Promise<void> {
+  const log = await open(dir, { readOnly: true });
+  const auditor = new Auditor(log, 0);
+  for (let overtaken = 1; ; overtaken++) {
+    try {
+      for await (const record of log.records({ from: auditor.nextOffset, follow: true })) {
+        auditor.check(record);
+        if (auditor.nextOffset % BATCH_RECORDS === 0) {
+          report({ offset: auditor.nextOffset, compacted: auditor.compacted });
+        }
+        if (record.offset % REST_EVERY_RECORDS === 0) await sleep(restMs);
+      }
+      throw new Error("The iteration ended by itself.");
+    } catch (error) {
+      // Retention waits for consumers only. It may overtake a follower, provided that it says so.
+      const isOutOfRange = error instanceof LogError && error.code === "LOG_OUT_OF_RANGE";
+      if (!isOutOfRange || log.firstOffset <= auditor.nextOffset) throw error;
+      auditor.nextOffset = log.firstOffset;
+      report({ overtaken });
+    }
+  }
+}
+
+async function consume({ dir, before }: Brief, report: Report): Promise<void> {
+  const log = await open(dir, { readOnly: true });
+  const consumer = await log.consumer(CONSUMER_NAME);
+  const { position } = consumer;
+  assert(position >= before.committed, `The commit of ${before.committed} is lost.`);
+  assert(position <= before.offset, `The position ${position} is past what was handled.`);
+  report({ offset: position, repeated: before.repeated + before.offset - position });
+
+  const auditor = new Auditor(log, position);
+  for await (const batch of consumer.batches({ follow: true })) {
+    for (const record of batch) auditor.check(record);
+    report({ offset: auditor.nextOffset, compacted: before.compacted + auditor.compacted });
+    if (auditor.nextOffset - consumer.position < COMMIT_EVERY_RECORDS) continue;
+    await consumer.commit(auditor.nextOffset);
+    report({ committed: consumer.position });
+  }
+}
+
+export const ROLES: Record<Role, (brief: Brief, report: Report) => Promise<void>> = {
+  writer: write,
+  follower: follow,
+  "slow follower": (brief, report) => follow(brief, report, REST_MS),
+  consumer: consume,
+};

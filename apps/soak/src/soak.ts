@@ -1,0 +1,122 @@
+import assert from "node:assert/strict";
+import { setTimeout as sleep } from "node:timers/promises";
+import { Log, verify } from "@log/log";
+import { Auditor } from "./auditor.js";
+import { diskGauges, processGauges, type Trend, trendOf } from "./gauges.js";
+import { RoleProcess } from "./process.js";
+import type { Role } from "./roles.js";
+import { batchAt, CONSUMER_NAME } from "./workload.js";
+
+/** A kill would hide a leak. So kills come first, and the rest of the run is one life, measured. */
+const KILLING_SHARE = 0.4;
+const WARMING_SHARE = 0.1;
+const MAX_LIFE_MS = 6000;
+const MAX_START_MS = 300;
+const SAMPLE_EVERY_MS = 250;
+const PATIENCE_MS = 120_000;
+
+/** One run. Its methods throw at the first thing that is wrong, in this process or another. */
+export class Soak {
+  readonly writer: RoleProcess;
+  readonly consumer: RoleProcess;
+  readonly readers: RoleProcess[];
+  readonly #all: RoleProcess[];
+  readonly #dir: string;
+  readonly #stop: AbortController;
+
+  constructor(dir: string, stop: AbortController) {
+    const make = (role: Role) => new RoleProcess(role, dir, (error) => stop.abort(error));
+    this.writer = make("writer");
+    this.consumer = make("consumer");
+    this.readers = [make("follower"), make("slow follower"), this.consumer];
+    this.#all = [this.writer, ...this.readers];
+    this.#dir = dir;
+    this.#stop = stop;
+  }
+
+  /** Returns the trend of each gauge, by name. */
+  async run(durationMs: number): Promise<Map<string, Trend>> {
+    // The consumer must be known before retention begins.
+    const log = await Log.open(this.#dir);
+    await log.consumer(CONSUMER_NAME);
+    await log.close();
+    try {
+      for (const one of this.#all) one.start();
+      await this.#killNowAndThen(durationMs * KILLING_SHARE);
+      await this.#until(() => this.writer.progress.firstOffset > 0, "Retention deletes nothing.");
+      await this.#wait(durationMs * WARMING_SHARE);
+      const trends = await this.#measure(durationMs * (1 - KILLING_SHARE - WARMING_SHARE));
+      await this.writer.kill();
+      await this.#awaitReaders(await this.#checkLog());
+      return trends;
+    } finally {
+      await Promise.all(this.#all.map((one) => one.kill()));
+    }
+  }
+
+  async #killNowAndThen(durationMs: number): Promise<void> {
+    const endMs = performance.now() + durationMs;
+    for (let round = 0; performance.now() < endMs; round++) {
+      // Most lives get as far as appending, however busy the machine. Some end while starting.
+      const { offset } = this.writer.progress;
+      const hasAppended = () => this.writer.progress.offset > offset;
+      if (round % 4 !== 3) await this.#until(hasAppended, "The writer does not start.");
+      const lifeMs = Math.random() * (round % 4 === 3 ? MAX_START_MS : MAX_LIFE_MS);
+      await this.#wait(Math.min(lifeMs, endMs - performance.now()));
+      for (const victim of round % 3 === 1 ? [this.writer, this.consumer] : [this.writer]) {
+        await victim.kill();
+        victim.start();
+      }
+    }
+  }
+
+  async #measure(durationMs: number): Promise<Map<string, Trend>> {
+    const gauges = [...this.#all.flatMap(processGauges), ...diskGauges(this.#dir)];
+    const series = gauges.map((gauge) => ({ ...gauge, samples: [] as number[] }));
+    const { offset, compactions } = this.writer.progress;
+    for (const endMs = performance.now() + durationMs; performance.now() < endMs; ) {
+      for (const { read, samples } of series) samples.push(read());
+      await this.#wait(SAMPLE_EVERY_MS);
+    }
+    const { progress } = this.writer;
+    assert(progress.offset > offset, "The writer stood still.");
+    assert(progress.compactions > compactions, "No compaction finished.");
+    return new Map(series.map(({ name, samples, slack }) => [name, trendOf(samples, slack)]));
+  }
+
+  /** Recovers from the last kill, checks every byte and record, and returns where the log ends. */
+  async #checkLog(): Promise<number> {
+    const log = await Log.open<Buffer | undefined>(this.#dir);
+    try {
+      assert(log.nextOffset >= this.writer.progress.offset, "Acknowledged records are lost.");
+      const auditor = new Auditor(log, log.firstOffset);
+      for await (const record of log.records()) auditor.check(record);
+      auditor.skipTo(log.nextOffset);
+      assert((await verify(this.#dir)).ok, "verify found damage.");
+      // The last record may have been a tombstone, and compacted away. Readers need one to reach.
+      await log.appendRecords(batchAt(log.nextOffset));
+      return log.nextOffset;
+    } finally {
+      await log.close();
+    }
+  }
+
+  async #awaitReaders(nextOffset: number): Promise<void> {
+    for (const { role, progress } of this.readers) {
+      await this.#until(() => progress.offset === nextOffset, `The ${role} never reaches the end.`);
+    }
+  }
+
+  async #until(isDone: () => boolean, complaint: string): Promise<void> {
+    const endMs = performance.now() + PATIENCE_MS;
+    while (!isDone()) {
+      assert(performance.now() < endMs, complaint);
+      await this.#wait(SAMPLE_EVERY_MS);
+    }
+  }
+
+  async #wait(ms: number): Promise<void> {
+    const { signal } = this.#stop;
+    await sleep(Math.max(0, ms), undefined, { signal }).catch(() => signal.throwIfAborted());
+  }
+}
