@@ -5,8 +5,8 @@ import { fileURLToPath } from "node:url";
 import type { Brief, Progress, Role } from "./roles.js";
 
 const MEMBER = fileURLToPath(new URL("member.js", import.meta.url));
-/** Left to itself, V8 grows its young generation for minutes, which would look like a leak. */
-const NODE_FLAGS = ["--max-semi-space-size=2"];
+/** Left to itself, V8 grows its heap for minutes before it collects, which would look like a leak. */
+const NODE_FLAGS = ["--max-semi-space-size=2", "--expose-gc"];
 
 /** One role, through all its lives. */
 export class RoleProcess {

@@ -164,7 +164,8 @@ export async function consume(world, handle, { name, until }) {
     const next = isOvertaken ? handle.firstOffset : to;
     await consumer.commit(next);
     positions.set(name, next);
-    assert(handle.durableOffset >= next);
+    // Either handle may have done the sync, unknown to the other.
+    assert(Math.max(world.log.durableOffset, world.readOnly.durableOffset) >= next);
   } finally {
     await consumer.close();
   }
