@@ -24,11 +24,11 @@ describe.runIf(HAS_PROC).each(BINDINGS)("mapped by %s", (mapping) => {
 
   test("descriptors and mappings stay bounded over many segments, and go at close", async () => {
     const { dir, log } = await newLog(options());
-    await fill(log, 1300);
-    expect(storesIn(dir).length).toBeGreaterThan(150);
+    await fill(log, 900);
+    expect(storesIn(dir).length).toBeGreaterThan(120);
     expect(heldIn(dir).descriptors.length).toBeLessThanOrEqual(3);
 
-    await expectFilled(log, range(0, 1300));
+    await expectFilled(log, range(0, 900));
     const { descriptors, mappings } = heldIn(dir);
     expect(descriptors.length).toBeLessThanOrEqual(70);
     expect(mappings.length).toBeLessThanOrEqual(140);

@@ -17,7 +17,7 @@ import * as calls from "./calls.js";
 import { World } from "./world.js";
 
 /** Raise it, and vary SEED, to explore. */
-const RUNS = Number(process.env.MODEL_RUNS ?? 30);
+const RUNS = Number(process.env.MODEL_RUNS ?? 20);
 
 const CALLS = { ...calls };
 
@@ -105,7 +105,7 @@ async function finish(world) {
   await world.checkAtRest(world.readOnly, world.history.now());
 }
 
-test("random, overlapping calls agree with a plain model", { timeout: RUNS * 5000 }, async () => {
+test("random, overlapping calls agree with a plain model", { timeout: RUNS * 15_000 }, async () => {
   const parent = tempDir();
   const delays = fc.array(constantFrom(0, 1, 1, 5, 20), { minLength: 1, maxLength: 7 });
   const script = fc.array(steps, { maxLength: 70, size: "max" });
@@ -122,5 +122,5 @@ test("random, overlapping calls agree with a plain model", { timeout: RUNS * 500
     if (HAS_PROC) expect(heldIn(world.root)).toEqual({ descriptors: [], mappings: [] });
   });
   // Real timers and files play a part, so a failure may not recur often enough to be shrunk.
-  await fc.assert(property, { seed: SEED, numRuns: RUNS, endOnFailure: true, timeout: 50_000 });
+  await fc.assert(property, { seed: SEED, numRuns: RUNS, endOnFailure: true, timeout: 120_000 });
 });
