@@ -3,7 +3,9 @@ import { LogError } from "@log/errors";
 import type { Lock } from "@log/fs";
 import { describe } from "../arguments/checks.js";
 import type { Place } from "../arguments/settings.js";
+import { writeAndSync } from "../directory/files.js";
 import { corrupt, unlessMissing } from "../support/errors.js";
+import { ignore } from "../support/serial.js";
 import {
   CONSUMER_FILE,
   CONSUMERS_DIRECTORY,
@@ -34,6 +36,25 @@ export function listConsumers(place: Place): Commit[] {
   return readConsumerFiles(place)
     .map(({ commit, path }) => commit ?? throwDamaged(path))
     .sort((a, b) => (a.name < b.name ? -1 : 1));
+}
+
+/**
+ * The lowest position of any consumer, or `Infinity` if there is none. If it reaches `wanted`, it
+ * is also on disk.
+ */
+export async function durablePosition(place: Place, wanted: number): Promise<number> {
+  const files = readConsumerFiles(place);
+  const lowest = files.reduce(
+    (low, { commit, path }) => Math.min(low, (commit ?? throwDamaged(path)).position),
+    Number.POSITIVE_INFINITY,
+  );
+  if (lowest < wanted) return lowest;
+  // What was read may be a commit that its holder has yet to sync.
+  for (const { path } of files) {
+    const file = unlessMissing(() => place.fs.open(path, "read"));
+    if (file !== undefined) await writeAndSync(file, ignore);
+  }
+  return lowest;
 }
 
 export function throwDamaged(path: string): never {

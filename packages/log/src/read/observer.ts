@@ -4,14 +4,14 @@ import { Pacer } from "@log/fs";
 import type { SegmentReader } from "@log/segment";
 import type { Settings } from "../arguments/settings.js";
 import { Catalog, isSameSegment, openListed } from "../directory/catalog.js";
-import { isDirectory, writeAndSync } from "../directory/files.js";
+import { isDirectory } from "../directory/files.js";
 import { checkInventory, missingSegment, noLogIn, takeInventory } from "../directory/inventory.js";
 import type { Manifest } from "../directory/manifest.js";
 import { loadManifest, manifestFingerprint } from "../directory/manifest-file.js";
 import { segmentPath } from "../directory/names.js";
 import type { Frontier } from "../frontier.js";
 import { corrupt, unlessMissing } from "../support/errors.js";
-import { ignore } from "../support/serial.js";
+import { BystanderSync } from "./bystander-sync.js";
 import { Wakeups } from "./wakeups.js";
 
 /** The fallback for missed notifications. It also bounds how long a deleted file is kept open. */
@@ -27,6 +27,7 @@ export class Observer implements Frontier {
   #fingerprint: string | undefined;
   /** How far this handle has itself synced the writer's file. */
   #syncedOffset = 0;
+  #sync: BystanderSync | undefined;
   #hasGlanced = false;
   #unwatch: (() => void) | undefined;
 
@@ -80,14 +81,10 @@ export class Observer implements Frontier {
 
   async settle(): Promise<void> {}
 
-  /** The kernel syncs a file for any descriptor, so there is no need to wait for the writer. */
   async makeDurable(offset: number): Promise<void> {
     if (offset <= this.durableOffset) return;
-    const { nextOffset } = this;
-    const path = `${segmentPath(this.#settings, this.catalog.manifest.active)}.store`;
-    // If it is gone, it was sealed first, and so synced.
-    const file = unlessMissing(() => this.#settings.fs.open(path, "read"));
-    if (file !== undefined) await writeAndSync(file, ignore);
+    const { nextOffset, syncedOffset } = this.catalog.active;
+    await this.#sync?.sync(nextOffset, syncedOffset);
     this.#syncedOffset = Math.max(this.#syncedOffset, nextOffset);
   }
 
@@ -96,6 +93,7 @@ export class Observer implements Frontier {
     this.#unwatch?.();
     this.wakeups.close();
     this.catalog.release();
+    await this.#sync?.close();
   }
 
   #refreshManifest(): void {
@@ -131,9 +129,21 @@ export class Observer implements Frontier {
 
   #openActive(manifest: Manifest, seenOffset: number): SegmentReader | undefined {
     const active = unlessMissing(() => openListed(this.#settings, manifest.active));
-    if (active === undefined || active.nextOffset >= seenOffset) return active;
-    active.release();
-    throw corrupt(`${this.#settings.dir} has lost records below offset ${seenOffset}`);
+    if (active === undefined) return undefined;
+    try {
+      if (active.nextOffset < seenOffset) {
+        throw corrupt(`${this.#settings.dir} has lost records below offset ${seenOffset}`);
+      }
+      const path = `${segmentPath(this.#settings, manifest.active)}.store`;
+      // If it is gone already, it was sealed first, and so synced.
+      const file = unlessMissing(() => this.#settings.fs.open(path, "read"));
+      void this.#sync?.close();
+      this.#sync = file && new BystanderSync(file);
+      return active;
+    } catch (error) {
+      active.release();
+      throw error;
+    }
   }
 
   /** Returns true if the watch is new, and so may have missed something. */
