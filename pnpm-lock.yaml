@@ -44,9 +44,18 @@ importers:
 
   apps/bench:
     dependencies:
+      '@log/jetstream':
+        specifier: workspace:^
+        version: link:../../packages/jetstream
       '@log/log':
         specifier: workspace:^
         version: link:../../packages/log
+      '@nats-io/jetstream':
+        specifier: ~3.4.0
+        version: 3.4.0
+      '@nats-io/transport-node':
+        specifier: ~3.4.0
+        version: 3.4.0
 
   apps/cli:
     dependencies:

@@ -1,4 +1,4 @@
-import { execFile } from "node:child_process";
+import { execFile, execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -22,6 +22,15 @@ export async function command(
   signal: AbortSignal,
 ) {
   await promisify(execFile)(file, args, { cwd, signal, maxBuffer: 2 ** 28 });
+}
+
+/** What a program prints, or `undefined` if it is not there or fails. */
+export function outputOf(file: string, args: string[]): string | undefined {
+  try {
+    return execFileSync(file, args, { cwd: ROOT, encoding: "utf8", stdio: "pipe" }).trim();
+  } catch {
+    return undefined;
+  }
 }
 
 export function npm(dir: string, args: string[], signal: AbortSignal): Promise<void> {

@@ -1,10 +1,10 @@
-import { execFileSync } from "node:child_process";
 import { statfsSync } from "node:fs";
 import os from "node:os";
-import { ROOT } from "../install/command.js";
+import { outputOf } from "../install/command.js";
 import { versionOf } from "../install/packed.js";
 import { PEER_VERSIONS } from "../install/peers.js";
 import type { PeerName, Sources } from "../model.js";
+import { findServer } from "../run/nats-server.js";
 import { loadLog } from "../subjects/log.js";
 
 /** By the magic number that Linux gives. ext2 and ext3 have ext4's. */
@@ -33,21 +33,13 @@ export interface Environment {
   versions: Record<string, string>;
 }
 
-/** What a program prints, or `undefined` if it is not there. */
-export function outputOf(file: string, args: string[]): string | undefined {
-  try {
-    return execFileSync(file, args, { cwd: ROOT, encoding: "utf8", stdio: "pipe" }).trim();
-  } catch {
-    return undefined;
-  }
-}
-
 export async function environmentOf(
   sources: Sources,
   dataDir: string,
   peers: PeerName[],
 ): Promise<Environment> {
   const { type } = statfsSync(dataDir);
+  const server = findServer();
   return {
     cpu: os.cpus()[0]?.model ?? "unknown processor",
     cores: os.availableParallelism(),
@@ -62,6 +54,7 @@ export async function environmentOf(
     versions: {
       "@log/log": versionOf("@log/log"),
       ...Object.fromEntries(peers.map((name) => [name, PEER_VERSIONS[name]])),
+      ...(server && { "nats-server": server.version }),
     },
   };
 }

@@ -12,6 +12,7 @@ import { indexesRow } from "./indexes.js";
 import { largeAppendRow, largeScanRow } from "./large.js";
 import { appendLatencyRow, followerRow } from "./latency.js";
 import { loopDelayRow } from "./loop-delay.js";
+import { mirrorRow } from "./mirror.js";
 import { parallelRow } from "./parallel.js";
 import { randomReadRow, scanRow } from "./read.js";
 import { Sizes } from "./sizes.js";
@@ -36,6 +37,7 @@ const ROWS = [
   indexesRow,
   bufferSweepRow,
   segmentSweepRow,
+  mirrorRow,
   growthRow,
 ];
 

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import type { Sample, Sources } from "../model.js";
 import { CHILD_PATH } from "./helper.js";
 
-const TIMEOUT_MS = 15 * 60_000;
+const TIMEOUT_MS = 10 * 60_000;
 const KEPT_STDERR_CHARS = 4000;
 
 /** One run of a case, or the building of its fixture. */

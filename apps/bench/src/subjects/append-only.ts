@@ -10,11 +10,18 @@ interface Sink {
   end(error?: Error | boolean): void;
 }
 
+interface Observable {
+  (listener: (value: number) => void): void;
+  once(listener: (value: number) => void): void;
+  readonly value: number;
+}
+
 interface AppendOnlyLog {
   append(values: Buffer | Buffer[], done: Callback<number>): void;
   get(position: number, done: Callback<Buffer>): void;
   stream(options: object): { pipe(sink: Sink): void };
-  onDrain(done: () => void): void;
+  /** The position of the last record that is on disk. */
+  readonly since: Observable;
   close(done: Callback<void>): void;
 }
 
@@ -50,6 +57,18 @@ function get(log: AppendOnlyLog, position: number): Buffer | Promise<Buffer | un
   );
 }
 
+/** Waits on `since`. With appends that overlap, `onDrain` can fire before they are written. */
+function writtenUpTo({ since }: AppendOnlyLog): (position: number) => Pending {
+  const waiting: { position: number; resolve(): void }[] = [];
+  since((written) => {
+    while (waiting[0] !== undefined && waiting[0].position <= written) waiting.shift()?.resolve();
+  });
+  return (position) =>
+    position <= since.value
+      ? undefined
+      : new Promise<void>((resolve) => waiting.push({ position, resolve }));
+}
+
 export const appendOnly: Driver = {
   name: "async-append-only-log",
   subject: "async-append-only-log",
@@ -61,15 +80,17 @@ export const appendOnly: Driver = {
     );
     // The shortest delay before a write: it takes 0 to mean its default of 250 ms.
     const log = open(join(dir, "records"), { blockSize: BLOCK_BYTES, writeTimeout: 1 });
-    const drain = () => new Promise<void>((resolve) => log.onDrain(resolve));
-    const append = (values: Buffer | Buffer[]): Pending => {
+    await new Promise((resolve) => log.since.once(resolve));
+    const written = writtenUpTo(log);
+    let count = 0;
+    const append = (values: Buffer | Buffer[], length: number): Pending => {
       log.append(values, rethrow);
-      return durability === "buffer" ? undefined : drain();
+      count += length;
+      return durability === "buffer" ? undefined : written(positionOf(count - 1, recordBytes));
     };
-    await drain();
     return {
-      append,
-      appendBatch: ({ values }) => append(values),
+      append: (value) => append(value, 1),
+      appendBatch: ({ values }) => append(values, values.length),
       async read(indexes, visit) {
         for (const index of indexes) {
           const found = get(log, positionOf(index, recordBytes));
@@ -84,7 +105,10 @@ export const appendOnly: Driver = {
             end: (error) => (error instanceof Error ? reject(error) : resolve()),
           });
         }),
-      close: promisify(log.close),
+      async close() {
+        if (count > 0) await written(positionOf(count - 1, recordBytes));
+        await promisify(log.close)();
+      },
     };
   },
 };
