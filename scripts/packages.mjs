@@ -7,7 +7,7 @@ import { root } from "./workspace.mjs";
  * @property {string} name
  * @property {string} version
  * @property {boolean} [private]
- * @property {Record<string, unknown>} [exports]
+ * @property {Record<string, string | { import: { types: string } }>} [exports]
  * @property {Record<string, string>} [dependencies]
  * @property {Record<string, string>} [optionalDependencies]
  * @property {Record<string, string>} [peerDependencies]

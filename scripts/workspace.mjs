@@ -101,7 +101,14 @@ function isForeignTree() {
   );
 }
 
+/** With no lockfile of its own, a plain `npm install` would read pnpm's tree, and crash on it. */
+function allowNpmInstall() {
+  const lockfile = join(root, "package-lock.json");
+  if (!existsSync(lockfile)) writeFileSync(lockfile, '{ "lockfileVersion": 3, "packages": {} }\n');
+}
+
 function install() {
+  allowNpmInstall();
   if (isForeignTree()) rmSync(modules, { recursive: true });
   const stamp = join(modules, INSTALL_STAMP);
   unlessDone(stamp, readFileSync(join(root, "pnpm-lock.yaml"), "utf8"), () => {

@@ -1,0 +1,75 @@
+// The public types. Written by `npm run api:update`.
+
+import { LogError } from "@log/errors";
+
+declare module "@log/fs" {
+    export { File };
+    export { FileSystem };
+    export { Lock };
+    export { Mapping };
+    export { MappingBinding };
+    export { NodeFsOptions };
+    export { Pacer };
+    export { crc32 };
+    export { nodeFs };
+    export { readFully };
+    export { systemError };
+    export { writeFully };
+}
+
+interface File {
+    read(target: Uint8Array, start: number, length: number, position: number): number;
+    write(source: Uint8Array, start: number, length: number, position: number): number;
+    size(): number;
+    truncate(sizeBytes: number): void;
+    sync(): Promise<void>;
+    map(lengthBytes: number, use: "index" | "store"): Mapping | undefined;
+    close(): void;
+}
+
+interface FileSystem {
+    readonly mapping: MappingBinding;
+    open(path: string, mode: "read" | "write" | "create"): File;
+    stat(path: string): {
+        kind: "file" | "directory";
+        sizeBytes: number;
+    } | undefined;
+    list(directory: string): string[];
+    makeDirectory(path: string): void;
+    rename(from: string, to: string): Promise<void>;
+    remove(path: string): Promise<void>;
+    removeSync(path: string): void;
+    syncDirectory(path: string): Promise<void>;
+    lock(path: string): Lock | undefined;
+    watch(directory: string, listener: () => void): () => void;
+}
+
+interface Lock {
+    release(): void;
+}
+
+interface Mapping {
+    readonly bytes: Uint8Array;
+    unmap(): void;
+}
+
+type MappingBinding = "mmap-io" | "koffi" | "none";
+
+interface NodeFsOptions {
+    mapping?: MappingBinding;
+}
+
+declare class Pacer {
+    #private;
+    pause(nowMs?: number): Promise<void> | undefined;
+}
+
+declare function crc32(bytes: Uint8Array, seed?: number): number;
+
+declare function nodeFs(options?: NodeFsOptions): FileSystem;
+
+declare function readFully(file: File, target: Uint8Array, position: number): number;
+
+declare function systemError(action: string, path: string, cause: unknown): LogError;
+
+declare function writeFully(file: File, source: Uint8Array, position: number): void;

@@ -1,0 +1,297 @@
+// The public types. Written by `npm run api:update`.
+
+import { Compression } from "@log/segment";
+import { FileSystem, MappingBinding } from "@log/fs";
+import { IndexFactory } from "@log/index";
+import { LogError } from "@log/errors";
+import { Writable } from "node:stream";
+
+declare module "@log/log" {
+    export { AppendOptions };
+    export { BackupReport };
+    export { Codec };
+    export { CommitLog };
+    export { CompactOptions };
+    export { CompactReport };
+    export { Consumer };
+    export { ConsumerStats };
+    export { Damage };
+    export { Diagnostics };
+    export { Durability };
+    export { ExpectOptions };
+    export { FileSystem } from '@log/fs';
+    export { Index } from '@log/index';
+    export { IndexContext } from '@log/index';
+    export { IndexFactory } from '@log/index';
+    export { Input };
+    export { Log };
+    export { LogError } from '@log/errors';
+    export { LogErrorCode } from '@log/errors';
+    export { LogOptions };
+    export { LogRecord };
+    export { LogStats };
+    export { LostRange };
+    export { RangeOptions };
+    export { ReadOptions };
+    export { RecordInput };
+    export { Recovery };
+    export { RepairReport };
+    export { RescueOptions };
+    export { RetentionOptions };
+    export { SegmentStats };
+    export { TaskOptions };
+    export { VerifyReport };
+    export { json };
+    export { memoryIndex } from '@log/index';
+    export { mmapIndex } from '@log/index';
+    export { nodeFs } from '@log/fs';
+    export { repair };
+    export { sparseIndex } from '@log/index';
+    export { utf8 };
+    export { verify };
+}
+
+interface AppendOptions extends ExpectOptions {
+    key?: Uint8Array | string | undefined;
+    timestamp?: number | undefined;
+}
+
+interface BackupReport {
+    firstOffset: number;
+    nextOffset: number;
+    sizeBytes: number;
+}
+
+interface Codec<T> {
+    encode(value: T): Uint8Array | string;
+    decode(bytes: Buffer): T;
+}
+
+interface CommitLog<T = Buffer> extends AsyncDisposable {
+    append(value: Input<T>, options?: AppendOptions): Promise<number>;
+    read(offset: number): Promise<LogRecord<T>>;
+    records(options?: RangeOptions): AsyncIterableIterator<LogRecord<T>>;
+    batches(options?: RangeOptions): AsyncIterableIterator<LogRecord<T>[]>;
+    consumer(name: string): Promise<Consumer<T>>;
+    close(): Promise<void>;
+}
+
+interface CompactOptions extends TaskOptions {
+    tombstoneGraceMs?: number | undefined;
+    memoryBytes?: number | undefined;
+}
+
+interface CompactReport {
+    removedRecords: number;
+    freedBytes: number;
+}
+
+interface Consumer<T = Buffer, Options = RangeOptions> extends AsyncDisposable {
+    readonly name: string;
+    readonly position: number;
+    records(options?: Options): AsyncIterableIterator<LogRecord<T>>;
+    batches(options?: Options): AsyncIterableIterator<LogRecord<T>[]>;
+    commit(next: number): Promise<void>;
+    close(): Promise<void>;
+}
+
+interface ConsumerStats {
+    name: string;
+    position: number;
+    lag: number;
+}
+
+interface Damage {
+    file: string;
+    problem: "damaged" | "missing" | "outdated";
+    position?: number;
+    endPosition?: number;
+    lost?: LostRange;
+}
+
+interface Diagnostics {
+    "log:roll": {
+        dir: string;
+        baseOffset: number;
+        sealedBytes: number;
+        durationMs: number;
+    };
+    "log:sync": {
+        dir: string;
+        durableOffset: number;
+        durationMs: number;
+    };
+    "log:recovery": {
+        dir: string;
+    } & Recovery;
+    "log:cleanup": {
+        dir: string;
+        reason: "truncate" | "retention" | "compaction";
+        firstOffset: number;
+        removedSegments: number;
+        freedBytes: number;
+    };
+}
+
+type Durability = "buffer" | "flush" | "fsync";
+
+interface ExpectOptions {
+    expectedOffset?: number | undefined;
+}
+
+type Input<T> = T extends Buffer ? Uint8Array | string : T;
+
+declare class Log<T = Buffer> implements CommitLog<T> {
+    #private;
+    readonly recovery: Recovery;
+    static open<T = Buffer>(dir: string, options?: LogOptions<T>): Promise<Log<T>>;
+    private constructor();
+    get id(): string;
+    get firstOffset(): number;
+    get nextOffset(): number;
+    get durableOffset(): number;
+    append(value: Input<T>, options?: AppendOptions): Promise<number>;
+    appendBatch(values: readonly Input<T>[], options?: ExpectOptions): Promise<number>;
+    appendRecords(inputs: readonly RecordInput<T>[], options?: ExpectOptions): Promise<number>;
+    createWriteStream(): Writable;
+    read(offset: number): Promise<LogRecord<T>>;
+    readSync(offset: number): LogRecord<T>;
+    records(options?: ReadOptions): AsyncIterableIterator<LogRecord<T>>;
+    batches(options?: ReadOptions): AsyncIterableIterator<LogRecord<T>[]>;
+    rawBatches(options?: ReadOptions): AsyncIterableIterator<LogRecord<Buffer | undefined>[]>;
+    offsetAt(timeMs: number): Promise<number>;
+    flush(): Promise<void>;
+    sync(): Promise<void>;
+    truncateBefore(offset: number): Promise<void>;
+    compact(options?: CompactOptions): Promise<CompactReport>;
+    backup(targetDir: string, options?: TaskOptions): Promise<BackupReport>;
+    stats(): Promise<LogStats>;
+    consumer(name: string): Promise<Consumer<T, ReadOptions>>;
+    consumers(): Promise<ConsumerStats[]>;
+    deleteConsumer(name: string): Promise<boolean>;
+    close(): Promise<void>;
+    [Symbol.asyncDispose](): Promise<void>;
+}
+
+interface LogOptions<T = Buffer> {
+    durability?: Durability | undefined;
+    syncIntervalMs?: number | undefined;
+    bufferBytes?: number | undefined;
+    segmentBytes?: number | undefined;
+    maxRecordBytes?: number | undefined;
+    initialOffset?: number | undefined;
+    id?: string | undefined;
+    index?: IndexFactory | undefined;
+    codec?: Codec<T> | undefined;
+    compression?: Compression | undefined;
+    retention?: RetentionOptions | undefined;
+    readOnly?: boolean | undefined;
+    fs?: FileSystem | undefined;
+    onError?: ((error: LogError) => void) | undefined;
+}
+
+interface LogRecord<T = Buffer> {
+    offset: number;
+    timestamp: number;
+    key: Buffer | undefined;
+    value: T;
+}
+
+interface LogStats {
+    id: string;
+    firstOffset: number;
+    nextOffset: number;
+    durableOffset: number;
+    sizeBytes: number;
+    indexBytes: number;
+    index: string;
+    mapping: MappingBinding;
+    segments: SegmentStats[];
+    consumers: ConsumerStats[];
+}
+
+interface LostRange {
+    from: number;
+    to?: number;
+}
+
+interface RangeOptions {
+    from?: number | undefined;
+    to?: number | undefined;
+    follow?: boolean | undefined;
+    signal?: AbortSignal | undefined;
+}
+
+interface ReadOptions extends RangeOptions {
+    reverse?: boolean | undefined;
+    durable?: boolean | undefined;
+}
+
+interface RecordInput<T = Buffer> {
+    value: Input<T>;
+    key?: Uint8Array | string | undefined;
+    timestamp?: number | undefined;
+    offset?: number | undefined;
+}
+
+interface Recovery {
+    cutBytes: number;
+    rebuiltIndexes: string[];
+    removedFiles: string[];
+    rewoundConsumers: string[];
+}
+
+interface RepairReport {
+    damage: Damage[];
+    lost: LostRange[];
+    quarantined: string[];
+    firstOffset: number;
+    nextOffset: number;
+}
+
+interface RescueOptions extends TaskOptions {
+    fs?: FileSystem | undefined;
+}
+
+interface RetentionOptions {
+    maxBytes?: number | undefined;
+    maxAgeMs?: number | undefined;
+    keepUnconsumed?: boolean | undefined;
+}
+
+interface SegmentStats {
+    file: string;
+    baseOffset: number;
+    nextOffset: number;
+    recordCount: number;
+    sizeBytes: number;
+    maxTimestamp: number;
+    firstWrittenAt: number;
+    lastWrittenAt: number;
+}
+
+interface TaskOptions {
+    signal?: AbortSignal | undefined;
+    onProgress?: ((progress: {
+        fraction: number;
+    }) => void) | undefined;
+}
+
+interface VerifyReport {
+    ok: boolean;
+    firstOffset: number;
+    nextOffset: number;
+    recordCount: number;
+    segmentCount: number;
+    sizeBytes: number;
+    tornBytes: number;
+    damage: Damage[];
+}
+
+declare function json<T = unknown>(): Codec<T>;
+
+declare function repair(dir: string, options?: RescueOptions): Promise<RepairReport>;
+
+declare function utf8(): Codec<string>;
+
+declare function verify(dir: string, options?: RescueOptions): Promise<VerifyReport>;

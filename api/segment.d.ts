@@ -1,0 +1,177 @@
+// The public types. Written by `npm run api:update`.
+
+import { FileSystem } from "@log/fs";
+import { IndexFactory } from "@log/index";
+import { LogError } from "@log/errors";
+
+declare module "@log/segment" {
+    export { Batch };
+    export { Bytes };
+    export { Compression };
+    export { EMPTY_SEGMENT_BYTES } from '@log/store';
+    export { Examination };
+    export { ExamineOptions };
+    export { MAX_SEGMENT_BYTES };
+    export { NewRecord };
+    export { PlainBatch };
+    export { Run };
+    export { ScanOptions };
+    export { Segment };
+    export { SegmentDamage };
+    export { SegmentOptions };
+    export { SegmentReader };
+    export { SegmentReaderOptions };
+    export { StoredRecord };
+    export { Summary };
+    export { checkCompression };
+    export { examine };
+    export { measure };
+}
+
+type Batch = readonly NewRecord[] | PlainBatch;
+
+type Bytes = Uint8Array | string;
+
+interface CommonOptions {
+    baseOffset?: number;
+    fs?: FileSystem;
+    index?: IndexFactory;
+    onError?: (error: LogError) => void;
+}
+
+type Compression = "deflate" | "zstd";
+
+interface Examination {
+    id: number;
+    summary: Summary;
+    sizeBytes: number;
+    tornBytes: number;
+    markedOffset: number;
+    isCompressed: boolean;
+    damage: SegmentDamage[];
+}
+
+interface ExamineOptions {
+    fs?: FileSystem;
+    baseOffset?: number;
+    id?: number | undefined;
+    sealed?: (Summary & {
+        sizeBytes: number;
+    }) | undefined;
+    onRecords?: (records: StoredRecord[], position: number) => void;
+}
+
+declare const MAX_SEGMENT_BYTES: number;
+
+interface NewRecord {
+    offset: number;
+    timestamp: number;
+    key?: Bytes | undefined;
+    value: Bytes | undefined;
+    deletedAt?: number;
+}
+
+interface PlainBatch {
+    offset: number;
+    timestamp: number;
+    values: readonly Bytes[];
+}
+
+interface Run {
+    records: StoredRecord[];
+    nextOffset: number;
+    position: number;
+}
+
+interface ScanOptions {
+    position?: number | undefined;
+    isCopy?: boolean;
+}
+
+declare class Segment extends SegmentReader {
+    #private;
+    static create(path: string, options?: SegmentOptions): Promise<Segment>;
+    static open(path: string, options?: SegmentOptions): Promise<Segment>;
+    private constructor();
+    get recovery(): {
+        cutBytes: number;
+        rebuiltIndex: boolean;
+    };
+    get sizeBytes(): number;
+    get bufferedBytes(): number;
+    get unmarkedBytes(): number;
+    get flushedOffset(): number;
+    get syncedOffset(): number;
+    get isDirty(): boolean;
+    append(batch: Batch, nowMs?: number): boolean;
+    inherit(from: Pick<Summary, "nextOffset" | "firstWrittenAt" | "lastWrittenAt">): void;
+    flush(): void;
+    discard(): void;
+    sync(): Promise<void>;
+    mark(): void;
+    checkpoint(): Promise<void>;
+    refresh(): boolean;
+    close(): Promise<void>;
+}
+
+interface SegmentDamage {
+    position: number;
+    endPosition: number;
+    lost?: {
+        from: number;
+        to?: number;
+    };
+}
+
+interface SegmentOptions extends CommonOptions {
+    maxBytes?: number;
+    bufferBytes?: number;
+    compression?: Compression | undefined;
+}
+
+declare class SegmentReader {
+    #private;
+    readonly baseOffset: number;
+    static openReader(path: string, options?: SegmentReaderOptions): SegmentReader;
+    get id(): number;
+    get sizeBytes(): number;
+    get nextOffset(): number;
+    get syncedOffset(): number;
+    get summary(): Summary;
+    read(offset: number): StoredRecord | undefined;
+    scan(from: number, to: number, options?: ScanOptions): Run;
+    [Symbol.iterator](): Generator<StoredRecord>;
+    startOfLastRun(from: number, to: number): number;
+    searchTime(timeMs: number): number;
+    prepare(offset: number): boolean;
+    refresh(): boolean;
+    close(): Promise<void>;
+    [Symbol.asyncDispose](): Promise<void>;
+    release(): void;
+}
+
+interface SegmentReaderOptions extends CommonOptions {
+    sealed?: Summary & {
+        sizeBytes: number;
+    };
+    savesIndex?: boolean;
+}
+
+interface StoredRecord extends NewRecord {
+    key: Buffer | undefined;
+    value: Buffer | undefined;
+}
+
+interface Summary {
+    nextOffset: number;
+    recordCount: number;
+    maxTimestamp: number;
+    firstWrittenAt: number;
+    lastWrittenAt: number;
+}
+
+declare function checkCompression(compression: Compression): void;
+
+declare function examine(path: string, options?: ExamineOptions): Promise<Examination>;
+
+declare function measure(batch: Batch, nextOffset: number): number;

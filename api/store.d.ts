@@ -1,0 +1,119 @@
+// The public types. Written by `npm run api:update`.
+
+import { FileSystem } from "@log/fs";
+
+declare module "@log/store" {
+    export { Draft };
+    export { ENTRY_OVERHEAD_BYTES };
+    export { Entry };
+    export { FIRST_POSITION };
+    export { Finding };
+    export { Store };
+    export { StoreOptions };
+    export { StoreReader };
+    export { StoreReaderOptions };
+    export { SurveyOptions };
+    export { survey };
+}
+
+interface Draft extends Region {
+    readonly start: number;
+}
+
+declare const ENTRY_OVERHEAD_BYTES: number;
+
+interface Entry extends Region {
+    readonly start: number;
+    readonly end: number;
+    readonly position: number;
+    readonly nextPosition: number;
+    readonly endsBatch: boolean;
+}
+
+declare const FIRST_POSITION: number;
+
+type Finding = {
+    kind: "header";
+    id: number;
+    note: Buffer | undefined;
+} | {
+    kind: "entries";
+    entries: Entry[];
+} | {
+    kind: "damage";
+    position: number;
+    endPosition: number;
+} | {
+    kind: "end";
+    sizeBytes: number;
+    tornBytes: number;
+};
+
+interface Region {
+    readonly bytes: Buffer;
+    readonly view: DataView;
+}
+
+declare class Store extends StoreReader {
+    #private;
+    static create(path: string, options?: StoreOptions): Promise<Store>;
+    static open(path: string, options?: StoreOptions): Promise<Store>;
+    private constructor();
+    get cutBytes(): number;
+    get sizeBytes(): number;
+    get flushedBytes(): number;
+    get syncedBytes(): number;
+    get markedBytes(): number;
+    get isDirty(): boolean;
+    append(payload: Uint8Array): number;
+    appendBatch(payloads: readonly Uint8Array[]): number;
+    reserve(payloadBytes: number): Draft;
+    commit(payloadBytes: number, endsBatch: boolean): number;
+    flush(): void;
+    discard(): void;
+    sync(): Promise<void>;
+    mark(note?: Uint8Array): void;
+    refresh(): boolean;
+    close(): Promise<void>;
+}
+
+interface StoreOptions {
+    fs?: FileSystem;
+    bufferBytes?: number;
+    inspect?: (entry: Entry) => void;
+}
+
+declare class StoreReader {
+    #private;
+    readonly path: string;
+    readonly id: number;
+    static openReader(path: string, options?: StoreReaderOptions): StoreReader;
+    get sizeBytes(): number;
+    get note(): Buffer;
+    get lastPosition(): number | undefined;
+    read(position: number): Buffer;
+    borrow(position: number): Entry | undefined;
+    scan(position?: number, maxBytes?: number): Entry[];
+    [Symbol.iterator](): Generator<{
+        position: number;
+        payload: Buffer;
+    }>;
+    skipDamage(position: number): number;
+    refresh(): boolean;
+    close(): Promise<void>;
+    [Symbol.asyncDispose](): Promise<void>;
+    release(): void;
+}
+
+interface StoreReaderOptions {
+    fs?: FileSystem;
+    sizeBytes?: number;
+}
+
+interface SurveyOptions {
+    fs?: FileSystem;
+    id?: number;
+    sizeBytes?: number;
+}
+
+declare function survey(path: string, options?: SurveyOptions): Generator<Finding>;

@@ -1,0 +1,52 @@
+// The public types. Written by `npm run api:update`.
+
+import { FileSystem } from "@log/fs";
+import { IndexFactory } from "@log/index";
+
+declare module "@log/testing" {
+    export { ConformanceCase };
+    export { Fault };
+    export { IndexConformanceOptions };
+    export { Operation };
+    export { SimulatedDisk };
+    export { SimulatedDiskOptions };
+    export { indexConformance };
+}
+
+interface ConformanceCase {
+    readonly name: string;
+    run(): Promise<void>;
+}
+
+type Fault = "EIO" | "ENOSPC" | "EMFILE" | "EACCES" | "short";
+
+interface IndexConformanceOptions {
+    fs?: FileSystem | undefined;
+}
+
+interface Operation {
+    readonly kind: "open" | "stat" | "list" | "makeDirectory" | "rename" | "remove" | "syncDirectory" | "lock" | "read" | "write" | "size" | "truncate" | "sync" | "map";
+    readonly path: string;
+}
+
+declare class SimulatedDisk {
+    #private;
+    onOperation: ((operation: Operation) => Fault | undefined) | undefined;
+    constructor(options?: SimulatedDiskOptions);
+    get fs(): FileSystem;
+    get capacityBytes(): number;
+    set capacityBytes(bytes: number);
+    get usedBytes(): number;
+    get openHandles(): string[];
+    kill(): void;
+    powerLoss(): void;
+    clone(seed?: number): SimulatedDisk;
+}
+
+interface SimulatedDiskOptions {
+    seed?: number | undefined;
+    sectorBytes?: number | undefined;
+    mapping?: boolean | undefined;
+}
+
+declare function indexConformance(factory: IndexFactory, options?: IndexConformanceOptions): ConformanceCase[];

@@ -1,0 +1,136 @@
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { appendFileSync, cpSync, existsSync, mkdtempSync, readFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { packageAt, workspacePackages } from "../packages.mjs";
+import { root, step } from "../workspace.mjs";
+
+/** @typedef {{ projects: import("./project.mjs").Projects, nodes: string[] }} Setting */
+
+/**
+ * Runs a program under each release of Node.
+ * @param {Setting} setting
+ * @param {string} cwd
+ * @param {string[]} args
+ */
+function onEachNode({ nodes }, cwd, args) {
+  for (const node of nodes) step(node, args, { cwd });
+}
+
+/**
+ * @param {string} project
+ * @param {string} name A package or a scope, wherever in the tree npm may have put it.
+ */
+function has(project, name) {
+  /** @type {{ packages: Record<string, unknown> }} */
+  const tree = JSON.parse(readFileSync(join(project, "node_modules/.package-lock.json"), "utf8"));
+  return Object.keys(tree.packages).some((path) => `${path}/`.includes(`node_modules/${name}/`));
+}
+
+/**
+ * @param {Setting} setting
+ * @param {string} name
+ */
+export function libraryAlone(setting, name) {
+  const project = setting.projects.create({ [name]: "*" });
+  const needsNats = name === "@log/jetstream";
+  assert.equal(has(project, "@nats-io"), needsNats, "Only @log/jetstream brings the NATS client.");
+  onEachNode(setting, project, ["use.mjs", name, "koffi"]);
+}
+
+/** @param {Setting} setting */
+export function withoutNativeCode(setting) {
+  const project = setting.projects.create({ "@log/log": "*" }, ["--omit=optional"]);
+  onEachNode(setting, project, ["use.mjs", "@log/log", "none"]);
+}
+
+/** @param {Setting} setting */
+export function cliAlone(setting) {
+  logctl(setting, setting.projects.create({ "@log/cli": "*" }));
+}
+
+/** @param {Setting} setting */
+export function rootPackage(setting) {
+  const project = setting.projects.create({ "commit-log": "*" });
+  onEachNode(setting, project, ["use.mjs", "commit-log", "koffi"]);
+  logctl(setting, project);
+}
+
+/**
+ * @param {Setting} setting
+ * @param {string} project
+ */
+function logctl({ nodes }, project) {
+  assert.ok(!has(project, "@nats-io"), "logctl must not bring the NATS client.");
+  const input = "first\n\nthird, après\n";
+  for (const node of nodes) {
+    // As a shell starts it: through the link that npm made, and the line that names `node`.
+    const options = { cwd: project, env: { PATH: dirname(node) }, input };
+    const run = (/** @type {string[]} */ ...args) =>
+      step(join(project, "node_modules/.bin/logctl"), args, options);
+    const dir = mkdtempSync(join(project, "data-"));
+    run("append", dir);
+    assert.equal(run("read", dir), input);
+    assert.equal(JSON.parse(run("verify", dir, "--json")).recordCount, 3);
+  }
+}
+
+const exampleApps = () => workspacePackages().filter(({ dir }) => /^example-/.test(basename(dir)));
+
+/**
+ * @param {Setting} setting
+ * @param {import("../tarballs.mjs").Tarball[]} tarballs
+ */
+export function installEverything({ projects }, tarballs) {
+  const { devDependencies = {} } = packageAt(root).manifest;
+  const forUsers = Object.entries(devDependencies).filter(([name]) =>
+    /^@(types|nats-io)\//.test(name),
+  );
+  return projects.create({
+    ...Object.assign({}, ...exampleApps().map(({ manifest }) => manifest.dependencies)),
+    ...Object.fromEntries(tarballs.map(({ manifest }) => [manifest.name, "*"])),
+    ...Object.fromEntries(forUsers),
+  });
+}
+
+/**
+ * An example that does not end by itself has a program of its name in scripts/smoke to drive it.
+ * @param {Setting} setting
+ * @param {string} project
+ */
+export function examples(setting, project) {
+  for (const { dir } of exampleApps()) {
+    const name = basename(dir);
+    cpSync(join(dir, "dist"), join(project, name), { recursive: true });
+    const hasDriver = existsSync(join(project, `${name}.mjs`));
+    onEachNode(setting, project, [hasDriver ? `${name}.mjs` : `${name}/main.js`]);
+  }
+}
+
+/**
+ * @param {Setting} setting
+ * @param {string} project
+ */
+export function jetStreamAdded(setting, project) {
+  onEachNode(setting, project, ["use.mjs", "commit-log/jetstream", "koffi"]);
+  if (process.env.REQUIRE_NATS || spawnSync("nats-server", ["--version"]).status === 0) {
+    onEachNode(setting, project, ["mirror.mjs"]);
+  } else {
+    console.log("    Skipped mirror and restore, which need nats-server on the PATH.");
+  }
+}
+
+/**
+ * @param {string} project
+ * @param {string[]} libraries
+ */
+export function strictTypes(project, libraries) {
+  const imports = [...libraries, "commit-log/jetstream"].map(
+    (name, n) => `export * as library${n} from "${name}";\n`,
+  );
+  for (const file of ["consumer.mts", "consumer.cts"]) {
+    cpSync(join(project, "types/consumer.ts"), join(project, "types", file));
+    appendFileSync(join(project, "types", file), imports.join(""));
+  }
+  step("tsc", ["--project", "types"], { cwd: project });
+}
