@@ -99,6 +99,18 @@ importers:
         specifier: workspace:^
         version: link:../../packages/log
 
+  apps/example-feed:
+    dependencies:
+      '@log/jetstream':
+        specifier: workspace:^
+        version: link:../../packages/jetstream
+      '@log/log':
+        specifier: workspace:^
+        version: link:../../packages/log
+      '@nats-io/transport-node':
+        specifier: ~3.4.0
+        version: 3.4.0
+
   apps/example-index:
     dependencies:
       '@log/log':

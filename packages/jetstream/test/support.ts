@@ -1,4 +1,6 @@
-import { randomUUID } from "node:crypto";
+import { fork } from "node:child_process";
+import { createHash, randomUUID } from "node:crypto";
+import { once } from "node:events";
 import { Log } from "@log/log";
 import { jetstreamManager } from "@nats-io/jetstream";
 import { connect } from "@nats-io/transport-node";
@@ -82,4 +84,32 @@ export function tampered(connection, intercept) {
       return typeof value === "function" ? value.bind(connection) : value;
     },
   });
+}
+
+/** Runs `mirror` or `restore` in a process of its own. */
+export function runInChild(verb, dir, servers, stream) {
+  const child = fork(new URL("run.mjs", import.meta.url), [verb, dir, servers, stream], {
+    execArgv: [],
+  });
+  const exited = once(child, "exit");
+  const kill = () => {
+    child.kill("SIGKILL");
+    return exited;
+  };
+  onTestFinished(kill);
+  const reaches = (isEnough) =>
+    new Promise((resolve, reject) => {
+      child.on("message", (progress) => isEnough(progress) && resolve(progress));
+      exited.then(([status]) => reject(new Error(`${verb} exited with ${status}`)));
+    });
+  return { kill, reaches };
+}
+
+/** Says as much as `toEqual` on the records themselves, and far sooner. */
+export function digestOf(records) {
+  const hash = createHash("sha256");
+  for (const { offset, timestamp, key, value } of records) {
+    hash.update(`${offset} ${timestamp} ${key?.toString("hex")} ${value?.toString("hex")}\n`);
+  }
+  return { count: records.length, sha256: hash.digest("hex") };
 }

@@ -46,7 +46,7 @@ async function checkIsStart(log: Log<unknown>, stream: Stream, bounds: Bounds): 
   if (nextOffset > bounds.nextOffset) {
     throw diverged(stream, `the log reaches offset ${nextOffset - 1}, which the stream does not`);
   }
-  if (nextOffset < bounds.firstOffset) {
+  if (nextOffset < bounds.firstOffset && !isEmpty(log)) {
     throw new LogError(
       "LOG_OUT_OF_RANGE",
       `The stream ${stream.name} no longer has offsets ${nextOffset} to ${bounds.firstOffset - 1}, which the local log lacks. Restore into a new directory.`,
@@ -63,10 +63,13 @@ async function copy(
 ): Promise<RestoreReport> {
   const scan = new Scan(stream, bounds);
   const start = bounds.first?.sequence ?? 0;
+  // Nothing is missing from an empty log, so it can begin wherever the stream does by now.
+  const from = isEmpty(log) && log.nextOffset <= bounds.firstOffset ? undefined : log.nextOffset;
   let restoredRecords = 0;
-  for await (const entries of scan.from(log.nextOffset)) {
+  for await (const entries of scan.from(from)) {
     const records = entries.flatMap(({ record }) => record ?? []);
     await log.appendRecords(records);
+    if (from === undefined && restoredRecords === 0) await log.truncateBefore(records[0]?.offset ?? 0);
     restoredRecords += records.length;
     const fraction =
       ((entries.at(-1) as Entry).sequence - start + 1) / (bounds.sequence - start + 1);
@@ -76,4 +79,8 @@ async function copy(
   onProgress?.({ fraction: 1 });
   const { firstOffset, nextOffset } = log;
   return { restoredRecords, deletedMessages: scan.deletedMessages, firstOffset, nextOffset };
+}
+
+function isEmpty({ firstOffset, nextOffset }: Log<unknown>): boolean {
+  return firstOffset === nextOffset;
 }

@@ -1,6 +1,7 @@
-import { LogError } from "@log/errors";
+import { isLogError, LogError } from "@log/errors";
 import type { Log } from "@log/log";
 import { loadPlan } from "../format/plan.js";
+import { Setback } from "../nats/errors.js";
 import { boundsOf } from "../stream/bounds.js";
 import type { Stream } from "../stream/stream.js";
 import { compare, diverged } from "./compare.js";
@@ -34,7 +35,10 @@ export async function resume(log: Log<unknown>, stream: Stream, checkedOffset: n
     );
   }
   const from = Math.min(checkedOffset, nextOffset - 1);
-  await compare(log, stream, bounds, { from, to: nextOffset });
+  await compare(log, stream, bounds, { from, to: nextOffset }).catch((error) => {
+    if (!isLogError(error, "LOG_OUT_OF_RANGE")) throw error;
+    throw new Setback("Old records were dropped while they were being compared.", error);
+  });
   return { shipper, nextOffset };
 }
 

@@ -36,7 +36,7 @@ export class Shipper {
 
   /** `sequence` is the last of the stream. */
   constructor(stream: Stream, id: string, sequence: number, { value, revision }: Versioned<Plan>) {
-    const plan = value?.id === id ? value : undefined;
+    const plan = value?.id === id && !value.isAppended ? value : undefined;
     this.#stream = stream;
     this.#id = id;
     this.#sequence = sequence;

@@ -87,7 +87,7 @@ export class Iteration<T> implements AsyncIterableIterator<LogRecord<T>[]> {
       throw outOfRange(from, firstOffset, nextOffset);
     }
     if (from >= to) return;
-    for await (const entries of new Scan(stream, bounds, follow).from(from)) {
+    for await (const entries of new Scan(stream, bounds, follow).from(start)) {
       yield* this.#decode(entries, to);
       if ((entries.at(-1) as Entry).offset + 1 >= to) return;
     }

@@ -20,6 +20,7 @@ export class Scan {
   #id: string | undefined;
   #nextSequence = 0;
   #nextOffset = 0;
+  #mayStartLater = false;
   #cursor: Cursor | undefined;
 
   constructor(stream: Stream, bounds: Bounds, follow = false) {
@@ -30,37 +31,46 @@ export class Scan {
     this.#patience = new Patience(stream.link, follow);
   }
 
-  /** No array is empty. What precedes a bad message is given before the error. */
-  async *from(offset: number): AsyncGenerator<Entry[], undefined> {
+  /**
+   * No array is empty. What precedes a bad message is given before the error. Without `start` it
+   * begins with whatever is first by then: a stream at its limit drops a message for each it takes.
+   */
+  async *from(start: number | undefined): AsyncGenerator<Entry[], undefined> {
+    const offset = start ?? 0;
+    this.#mayStartLater = start === undefined;
     this.#nextSequence = await this.#patience.retry(() => seek(this.#stream, this.#bounds, offset));
-    this.#nextOffset = Math.min(offset, this.#bounds.last?.offset ?? 0);
+    this.#nextOffset = Math.min(offset, (this.#bounds.last?.offset ?? -1) + 1);
     try {
       while (this.#nextSequence <= this.#lastSequence) {
         const messages = await this.#patience.retry(() => this.#pull());
-        const entries: Entry[] = [];
-        try {
-          for (const message of messages) {
-            if (message.sequence > this.#nextSequence) await this.#skipTo(message.sequence);
-            if (message.sequence !== this.#nextSequence) continue;
-            if (message.sequence > this.#lastSequence) break;
-            const entry = this.#accept(message);
-            if (entry.offset >= offset) entries.push(entry);
-          }
-        } catch (error) {
-          if (entries.length > 0) yield entries;
-          throw error;
-        }
-        if (entries.length > 0) yield entries;
+        yield* this.#sift(messages, offset);
       }
     } finally {
       this.#cursor?.close();
     }
   }
 
+  async *#sift(messages: Incoming[], offset: number): AsyncGenerator<Entry[], undefined> {
+    const entries: Entry[] = [];
+    try {
+      for (const message of messages) {
+        if (message.sequence > this.#nextSequence) await this.#skipTo(message.sequence);
+        // A cursor on a replica that lags starts too early.
+        if (message.sequence < this.#nextSequence) continue;
+        if (message.sequence > this.#lastSequence) break;
+        const entry = this.#accept(message);
+        if (entry.offset >= offset) entries.push(entry);
+      }
+    } catch (error) {
+      if (entries.length > 0) yield entries;
+      throw error;
+    }
+    if (entries.length > 0) yield entries;
+  }
+
   async #pull(): Promise<Incoming[]> {
     if (!this.#cursor?.isUsable) {
-      const isResuming = this.#cursor !== undefined;
-      if (isResuming) await this.#checkNotRewound();
+      if (this.#cursor !== undefined) await this.#checkNotRewound();
       const cursor = await Cursor.open(this.#stream.link, this.#nextSequence);
       this.#cursor?.close();
       this.#cursor = cursor;
@@ -75,13 +85,17 @@ export class Scan {
 
   /** Steps over deleted messages, but never over those that fell off the start of the stream. */
   async #skipTo(sequence: number): Promise<void> {
-    const { first_seq } = await this.#patience.retry(() => this.#stream.extent());
-    if (first_seq > this.#nextSequence) {
-      const now = await this.#patience.retry(() => boundsOf(this.#stream));
-      throw outOfRange(this.#nextOffset, now.firstOffset, now.nextOffset);
+    if (!this.#mayStartLater) {
+      await this.#patience.retry(() => this.#checkNotOvertaken());
+      this.deletedMessages += Math.min(sequence, this.#lastSequence + 1) - this.#nextSequence;
     }
-    this.deletedMessages += Math.min(sequence, this.#lastSequence + 1) - this.#nextSequence;
     this.#nextSequence = sequence;
+  }
+
+  async #checkNotOvertaken(): Promise<void> {
+    if ((await this.#stream.extent()).first_seq <= this.#nextSequence) return;
+    const { firstOffset, nextOffset } = await boundsOf(this.#stream);
+    throw outOfRange(this.#nextOffset, firstOffset, nextOffset);
   }
 
   #accept(message: Incoming): Entry {
@@ -94,6 +108,7 @@ export class Scan {
         `Message ${entry.sequence} of the stream ${name} does not follow from those before it: two logs have been written there.`,
       );
     }
+    this.#mayStartLater = false;
     this.#nextSequence = entry.sequence + 1;
     this.#nextOffset = entry.offset + 1;
     return entry;
