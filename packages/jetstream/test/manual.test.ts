@@ -20,7 +20,7 @@ await connection.close();`;
 describeWithNats("the manual", () => {
   test.each([
     ["../README.md", ["0 tea\n", "2\n"]],
-    ["../../../docs/scaling.md", ["hello\nhello\n", ""]],
+    ["../../../docs/scaling.md", ["hello\nhello\n", "1\n"]],
   ])("the examples in %s run, and exit by themselves", async (page, expected) => {
     const { server } = await ownServer();
     const cwd = tempDir();

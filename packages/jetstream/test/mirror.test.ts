@@ -81,6 +81,14 @@ describeWithNats("mirror", () => {
     expect(await streamed(to)).toEqual(await collect(writer.records()));
   });
 
+  test("closing the log at once ends a follower, and fails any other", async () => {
+    const log = await filled(2);
+    const runs = [true, false].map((follow) => mirror(log, { ...target(), follow }));
+    const [following, bounded] = await Promise.allSettled([...runs, log.close()]);
+    expect(following.value).toMatchObject({ shippedRecords: 0 });
+    expect(bounded.reason).toMatchObject(code("LOG_CLOSED"));
+  });
+
   test("it ships nothing that is not on disk", async () => {
     const log = await filled(10, { durability: "buffer", syncIntervalMs: 1e9 });
     const durableAtSend = [];

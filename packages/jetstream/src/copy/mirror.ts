@@ -30,18 +30,18 @@ export async function mirror<T>(log: Log<T>, options: MirrorOptions): Promise<Mi
   const job = new Mirror(log as Log<unknown>, options);
   const name = checkName(options.consumer ?? `mirror:${options.stream}`);
   options.signal?.throwIfAborted();
-
   const isNew = (await log.consumers()).every((consumer) => consumer.name !== name);
-  // Before the server is asked anything, so that retention waits even if it is away.
-  const consumer = await log.consumer(name);
   try {
-    return await job.run(consumer);
+    // Before the server is asked anything, so that retention waits even if it is away.
+    await job.run(await log.consumer(name));
   } catch (error) {
+    if (options.follow && isLogError(error, "LOG_CLOSED")) return job.report();
     // A mirror that was turned away must not hold back retention for ever.
     const isRefused = isLogError(error) && error.code !== "LOG_IO" && !job.hasStarted;
     if (isNew && isRefused) await log.deleteConsumer(name).catch(ignore);
     throw error;
   }
+  return job.report();
 }
 
 class Mirror {
@@ -67,7 +67,7 @@ class Mirror {
   }
 
   /** Closes `consumer` when it is done. */
-  async run(consumer: Consumer<unknown>): Promise<MirrorReport> {
+  async run(consumer: Consumer<unknown>): Promise<void> {
     const { signal } = this.#options;
     const abort = () => this.#stop.abort(signal?.reason);
     if (signal?.aborted) abort();
@@ -82,13 +82,18 @@ class Mirror {
       await consumer.commit(this.#nextOffset);
     } catch (error) {
       await commit();
-      if (!(this.#follow && isLogError(error, "LOG_CLOSED"))) throw error;
+      throw error;
     } finally {
       clearInterval(timer);
       signal?.removeEventListener("abort", abort);
       await consumer.close();
     }
-    return this.#report();
+  }
+
+  report(): MirrorReport {
+    const nextOffset = this.#nextOffset;
+    const lag = Math.max(0, this.#log.nextOffset - nextOffset);
+    return { shippedRecords: this.#shippedRecords, nextOffset, lag };
   }
 
   async #persist(): Promise<void> {
@@ -123,12 +128,6 @@ class Mirror {
   #advance(nextOffset: number, count: number): void {
     this.#nextOffset = nextOffset;
     this.#shippedRecords += count;
-    this.#options.onProgress?.(this.#report());
-  }
-
-  #report(): MirrorReport {
-    const nextOffset = this.#nextOffset;
-    const lag = Math.max(0, this.#log.nextOffset - nextOffset);
-    return { shippedRecords: this.#shippedRecords, nextOffset, lag };
+    this.#options.onProgress?.(this.report());
   }
 }

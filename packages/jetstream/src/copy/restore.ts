@@ -69,7 +69,8 @@ async function copy(
   for await (const entries of scan.from(from)) {
     const records = entries.flatMap(({ record }) => record ?? []);
     await log.appendRecords(records);
-    if (from === undefined && restoredRecords === 0) await log.truncateBefore(records[0]?.offset ?? 0);
+    if (from === undefined && restoredRecords === 0)
+      await log.truncateBefore(records[0]?.offset ?? 0);
     restoredRecords += records.length;
     const fraction =
       ((entries.at(-1) as Entry).sequence - start + 1) / (bounds.sequence - start + 1);
