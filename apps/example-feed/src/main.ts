@@ -1,11 +1,13 @@
 import { once } from "node:events";
 import type { AddressInfo } from "node:net";
+import { fileURLToPath } from "node:url";
 import { JetStreamLog } from "@log/jetstream";
 import { type CommitLog, json, Log } from "@log/log";
 import { connect } from "@nats-io/transport-node";
 import { createFeed } from "./feed.js";
 
-const { NATS_URL, FEED_DIR = "feed-data", PORT = "8080" } = process.env;
+const DEFAULT_DIR = fileURLToPath(new URL("../data", import.meta.url));
+const { NATS_URL, FEED_DIR = DEFAULT_DIR, PORT = "8080" } = process.env;
 
 async function main(): Promise<void> {
   const connection = NATS_URL
