@@ -9,7 +9,7 @@ import { exclusively } from "./exclusively.mjs";
 export const root = dirname(dirname(fileURLToPath(import.meta.url)));
 /** Where the user typed `npm run`, which then moved to the root. */
 export const userDir = process.env.INIT_CWD ?? process.cwd();
-const tools = join(root, ".tools");
+export const tools = join(root, ".tools");
 const modules = join(root, "node_modules");
 const INSTALL_STAMP = `.abi-${process.versions.modules}`;
 
@@ -58,7 +58,7 @@ export function step(command, args, options = {}) {
  * @param {string} inputs
  * @param {() => void} work
  */
-function unlessDone(stamp, inputs, work) {
+export function unlessDone(stamp, inputs, work) {
   const digest = createHash("sha256").update(inputs).digest("hex");
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
   work();
