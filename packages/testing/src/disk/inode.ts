@@ -12,6 +12,8 @@ export class Inode {
   sizeBytes: number;
   /** How many changes it has had. A sync covers those before it began. */
   changeCount = 0;
+  /** How many of its syncs have failed. */
+  failureCount = 0;
   #cache: Uint8Array;
   /** Copies share their memory until they are written to. */
   #ownsCache = false;
@@ -66,6 +68,7 @@ export class Inode {
 
   /** What a failed sync does: some sectors stay in the cache, and no later sync writes them. */
   dropWrites(changeCount: number, loss: Loss): void {
+    this.failureCount++;
     this.#unsynced = this.#unsynced.flatMap((change) => {
       if (change.number >= changeCount || !("bytes" in change)) return change;
       const spared = loss.sectorsOf(change).filter(() => loss.spares());

@@ -18,7 +18,8 @@ import type { Fault, Operation, SimulatedDiskOptions } from "./types.js";
  *   later call by the dead process throws and changes nothing.
  * - **Errors.** Any operation can fail, and then has no effect; reads and writes can be short.
  * - **A failed sync** drops some of the writes that it covered. They still read back, but reach
- *   the disk only if they are written again.
+ *   the disk only if they are written again. Every descriptor then open on the file hears of it,
+ *   once, at its next sync; one opened later does not.
  * - **A sync covers** what came before its call, and does so only once it has resolved.
  * - **Mappings** see later writes, and show poison past the end of the file and after `unmap`.
  *

@@ -12,12 +12,14 @@ export class SimulatedFile implements File {
   readonly #isWritable: boolean;
   readonly #handle: Handle;
   #isClosed = false;
+  #knownFailures: number;
 
   constructor(process: Process, inode: Inode, path: string, isWritable: boolean) {
     this.#process = process;
     this.#inode = inode;
     this.#path = path;
     this.#isWritable = isWritable;
+    this.#knownFailures = inode.failureCount;
     this.#handle = { kind: "file", path, node: inode };
     process.handles.add(this.#handle);
   }
@@ -62,9 +64,13 @@ export class SimulatedFile implements File {
     await this.#process.latency();
     if (this.#isClosed) throw failure("sync", this.#path, "EBADF");
     const fault = this.#process.faultOf("sync", this.#path);
-    if (fault === undefined || fault === "short") return this.#inode.sync(changeCount);
-    if (fault !== "ESRCH") this.#inode.dropWrites(changeCount, this.#process.machine.newLoss());
-    throw failure("sync", this.#path, fault);
+    if (fault === "ESRCH") throw failure("sync", this.#path, fault);
+    const code = fault === "short" ? undefined : fault;
+    if (code === undefined) this.#inode.sync(changeCount);
+    else this.#inode.dropWrites(changeCount, this.#process.machine.newLoss());
+    if (this.#knownFailures === this.#inode.failureCount) return;
+    this.#knownFailures = this.#inode.failureCount;
+    throw failure("sync", this.#path, code ?? "EIO");
   }
 
   map(lengthBytes: number): Mapping | undefined {

@@ -35,7 +35,7 @@ class Calls {
 
   open(path: string, mode: "read" | "write" | "create"): File {
     const action = mode === "create" ? mode : "open";
-    this.#process.begin("open", action, path);
+    this.#process.begin(action, action, path);
     const { parent, name, node, problem } = this.#locate(path);
     if (node instanceof Directory) throw failure(action, path, "EISDIR");
     if (parent === undefined || (node === undefined && mode !== "create")) {

@@ -9,9 +9,10 @@ export interface SimulatedDiskOptions {
 
 /** A call that can fail, just before it takes effect. */
 export interface Operation {
-  /** The name of the method of `FileSystem` or `File`. `removeSync` is a `"remove"`. */
+  /** The method's name, but `"remove"` for `removeSync`, and `"create"` for an `open` in that mode. */
   readonly kind:
     | "open"
+    | "create"
     | "stat"
     | "list"
     | "makeDirectory"

@@ -1,0 +1,77 @@
+import { type ChildProcess, fork } from "node:child_process";
+import type { Job, Outcome } from "./jobs.js";
+import { addTo, emptyTally } from "./tally.js";
+
+const KILLS_PER_LOG = 10;
+/** A young generation this large lets a run's garbage die before it is ever copied. */
+const WORKER_FLAGS = ["--max-semi-space-size=32"];
+
+export interface Goal {
+  crashes: number;
+  kills: number;
+  seed: number;
+  workers: number;
+  dir: string;
+}
+
+/** Hands jobs to worker processes until the goal is reached or a job fails. */
+export class Campaign {
+  readonly tally = emptyTally();
+  readonly #goal: Goal;
+  #failure: string | undefined;
+  #simulatedJobs = 0;
+  #killsBegun = 0;
+
+  constructor(goal: Goal) {
+    this.#goal = goal;
+  }
+
+  /** Resolves to the account of the first failure, if there is one. */
+  async run(): Promise<string | undefined> {
+    await Promise.all(Array.from({ length: this.#goal.workers }, () => this.#work()));
+    return this.#failure;
+  }
+
+  async #work(): Promise<void> {
+    const worker = fork(new URL("worker.js", import.meta.url), { execArgv: WORKER_FLAGS });
+    for (let job = this.#next(); job !== undefined; job = this.#next()) {
+      const outcome = await ask(worker, job);
+      if ("tally" in outcome) addTo(this.tally, outcome.tally);
+      else
+        this.#failure ??= `${outcome.failure}\n\nTo repeat it: npm run torture -- ${replay(job)}`;
+    }
+    if (worker.connected) worker.disconnect();
+  }
+
+  /** The two kinds advance in step, so that a run that is cut short has had some of each. */
+  #next(): Job | undefined {
+    const { crashes, kills, seed, dir } = this.#goal;
+    if (this.#failure !== undefined) return undefined;
+    const simulatedShare = crashes === 0 ? 1 : this.tally.crashes / crashes;
+    if (this.#killsBegun < kills && this.#killsBegun <= simulatedShare * kills) {
+      const count = Math.min(KILLS_PER_LOG, kills - this.#killsBegun);
+      const job: Job = { kind: "real", seed: seed + this.#killsBegun, count, parentDir: dir };
+      this.#killsBegun += count;
+      return job;
+    }
+    if (simulatedShare >= 1) return undefined;
+    return { kind: "simulated", seed: seed + this.#simulatedJobs++ };
+  }
+}
+
+function ask(worker: ChildProcess, job: Job): Promise<Outcome> {
+  return new Promise((resolve) => {
+    const onExit = (code: number | null, signal: string | null) =>
+      resolve({ failure: `A worker died (${signal ?? `exit code ${code}`}).` });
+    worker.once("exit", onExit).once("message", (outcome: Outcome) => {
+      worker.off("exit", onExit);
+      resolve(outcome);
+    });
+    worker.send(job);
+  });
+}
+
+function replay(job: Job): string {
+  const counts = job.kind === "real" ? `--crashes 0 --kills ${job.count}` : "--crashes 1 --kills 0";
+  return `--seed ${job.seed} ${counts} --workers 1`;
+}

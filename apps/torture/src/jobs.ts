@@ -1,0 +1,35 @@
+import { fileURLToPath } from "node:url";
+import { Dice } from "./dice.js";
+import { killWriters } from "./real/killer.js";
+import { DURABILITIES, explore, INDEXES } from "./simulated/explore.js";
+import { exploreRepair, HARMS } from "./simulated/repairs.js";
+import { randomWorkload, WORKLOADS } from "./simulated/workloads.js";
+import type { Tally } from "./tally.js";
+
+/** A piece of the torture, all of whose choices follow from its seed. */
+export type Job =
+  | { kind: "simulated"; seed: number }
+  | { kind: "real"; seed: number; count: number; parentDir: string };
+
+/** What a worker answers. */
+export type Outcome = { tally: Tally } | { failure: string };
+
+/** A failed operation costs a whole run, where a crash costs only a recovery. */
+const FAULT_SHARE = 0.03;
+
+export function runJob(job: Job): Promise<Tally> {
+  if (job.kind === "simulated") return simulate(job.seed);
+  return killWriters({ ...job, victimPath: fileURLToPath(new URL("victim.js", import.meta.url)) });
+}
+
+function simulate(seed: number): Promise<Tally> {
+  const dice = new Dice(seed);
+  const options = { durability: dice.pick(DURABILITIES), index: dice.pick(INDEXES) };
+  const fails = () => dice.chance(FAULT_SHARE);
+  if (dice.chance(0.02)) {
+    return exploreRepair(dice.pick(Object.values(HARMS)), options, seed, fails);
+  }
+  const workload = dice.chance(0.25) ? dice.pick(Object.values(WORKLOADS)) : randomWorkload(dice);
+  const depth = { powerLosses: 3, recrashShare: 0.01, crashesPerFault: 8, verifyShare: 0.2 };
+  return explore({ workload, options, seed, fails, ...depth });
+}

@@ -1,0 +1,86 @@
+import { Log, LogError } from "@log/log";
+import type { SimulatedDisk } from "@log/testing";
+import { type AnyLog, compare } from "../compare.js";
+import type { Dice } from "../dice.js";
+import { afterPowerLoss, type Model } from "../model.js";
+import { emptyTally, within } from "../tally.js";
+import { type CrashPoint, type Promises, Recorder } from "./recorder.js";
+import type { Sandbox } from "./sandbox.js";
+import { DIR, type Options, Session } from "./session.js";
+import { append, BACKUP_DIR } from "./steps.js";
+
+const APPEND_AGAIN = [append()];
+
+export type Crash = "kill" | "power loss";
+
+/** Which moments of a recovery get a second crash. */
+export type Again = "none" | "one" | "all";
+
+/** Turns crash points into crashes, recovers from each, and checks what is there. */
+export class Crasher {
+  readonly tally = emptyTally();
+  readonly #sandbox: Sandbox;
+  readonly #options: Options;
+  readonly #dice: Dice;
+  readonly #verifyShare: number;
+
+  constructor(sandbox: Sandbox, options: Options, dice: Dice, verifyShare = 1) {
+    this.#verifyShare = verifyShare;
+    this.#sandbox = sandbox;
+    // Retention would move the first offset before the comparison has seen it.
+    this.#options = { ...options, retention: undefined };
+    this.#dice = dice;
+  }
+
+  /** `prepare` is what the user does between the crash and the reopen. */
+  crash(point: CrashPoint, crash: Crash, again: Again, prepare?: Preparation): Promise<void> {
+    return within(`${crash} at ${point.name}`, async () => {
+      const seed = this.#dice.seed();
+      const disk = point.disk.clone(seed);
+      if (crash === "power loss") disk.powerLoss();
+      const model = crash === "kill" ? point.model : afterPowerLoss(point.model);
+      const recorder = again === "none" ? undefined : new Recorder(disk);
+      await this.#sandbox.run(seed, async () => {
+        await prepare?.(disk);
+        await this.#recover(disk, { model, backup: point.backup }, seed, recorder);
+      });
+      this.tally.crashes++;
+      const later = recorder?.points ?? [];
+      for (const next of again === "one" ? [this.#dice.pick(later)] : later) {
+        await this.crash(next, "power loss", "none");
+      }
+    });
+  }
+
+  async #recover(disk: SimulatedDisk, promises: Promises, seed: number, recorder?: Recorder) {
+    const { model, backup } = promises;
+    if (backup !== undefined) {
+      const excuses = backup.isFinished ? [] : ["LOG_NOT_FOUND", "LOG_CORRUPT"];
+      await this.#observe(disk, BACKUP_DIR, { ...model, ...backup.fixed }, excuses);
+    }
+    // A reader may come before the next writer does.
+    if (this.#dice.chance(0.1)) {
+      const isPromised = model.flushedOffset > model.initialOffset;
+      await this.#observe(disk, DIR, model, isPromised ? [] : ["LOG_NOT_FOUND"]);
+    }
+    const { clock } = this.#sandbox;
+    const session = new Session({ disk, model, options: this.#options, seed, clock, recorder });
+    await session.run(APPEND_AGAIN);
+    if (this.#dice.chance(this.#verifyShare)) await session.verify();
+  }
+
+  /** Compares through a read-only handle, unless the open fails with one of `excuses`. */
+  async #observe({ fs }: SimulatedDisk, dir: string, model: Model, excuses: string[]) {
+    let log: AnyLog;
+    try {
+      log = await Log.open(dir, { fs, readOnly: true, index: this.#options.index });
+    } catch (error) {
+      if (error instanceof LogError && excuses.includes(error.code)) return;
+      throw error;
+    }
+    await within(`${dir}, read-only`, async () => void (await compare(log, model)));
+    await log.close();
+  }
+}
+
+type Preparation = (disk: SimulatedDisk) => Promise<void>;

@@ -1,0 +1,207 @@
+import assert from "node:assert/strict";
+import { setImmediate } from "node:timers/promises";
+import { type Consumer, Log, LogError } from "@log/log";
+import { type AnyLog, isSame } from "../compare.js";
+import { type Batch, type Model, makeBatch, type Shape, tailOf } from "../model.js";
+import { DIR, type Session, type Step } from "./session.js";
+
+export const BACKUP_DIR = "/data/backup";
+
+/** One call of an append. `expectedOffset` makes sure that it lands where the model has it. */
+export function append(shape: Shape = {}): Step {
+  return async (session) => {
+    const expectedOffset = tailOf(session.model);
+    const batch = makeBatch(session.dice, expectedOffset, shape);
+    session.expect({ batches: [...session.model.batches, batch] });
+    allowRetentionBySize(session);
+    try {
+      const offset = await send(session.log, batch, expectedOffset);
+      assert.equal(offset, batch.records[0]?.offset, "An append resolved to another offset.");
+    } catch (error) {
+      // After LOG_FAILED it may be there or not. After the others there must be no trace of it.
+      if (session.excuses(error, ["LOG_FAILED"])) return;
+      if (!session.excuses(error, ["LOG_IO", "LOG_CONFLICT"])) throw error;
+      return session.expect({ batches: session.model.batches.filter((one) => one !== batch) });
+    }
+    const { durability } = session.plan.options;
+    if (durability === "flush") session.promise("flushedOffset", batch.endOffset);
+    if (durability === "fsync") session.promise("durableOffset", batch.endOffset);
+  };
+}
+
+/** Starts the steps at once. */
+export function together(...steps: Step[]): Step {
+  return (session) => Promise.all(steps.map((step) => step(session)));
+}
+
+/** Starts the steps a few turns of the event loop apart, so that they meet syncs and rolls. */
+export function staggered(...steps: Step[]): Step {
+  return together(
+    ...steps.map((step, at) => async (session: Session) => {
+      for (let turns = 3 * at + session.dice.below(3); turns > 0; turns--) await setImmediate();
+      await step(session);
+    }),
+  );
+}
+
+export const flush: Step = (session) => {
+  const { nextOffset } = session.log;
+  const flushed = session.log.flush().then(() => session.promise("flushedOffset", nextOffset));
+  return session.attempt(flushed);
+};
+
+export const sync: Step = (session) => {
+  const { nextOffset } = session.log;
+  const synced = session.log.sync().then(() => session.promise("durableOffset", nextOffset));
+  return session.attempt(synced);
+};
+
+export const reopen: Step = async (session) => {
+  await session.close();
+  await session.open();
+};
+
+/** Closes while `steps`, which must make their calls at once, are under way. */
+export function closeDuring(...steps: Step[]): Step {
+  return async (session) => {
+    await together(...steps, () => session.close())(session);
+    await session.open();
+  };
+}
+
+/** Lets the timers of the background sync and of retention fire, and does not wait for their work. */
+export function tick(ms: number): Step {
+  return async (session) => void session.plan.clock.tick(ms);
+}
+
+/** Lets all that has been appended grow older than `maxAgeMs`. */
+export const expire: Step = async (session) => {
+  const { clock, options } = session.plan;
+  await session.quiet();
+  session.promise("maxFirstOffset", tailOf(session.model));
+  clock.setSystemTime(clock.now + (options.retention?.maxAgeMs ?? 0));
+  clock.tick(1000);
+  await session.quiet();
+};
+
+/** Trims the oldest `share` of the records. */
+export function trim(share: number): Step {
+  return (session) => {
+    const offset = offsetAt(session.log, share);
+    session.promise("maxFirstOffset", offset);
+    const trimmed = session.log.truncateBefore(offset);
+    return session.attempt(trimmed.then(() => session.promise("minFirstOffset", offset)));
+  };
+}
+
+export function compact(removable: Exclude<Model["removable"], "nothing">): Step {
+  return (session) => {
+    const { nextOffset } = session.log;
+    if (session.model.removable !== "tombstones too") session.expect({ removable });
+    const tombstoneGraceMs = removable === "superseded" ? 2 ** 40 : 0;
+    const compacted = session.log.compact({ tombstoneGraceMs, memoryBytes: 1024 });
+    return session.attempt(compacted.then(() => session.promise("compactedOffset", nextOffset)));
+  };
+}
+
+/** Opens a consumer, on the writer's handle or on one of its own, and commits up to each share. */
+export function consume(name: string, shares: number[], { readOnly = false } = {}): Step {
+  const commitOn = async (session: Session, log: AnyLog) => {
+    const allowed = session.model.consumers[name] ?? [undefined];
+    if (allowed.includes(undefined)) allowPosition(session, name, log.firstOffset);
+    const consumer = await log.consumer(name);
+    try {
+      assert.ok(session.model.consumers[name]?.includes(consumer.position), `${name} has moved.`);
+      requirePosition(session, name, consumer.position);
+      for (const share of shares) await commit(session, consumer, offsetAt(log, share));
+    } finally {
+      await consumer.close();
+    }
+  };
+  return async (session) => {
+    if (!readOnly) return session.attempt(commitOn(session, session.log));
+    const log: AnyLog | undefined = await session.attempt(
+      Log.open(DIR, { fs: session.plan.disk.fs, readOnly }),
+    );
+    if (log !== undefined) await session.attempt(commitOn(session, log)).finally(() => log.close());
+  };
+}
+
+export function deleteConsumer(name: string): Step {
+  return (session) => {
+    allowPosition(session, name, undefined);
+    const deleted = session.log.deleteConsumer(name);
+    return session.attempt(deleted.then(() => requirePosition(session, name, undefined)));
+  };
+}
+
+/** While it is under way, the copy is held against the log as it is at each moment. */
+export const backup: Step = async (session) => {
+  const { nextOffset } = session.log;
+  const { minFirstOffset, compactedOffset, consumers } = session.model;
+  const ends = { flushedOffset: nextOffset, durableOffset: nextOffset };
+  const fixed = { ...ends, minFirstOffset, compactedOffset, consumers };
+  session.backup = { isFinished: false, fixed };
+  if ((await session.attempt(session.log.backup(BACKUP_DIR))) === undefined) return;
+  session.backup = { isFinished: true, fixed: { ...session.model, ...fixed } };
+};
+
+/** Follows until the log closes or fails. What it is given with `durable` must never be lost. */
+export const follow: Step = async (session) => {
+  const following = (async () => {
+    for await (const found of session.log.records({ follow: true, durable: true })) {
+      const isKnown = ({ records }: Batch) => records.some((record) => isSame(found, record));
+      assert.ok(session.model.batches.some(isKnown), `A follower met a wrong ${found.offset}.`);
+      session.promise("durableOffset", found.offset + 1);
+    }
+  })();
+  const settled = session.attempt(following).catch((error: unknown) => {
+    // A trim may overtake it.
+    if (!(error instanceof LogError && error.code === "LOG_OUT_OF_RANGE")) throw error;
+  });
+  // The session awaits it at close, and hears of a failure then.
+  settled.catch(() => {});
+  session.background.push(settled);
+};
+
+function send(log: AnyLog, { records }: Batch, expectedOffset: number): Promise<number> {
+  const [only] = records;
+  if (records.length > 1 || only?.offset !== expectedOffset) {
+    return log.appendRecords(records, { expectedOffset });
+  }
+  return log.append(only.value, { key: only.key, timestamp: only.timestamp, expectedOffset });
+}
+
+/** Retention may take a segment only while more than the limit is left, counting generously. */
+function allowRetentionBySize(session: Session): void {
+  const { retention, segmentBytes = 0 } = session.plan.options;
+  if (retention?.maxBytes === undefined) return;
+  let keptBytes = segmentBytes;
+  for (const { records, endOffset } of session.model.batches.toReversed()) {
+    if (keptBytes > retention.maxBytes) {
+      session.promise("maxFirstOffset", endOffset);
+      return;
+    }
+    keptBytes += records.reduce((sum, { value }) => sum + (value?.length ?? 0) + 50, 200);
+  }
+}
+
+function offsetAt({ firstOffset, nextOffset }: AnyLog, share: number): number {
+  return firstOffset + Math.floor(share * (nextOffset - firstOffset));
+}
+
+async function commit(session: Session, consumer: Consumer<Buffer | undefined>, position: number) {
+  allowPosition(session, consumer.name, position);
+  await consumer.commit(position);
+  requirePosition(session, consumer.name, position);
+}
+
+function allowPosition(session: Session, name: string, position: number | undefined): void {
+  const { consumers } = session.model;
+  const allowed = [...(consumers[name] ?? [undefined]), position];
+  session.expect({ consumers: { ...consumers, [name]: allowed } });
+}
+
+function requirePosition(session: Session, name: string, position: number | undefined): void {
+  session.expect({ consumers: { ...session.model.consumers, [name]: [position] } });
+}

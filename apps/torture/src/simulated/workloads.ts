@@ -1,0 +1,112 @@
+import type { Dice } from "../dice.js";
+import type { Options, Step } from "./session.js";
+import {
+  append,
+  backup,
+  closeDuring,
+  compact,
+  consume,
+  deleteConsumer,
+  expire,
+  flush,
+  follow,
+  reopen,
+  staggered,
+  sync,
+  tick,
+  together,
+  trim,
+} from "./steps.js";
+
+export interface Workload {
+  /** Beyond the durability and the index. Segments are of 1024 bytes unless this says otherwise. */
+  options?: Options;
+  steps: Step[];
+}
+
+const one = append();
+const few = append({ count: 4 });
+/** Two of these do not fit in one segment. */
+const large = append({ bytes: 650 });
+/** Several blocks, and so several entries of the store. */
+const long = append({ count: 8, bytes: 400 });
+const keyed = append({ count: 6, bytes: 70, keys: 4 });
+const ROOMY = { segmentBytes: 64 * 1024 };
+
+export const WORKLOADS = {
+  appends: {
+    options: ROOMY,
+    steps: [one, append({ bytes: 0 }), flush, large, sync, one, tick(1000), large, reopen, one],
+  },
+  "concurrent appends": {
+    options: { bufferBytes: 600 },
+    steps: [
+      follow,
+      together(one, few, one),
+      staggered(one, large, sync, one, few),
+      closeDuring(one, large),
+    ],
+  },
+  batches: {
+    options: { ...ROOMY, bufferBytes: 2048 },
+    steps: [few, long, flush, together(few, long, one), sync, append({ count: 2, gap: 70_000 })],
+  },
+  rolls: { options: { initialOffset: 2 ** 40 }, steps: [large, large, one, long, one] },
+  trims: { steps: [few, large, staggered(trim(0.9), one), trim(1), one] },
+  "retention by size": {
+    options: { retention: { maxBytes: 2200 } },
+    steps: [large, large, large, large, tick(1000)],
+  },
+  "retention by age": {
+    options: { retention: { maxAgeMs: 60_000, keepUnconsumed: true } },
+    steps: [consume("reader", []), few, expire, staggered(consume("reader", [1]), tick(1000)), one],
+  },
+  compaction: {
+    steps: [keyed, keyed, keyed, staggered(compact("tombstones too"), keyed)],
+  },
+  compression: {
+    options: { compression: "deflate", segmentBytes: 4096 },
+    steps: [keyed, append({ count: 3, bytes: 7000 }), keyed, compact("superseded")],
+  },
+  consumers: {
+    steps: [
+      few,
+      consume("a", [0.5, 1]),
+      one,
+      consume("b", [1], { readOnly: true }),
+      consume("a", [0.5]),
+      deleteConsumer("b"),
+    ],
+  },
+  backup: { steps: [large, few, consume("a", [0.5]), staggered(backup, one, trim(0.5))] },
+} satisfies Record<string, Workload>;
+
+/** A short run of anything, in any order. */
+export function randomWorkload(dice: Dice): Workload {
+  const anAppend = () =>
+    dice.pick([one, one, few, large, keyed, keyed, long, append({ gap: dice.below(9), keys: 4 })]);
+  const chore = () =>
+    dice.pick([
+      flush,
+      sync,
+      tick(1000),
+      trim(dice.pick([0.3, 0.7, 1])),
+      compact(dice.pick(["superseded", "tombstones too"] as const)),
+    ]);
+  const makers = [
+    anAppend,
+    anAppend,
+    chore,
+    () => together(anAppend(), anAppend(), chore()),
+    () => staggered(anAppend(), chore(), anAppend(), chore()),
+    () => dice.pick([reopen, closeDuring(anAppend()), consume("a", [dice.pick([0.5, 1])])]),
+  ];
+  return {
+    options: {
+      segmentBytes: dice.pick([1024, 4096, 65_536]),
+      bufferBytes: dice.pick([0, 700, 65_536]),
+      compression: dice.chance(0.05) ? "deflate" : undefined,
+    },
+    steps: Array.from({ length: 3 + dice.below(5) }, () => dice.pick(makers)()),
+  };
+}

@@ -1,0 +1,46 @@
+import { afterAll, expect, test } from "vitest";
+import { SEED } from "../../../../tests/support.js";
+import { DURABILITIES, explore, INDEXES } from "../../src/simulated/explore.js";
+import { WORKLOADS } from "../../src/simulated/workloads.js";
+import { addTo, emptyTally } from "../../src/tally.js";
+
+/** The three durabilities together must reach 10,000. */
+const MIN_POINTS = 3334;
+/** A run is bounded in turns of the event loop. This only has to outlast a busy machine. */
+export const TIMEOUT_MS = 600_000;
+
+/**
+ * Every workload at one durability. Across the three, each workload meets each index. Every
+ * operation that changes the disk is failed, and of those that only read, a different third.
+ */
+export function crashSuite(durability) {
+  const turn = DURABILITIES.indexOf(durability);
+  const workloads = Object.entries(WORKLOADS);
+  const total = emptyTally();
+  let finished = 0;
+
+  workloads.forEach(([name, workload], at) => {
+    const index = INDEXES[(SEED + turn + at) % INDEXES.length];
+    const title = `${name}, at ${durability} with the ${index.name} index (seed ${SEED})`;
+    test(title, { timeout: TIMEOUT_MS }, async () => {
+      const tally = await explore({
+        workload,
+        options: { durability, index },
+        seed: SEED * 100 + turn * 20 + at,
+        powerLosses: 1,
+        recrashShare: 0.005,
+        fails: (operation, isRead) => !isRead || operation % 3 === turn,
+        crashesPerFault: 0,
+      });
+      expect(tally.faults).toBeGreaterThan(0);
+      addTo(total, tally);
+      finished++;
+    });
+  });
+
+  afterAll(() => {
+    if (finished < workloads.length) return;
+    console.log(`${durability}: ${total.crashes} crashes, ${total.faults} failed operations`);
+    expect(total.crashes + total.faults).toBeGreaterThanOrEqual(MIN_POINTS);
+  });
+}

@@ -1,0 +1,11 @@
+import { program } from "../../tsup.base.js";
+
+export default {
+  ...program,
+  entry: {
+    main: "src/main.ts",
+    worker: "src/worker.ts",
+    victim: "src/real/victim.ts",
+    mutants: "src/mutants.ts",
+  },
+};
