@@ -59,10 +59,7 @@ export class Crasher {
       await this.#observe(disk, BACKUP_DIR, { ...model, ...backup.fixed }, excuses);
     }
     // A reader may come before the next writer does.
-    if (this.#dice.chance(0.1)) {
-      const isPromised = model.flushedOffset > model.initialOffset;
-      await this.#observe(disk, DIR, model, isPromised ? [] : ["LOG_NOT_FOUND"]);
-    }
+    if (this.#dice.chance(0.1)) await this.#observe(disk, DIR, model, unbornCodes(disk, model));
     const { clock } = this.#sandbox;
     const session = new Session({ disk, model, options: this.#options, seed, clock, recorder });
     await session.run(APPEND_AGAIN);
@@ -81,6 +78,13 @@ export class Crasher {
     await within(`${dir}, read-only`, async () => void (await compare(log, model)));
     await log.close();
   }
+}
+
+/** What a reader may be told of a log whose creation was cut short. */
+function unbornCodes({ fs }: SimulatedDisk, { flushedOffset, initialOffset }: Model): string[] {
+  if (flushedOffset > initialOffset || fs.stat(`${DIR}/log.manifest`) !== undefined) return [];
+  // An empty segment past offset 0 is also what a wholly trimmed log leaves without its manifest.
+  return initialOffset === 0 ? ["LOG_NOT_FOUND"] : ["LOG_NOT_FOUND", "LOG_CORRUPT"];
 }
 
 type Preparation = (disk: SimulatedDisk) => Promise<void>;

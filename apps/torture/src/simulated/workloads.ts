@@ -66,7 +66,7 @@ export const WORKLOADS = {
   },
   compression: {
     options: { compression: "deflate", segmentBytes: 4096 },
-    steps: [keyed, append({ count: 3, bytes: 7000 }), keyed, compact("superseded")],
+    steps: [keyed, keyed, compact("superseded"), append({ count: 3, bytes: 7000 })],
   },
   consumers: {
     steps: [
