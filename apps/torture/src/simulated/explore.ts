@@ -101,7 +101,9 @@ class Explorer {
     const model = { ...emptyModel(options.initialOffset), keepsUnconsumed };
     const recorder = new Recorder(disk);
     const { clock } = this.#sandbox;
-    const session = new Session({ disk, model, options, seed, clock, recorder, outage });
+    const { shortWrites } = workload;
+    const plan = { disk, model, options, seed, clock, recorder, outage, shortWrites };
+    const session = new Session(plan);
     await this.#sandbox.run(seed, () => session.run(workload.steps, AFTER_FAULT));
     return { points: recorder.points, operations: session.operations };
   }

@@ -26,6 +26,7 @@ export interface SessionPlan extends Promises {
   /** With an outage, it records only from the fault on. */
   recorder?: Recorder | undefined;
   outage?: Outage | undefined;
+  shortWrites?: boolean | undefined;
 }
 
 /** One process's use of a log, with a model that keeps up with all that the log promises it. */
@@ -161,7 +162,7 @@ export class Session {
   }
 
   #onOperation(operation: Operation) {
-    const { clock, outage, recorder } = this.plan;
+    const { clock, outage, recorder, shortWrites } = this.plan;
     this.operations.push(operation.kind);
     if (this.#log !== undefined) {
       this.promise("durableOffset", this.#log.durableOffset);
@@ -170,6 +171,7 @@ export class Session {
     if (outage === undefined || outage.hasBegun) recorder?.before(operation, this);
     // Time passes, so that long work pauses and lets other work in.
     if (this.dice.chance(0.03)) clock.setSystemTime(clock.now + 2);
-    return outage?.faultFor(operation);
+    const isShort = shortWrites && operation.kind === "write" && this.dice.chance(0.5);
+    return outage?.faultFor(operation) ?? (isShort ? "short" : undefined);
   }
 }

@@ -21,6 +21,8 @@ import {
 export interface Workload {
   /** Beyond the durability and the index. Segments are of 1024 bytes unless this says otherwise. */
   options?: Options;
+  /** Splits writes, so that there are crash points in the middle of them. */
+  shortWrites?: boolean;
   steps: Step[];
 }
 
@@ -49,6 +51,7 @@ export const WORKLOADS = {
   },
   batches: {
     options: { ...ROOMY, bufferBytes: 2048 },
+    shortWrites: true,
     steps: [few, long, flush, together(few, long, one), sync, append({ count: 2, gap: 70_000 })],
   },
   rolls: { options: { initialOffset: 2 ** 40 }, steps: [large, large, one, long, one] },
@@ -107,6 +110,7 @@ export function randomWorkload(dice: Dice): Workload {
       bufferBytes: dice.pick([0, 700, 65_536]),
       compression: dice.chance(0.05) ? "deflate" : undefined,
     },
+    shortWrites: dice.chance(0.2),
     steps: Array.from({ length: 3 + dice.below(5) }, () => dice.pick(makers)()),
   };
 }
