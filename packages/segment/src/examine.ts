@@ -3,7 +3,7 @@ import { type FileSystem, Pacer } from "@log/fs";
 import { type Entry, FIRST_POSITION, survey } from "@log/store";
 import { asBlock, firstOffsetOf, isCompressed, nextOffsetOf } from "./block.js";
 import { BlockReader } from "./block-reader.js";
-import { decodeNote } from "./summary.js";
+import { decodeNote, isSound } from "./summary.js";
 import type { StoredRecord, Summary } from "./types.js";
 
 export interface ExamineOptions {
@@ -49,7 +49,11 @@ export async function examine(path: string, options: ExamineOptions = {}): Promi
   for (const finding of survey(`${path}.store`, { fs, id, sizeBytes: sealed?.sizeBytes })) {
     if (finding.kind === "header") {
       found.id = finding.id;
-      const marked = finding.note && decodeNote(finding.note, baseOffset);
+      let marked = finding.note && decodeNote(finding.note, baseOffset);
+      if (marked !== undefined && !isSound(marked)) {
+        examiner.addDamage(0, FIRST_POSITION);
+        marked = undefined;
+      }
       found.markedOffset = marked?.nextOffset ?? baseOffset;
       noted ??= marked;
     } else if (finding.kind === "damage") {

@@ -26,9 +26,20 @@ export function decodeNote(note: Buffer, baseOffset: number): Summary {
   };
 }
 
+export function isSound(summary: Summary): boolean {
+  return Object.values(summary).every(Number.isSafeInteger);
+}
+
+/** Sums up the part of a store that its mark covers. */
+function notedIn(store: StoreReader, baseOffset: number): Summary {
+  const noted = decodeNote(store.note, baseOffset);
+  if (isSound(noted)) return noted;
+  throw damaged(store.path, 0, baseOffset);
+}
+
 /** Sums up what is in a store's file, from its note and its last block. */
 export function summarize(store: StoreReader, baseOffset: number): Summary {
-  const noted = decodeNote(store.note, baseOffset);
+  const noted = notedIn(store, baseOffset);
   if (store.lastPosition === undefined) return noted;
   const entry = store.borrow(store.lastPosition);
   if (entry === undefined) throw damaged(store.path, store.lastPosition, noted.nextOffset);
