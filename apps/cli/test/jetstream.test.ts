@@ -42,7 +42,7 @@ test("without the optional peers, the other verbs work and these say what to ins
   const run = (...args) => launch(process.execPath, [join(home, "main.mjs"), ...args]).ended;
   const dir = await logOf(["a"]);
   expect(await run("read", dir)).toMatchObject({ code: 0, stdout: "a\n" });
-  const stderr = expect.stringMatching(/^logctl: .*@log\/jetstream and @nats-io\/transport-node/);
+  const stderr = expect.stringMatching(/^logctl: .*@nats-io\/transport-node.*@log\/jetstream/);
   expect(await run("mirror", dir, ...to(""))).toMatchObject({ code: 1, stderr });
 });
 

@@ -12,7 +12,7 @@ export async function loadPeers() {
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "ERR_MODULE_NOT_FOUND") throw error;
     throw new Failure(
-      "mirror and restore need the packages @log/jetstream and @nats-io/transport-node@3.4. Install both where logctl is installed.",
+      "mirror and restore need the NATS client. Where logctl is installed, run: npm install @nats-io/jetstream@3.4 @nats-io/nats-core@3.4 @nats-io/transport-node@3.4. If logctl came from @log/cli, add the tarball of @log/jetstream too.",
     );
   }
 }
