@@ -14,4 +14,6 @@ const require = createRequire(import.meta.url);
 assert.match(require.resolve(name), /\.cjs$/);
 const [esm, cjs] = [await import(name), require(name)];
 assert.deepEqual(Object.keys(cjs).sort(), Object.keys(esm).sort());
-for (const module of [esm, cjs]) await use(module, { dir: mkdtempSync("data-"), mapping });
+for (const module of /** @type {never[]} */ ([esm, cjs])) {
+  await use(module, { dir: mkdtempSync("data-"), mapping });
+}
