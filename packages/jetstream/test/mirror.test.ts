@@ -123,7 +123,8 @@ describeWithNats("mirror", () => {
     });
 
     test("when messages come again after the duplicate window", async () => {
-      const [log, to] = [await filled(20), target()];
+      // Unescaped, this id would hide the header of that name from the server.
+      const [log, to] = [await filled(20, { id: "Nats-Expected-Last-Sequence" }), target()];
       await make(to, { duplicate_window: nanos(100) });
       const sends = [];
       const connection = tampered(shared.connection, (_, send) => sends.push(send) && send());

@@ -1,6 +1,6 @@
 /**
- * Everything but plain ASCII is escaped. So is the hyphen after "Nats": older servers find their
- * own headers by searching the whole block, and would obey a key such as "Nats-Rollup: all".
+ * Everything but plain ASCII is escaped. So is the hyphen after "Nats": server 2.9 finds its own
+ * headers by searching the whole block, and overlooks one whose name occurs in an earlier value.
  */
 const UNSAFE = /[^\w.:/@~-]|(?<=Nats)-/g;
 

@@ -4,7 +4,7 @@ import type { Msg, MsgHdrs } from "@nats-io/nats-core";
 import { noAnswer, refusal, translate } from "./errors.js";
 import type { Link } from "./link.js";
 
-/** The most messages in flight at once. Servers from 2.11 on queue 10,000 for a stream. */
+/** The most messages in flight at once. It also bounds the size of a mirror's plan. */
 export const WINDOW_MESSAGES = 2048;
 
 export interface Outgoing {
