@@ -5,8 +5,8 @@ import { packageAt, publishedPackages, workspacePackages } from "../scripts/pack
 import { root } from "../scripts/workspace.mjs";
 import { violations } from "./layers/rules.js";
 
-/** The consumer programs in scripts/smoke run in a project of their own. */
-const SKIPPED = /^(node_modules|dist|packages|apps|smoke|\..*)$/;
+/** api/ holds reports, and the programs in scripts/smoke run in a project of their own. */
+const SKIPPED = /^(node_modules|dist|packages|apps|api|smoke|\..*)$/;
 
 function sourcesIn(dir) {
   return readdirSync(dir, { withFileTypes: true }).flatMap((entry) => {
@@ -82,6 +82,7 @@ describe("the check", () => {
     [store, 'import "@log/fs"; import "node:zlib"; import "./entry.js"; // import "@log/log";'],
     [storeTest, 'import "../../../tests/support.js"; import "@log/testing"; import "vitest";'],
     ["tests/x.ts", 'import "../packages/log/dist/index.js";'],
+    [storeTest, 'new URL("../../../docs/format.md", import.meta.url);'],
     ["packages/fs/src/x.ts", 'import "koffi";'],
   ])("allows, in %s, %s", ([path, text]) => {
     expect(violations(withFile(path, text))).toEqual([]);

@@ -3,16 +3,17 @@ import ts from "typescript";
 /** What a source file refers to: modules that it loads, and files that it names by a relative URL. */
 export function referencesIn(path: string, text: string) {
   const specifiers: string[] = [];
+  const urls: string[] = [];
   let loadsAddon = false;
   const file = ts.createSourceFile(path, text, ts.ScriptTarget.Latest);
   const visit = (node: ts.Node) => {
     const target = targetOf(node, file);
-    if (target !== undefined) specifiers.push(target);
+    if (target !== undefined) (ts.isNewExpression(node) ? urls : specifiers).push(target);
     if (ts.isPropertyAccessExpression(node) && node.name.text === "dlopen") loadsAddon = true;
     ts.forEachChild(node, visit);
   };
   visit(file);
-  return { specifiers, loadsAddon };
+  return { specifiers, urls, loadsAddon };
 }
 
 function targetOf(node: ts.Node, file: ts.SourceFile) {

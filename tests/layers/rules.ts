@@ -39,6 +39,7 @@ const namesIn = ({ manifest }, ...fields) => fields.flatMap((f) => Object.keys(m
 const shipped = (pkg) => namesIn(pkg, "dependencies", "optionalDependencies", "peerDependencies");
 const declared = (pkg) => [...shipped(pkg), ...namesIn(pkg, "devDependencies")];
 const isTest = (path) => /\.test\.ts$|(^|\/)tests?\//.test(path);
+const ownerOf = (packages, path) => packages.find(({ dir }) => `${path}/`.startsWith(`${dir}/`));
 const isRoot = (pkg) => pkg.dir === ".";
 
 function manifestViolations(pkg: Package) {
@@ -58,12 +59,15 @@ function manifestViolations(pkg: Package) {
 
 function fileViolations(packages: Package[], pkg: Package, file: string) {
   const path = posix.join(pkg.dir, file);
-  const { specifiers, loadsAddon } = referencesIn(path, pkg.files[file]);
+  const { specifiers, urls, loadsAddon } = referencesIn(path, pkg.files[file]);
   const problems = specifiers.map((specifier) =>
     /^[./]/.test(specifier)
       ? pathProblem(packages, pkg, path, specifier)
       : importProblem(packages, pkg, path, specifier),
   );
+  // A URL may also name what belongs to no package, such as a page of the manual.
+  const intoPackages = urls.filter((url) => ownerOf(packages, posix.join(path, "..", url)));
+  problems.push(...intoPackages.map((url) => pathProblem(packages, pkg, path, url)));
   const isNative = loadsAddon || specifiers.some((specifier) => specifier.endsWith(".node"));
   if (isNative && pkg.manifest.name !== "@log/fs") problems.push("loads native code");
   return problems.filter(Boolean).map((problem) => `${path} ${problem}`);
@@ -71,7 +75,7 @@ function fileViolations(packages: Package[], pkg: Package, file: string) {
 
 function pathProblem(packages: Package[], pkg: Package, path: string, specifier: string) {
   const target = posix.isAbsolute(specifier) ? specifier : posix.join(path, "..", specifier);
-  const owner = packages.find(({ dir }) => `${target}/`.startsWith(`${dir}/`));
+  const owner = ownerOf(packages, target);
   if (target.includes("node_modules/")) return `reaches into ${target}`;
   if (owner === pkg || (owner === undefined && isRoot(pkg))) return undefined;
   if (owner === undefined) {
