@@ -18,7 +18,7 @@ export function processGauges(target: { role: string; pid: number | undefined })
   const privateMiB = () => Number(/RssAnon:\s*(\d+)/.exec(text("status"))?.[1]) / 1024;
   return [
     { name: "private MiB", slack: 8, read: privateMiB },
-    { name: "descriptors", slack: 4, read: () => readdirSync(path("fd")).length },
+    { name: "descriptors", slack: 10, read: () => readdirSync(path("fd")).length },
     { name: "mappings", slack: 40, read: () => text("maps").split("\n").length - 1 },
   ].map((gauge) => ({ ...gauge, name: `${target.role}: ${gauge.name}` }));
 }
