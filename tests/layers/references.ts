@@ -5,7 +5,10 @@ export function referencesIn(path: string, text: string) {
   const specifiers: string[] = [];
   const urls: string[] = [];
   let loadsAddon = false;
-  const file = ts.createSourceFile(path, text, ts.ScriptTarget.Latest);
+  const file = ts.createSourceFile(path, text, {
+    languageVersion: ts.ScriptTarget.Latest,
+    jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
+  });
   const visit = (node: ts.Node) => {
     const target = targetOf(node, file);
     if (target !== undefined) (ts.isNewExpression(node) ? urls : specifiers).push(target);

@@ -39,7 +39,8 @@ const namesIn = ({ manifest }, ...fields) => fields.flatMap((f) => Object.keys(m
 const shipped = (pkg) => namesIn(pkg, "dependencies", "optionalDependencies", "peerDependencies");
 const declared = (pkg) => [...shipped(pkg), ...namesIn(pkg, "devDependencies")];
 const isTest = (path) => /\.test\.ts$|(^|\/)tests?\//.test(path);
-const ownerOf = (packages, path) => packages.find(({ dir }) => `${path}/`.startsWith(`${dir}/`));
+const ownerOf = (packages, path) =>
+  packages.find((pkg) => !isRoot(pkg) && `${path}/`.startsWith(`${pkg.dir}/`));
 const isRoot = (pkg) => pkg.dir === ".";
 
 function manifestViolations(pkg: Package) {
