@@ -30,6 +30,6 @@ function simulate(seed: number): Promise<Tally> {
     return exploreRepair(dice.pick(Object.values(HARMS)), options, seed, fails);
   }
   const workload = dice.chance(0.25) ? dice.pick(Object.values(WORKLOADS)) : randomWorkload(dice);
-  const depth = { powerLosses: 3, recrashShare: 0.01, crashesPerFault: 8, verifyShare: 0.2 };
+  const depth = { powerLosses: 6, recrashShare: 0.005, crashesPerFault: 8, thoroughShare: 0.1 };
   return explore({ workload, options, seed, fails, ...depth });
 }

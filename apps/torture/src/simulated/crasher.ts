@@ -22,10 +22,10 @@ export class Crasher {
   readonly #sandbox: Sandbox;
   readonly #options: Options;
   readonly #dice: Dice;
-  readonly #verifyShare: number;
+  readonly #thoroughShare: number;
 
-  constructor(sandbox: Sandbox, options: Options, dice: Dice, verifyShare = 1) {
-    this.#verifyShare = verifyShare;
+  constructor(sandbox: Sandbox, options: Options, dice: Dice, thoroughShare = 1) {
+    this.#thoroughShare = thoroughShare;
     this.#sandbox = sandbox;
     // Retention would move the first offset before the comparison has seen it.
     this.#options = { ...options, retention: undefined };
@@ -60,10 +60,16 @@ export class Crasher {
     }
     // A reader may come before the next writer does.
     if (this.#dice.chance(0.1)) await this.#observe(disk, DIR, model, unbornCodes(disk, model));
+    if (recorder === undefined && !this.#dice.chance(this.#thoroughShare)) {
+      // Never closed, so not at "buffer", which would keep it until the process exits.
+      const options = { ...this.#options, durability: "flush", fs: disk.fs } as const;
+      await compare(await Log.open(DIR, options), model);
+      return;
+    }
     const { clock } = this.#sandbox;
     const session = new Session({ disk, model, options: this.#options, seed, clock, recorder });
     await session.run(APPEND_AGAIN);
-    if (this.#dice.chance(this.#verifyShare)) await session.verify();
+    await session.verify();
   }
 
   /** Compares through a read-only handle, unless the open fails with one of `excuses`. */

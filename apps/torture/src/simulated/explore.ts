@@ -25,8 +25,8 @@ export interface Exploration {
   powerLosses: number;
   /** The share of crashes whose recovery is crashed again at every operation. */
   recrashShare: number;
-  /** The share of recoveries that `verify` checks as well. All by default. */
-  verifyShare?: number;
+  /** The share of recoveries that go on to append, close and `verify`. All by default. */
+  thoroughShare?: number;
   /** Whether the operation of this number gets a run in which it fails. */
   fails(operation: number, isRead: boolean): boolean;
   /** How many power losses each such run gets, from the fault on, beside the one at its end. */
@@ -56,7 +56,7 @@ class Explorer {
     this.#exploration = exploration;
     this.#options = { segmentBytes: 1024, ...exploration.workload.options, ...exploration.options };
     this.#dice = new Dice(exploration.seed, 1);
-    this.crasher = new Crasher(sandbox, this.#options, this.#dice, exploration.verifyShare);
+    this.crasher = new Crasher(sandbox, this.#options, this.#dice, exploration.thoroughShare);
   }
 
   /** Returns the workload's operations. */

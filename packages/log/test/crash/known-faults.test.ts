@@ -227,3 +227,39 @@ describe("a consumer that has committed past an unsynced tail", () => {
     await expectNewRecordAt(log, 1);
   });
 });
+
+test("keepUnconsumed trims nothing on the word of a commit that is not on disk", async () => {
+  const disk = new SimulatedDisk({ seed: SEED });
+  const options = { segmentBytes: 1024, retention: { maxBytes: 1500, keepUnconsumed: true } };
+  // Once it is killed, its retention can only complain.
+  const log = await open(disk, { ...options, onError() {} });
+  const consumer = await log.consumer("reader");
+  for (let at = 0; at < 4; at++) await log.append("x".repeat(700));
+  disk.onOperation = ({ kind, path }) => {
+    if (kind === "sync" && path.endsWith(".consumer")) disk.kill();
+  };
+  await expect(consumer.commit(3)).rejects.toThrow();
+  disk.onOperation = undefined;
+
+  await open(disk, options);
+  for (const copy of powerLosses(disk)) {
+    const reopened = await open(copy);
+    expect((await reopened.consumers())[0].position).toBeGreaterThanOrEqual(reopened.firstOffset);
+  }
+});
+
+test("a read-only handle does not call durable what the writer's failed fsync dropped", async () => {
+  const disk = new SimulatedDisk({ seed: SEED });
+  const log = await open(disk);
+  await log.append("x".repeat(30_000));
+  const reader = await open(disk, { readOnly: true });
+  failNext(disk, "sync", "EIO");
+  await expect(log.sync()).rejects.toMatchObject({ code: "LOG_FAILED" });
+  for (const _ of ["first try", "second try"]) {
+    await expect(collect(reader.records({ durable: true }))).rejects.toMatchObject({
+      code: "LOG_FAILED",
+    });
+  }
+  expect(reader.durableOffset).toBe(0);
+  await reader.close();
+});
