@@ -9,7 +9,7 @@ import {
   randomReadRate,
   readBack,
   scan,
-  warmUpFor,
+  warmUp,
 } from "../work/loops.js";
 import { Records, SMALL_BYTES } from "../work/records.js";
 
@@ -64,7 +64,7 @@ export function appendCase(driver: Driver, work: AppendWork): Case {
     appending(context, driver, work, async (appender) => {
       const append = (share: Amount) =>
         writers === "batches" ? appender.inBatches(share) : appender.singly(share, writers);
-      await append(warmUpFor(amount));
+      await warmUp(amount.count, append);
       return rates(await appender.rate(context, () => append(amount)), recordBytes);
     }),
   );
@@ -103,7 +103,7 @@ function readCase(
 export function scanCase(driver: Driver, contents: Contents): Case {
   const { count } = contents;
   return readCase(driver, contents, async (context, handle, records) => {
-    await scan(handle, records, warmUpFor(all(count)).count);
+    await warmUp(count, (share) => scan(handle, records, share.count));
     return count / (await context.time(() => scan(handle, records, count)));
   });
 }

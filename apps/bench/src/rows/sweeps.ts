@@ -2,7 +2,7 @@ import type { Case, Row } from "../model.js";
 import { bare } from "../subjects/bare.js";
 import { log } from "../subjects/log.js";
 import type { Driver } from "../subjects/subject.js";
-import { type Amount, all, warmUpFor } from "../work/loops.js";
+import { type Amount, all, warmUp } from "../work/loops.js";
 import { systemCalls } from "../work/system.js";
 import { appending, caseOf, RATE } from "./cases.js";
 import { describeAmount, describeBytes, inWords, KiB, MiB, type Sizes } from "./sizes.js";
@@ -13,7 +13,7 @@ function bufferCase(bufferBytes: number, amount: Amount): Case {
   });
   return caseOf(driver, (context) =>
     appending(context, driver, { durability: "buffer" }, async (appender) => {
-      await appender.singly(warmUpFor(amount));
+      await warmUp(amount.count, (share) => appender.singly(share));
       const first = appender.next;
       const before = systemCalls();
       const rate = await appender.rate(context, () => appender.singly(amount));

@@ -1,5 +1,6 @@
 // The timed loops, shared by all subjects.
 
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Context } from "../model.js";
 import type { Handle } from "../subjects/subject.js";
 import { checkCount, type Records, randomIndexes } from "./records.js";
@@ -12,11 +13,21 @@ export interface Amount {
 
 const APPENDS_PER_CLOCK_READ = 32;
 const READS_PER_CLOCK_READ = 1000;
+const COMPILER_PAUSE_MS = 50;
 const READ_BACK_COUNT = 200;
 
-/** Every subject does this, untimed, on the handle that is then timed. */
-export function warmUpFor({ count, limitMs }: Amount): Amount {
-  return { count: Math.ceil(count / 10), limitMs };
+/**
+ * A tenth of the work, untimed, on the handle that is then timed. It has no time limit, so that it
+ * is the same for all. After each half, V8's compiler gets a moment to finish what that set off.
+ */
+export async function warmUp(
+  count: number,
+  work: (share: Amount, half: number) => Promise<unknown>,
+) {
+  for (const half of [1, 2]) {
+    await work(all(Math.ceil(count / 20)), half);
+    await sleep(COMPILER_PAUSE_MS);
+  }
 }
 
 export function all(count: number): Amount {
@@ -109,8 +120,9 @@ export async function randomReadRate(
   total: number,
   amount: Amount,
 ): Promise<number> {
-  const warmUp = warmUpFor(amount);
-  await readAll(handle, records, randomIndexes(warmUp.count, 0, total, 1), warmUp.limitMs);
+  await warmUp(amount.count, ({ count }, half) =>
+    readAll(handle, records, randomIndexes(count, 0, total, -half)),
+  );
   const indexes = randomIndexes(amount.count, 0, total, 2);
   let count = 0;
   const seconds = await context.time(async () => {
