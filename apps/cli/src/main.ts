@@ -13,7 +13,8 @@ function interrupt(signal: (typeof SIGNALS)[number]): void {
 }
 for (const name of SIGNALS) process.on(name, interrupt);
 
-const isOutputFile = fstatSync(1).isFile();
+// As a bigint: after a plain stat of a pipe, Node's loader stops resolving links in the next import.
+const isOutputFile = fstatSync(1, { bigint: true }).isFile();
 const exitCode = await run(process.argv.slice(2), {
   // Merely asking for process.stdin makes a pipe non-blocking for all who share it.
   stdin: () => process.stdin,
