@@ -1,9 +1,14 @@
 // The public types. Written by `npm run api:update`.
 
+import "@log/fs";
+import "@log/index";
+import "@log/segment";
 import { Compression } from "@log/segment";
+import { FileSystem } from "@log/fs";
 import { FileSystem, MappingBinding } from "@log/fs";
 import { IndexFactory } from "@log/index";
 import { LogError } from "@log/errors";
+import { NewRecord, PlainBatch, StoredRecord } from "@log/segment";
 import { Writable } from "node:stream";
 
 declare module "@log/log" {
@@ -51,6 +56,21 @@ declare module "@log/log" {
     export { verify };
 }
 
+declare module "@log/log/backend" {
+    export { OneByOne };
+    export { RecordCodec };
+    export { Serial };
+    export { checkCallback };
+    export { checkFlag };
+    export { checkMethods };
+    export { checkName };
+    export { checkTaskOptions };
+    export { closed };
+    export { optionalInteger };
+    export { outOfRange };
+    export { rangeOf };
+}
+
 interface AppendOptions extends ExpectOptions {
     key?: Uint8Array | string | undefined;
     timestamp?: number | undefined;
@@ -60,6 +80,10 @@ interface BackupReport {
     firstOffset: number;
     nextOffset: number;
     sizeBytes: number;
+}
+
+interface Batches<T> extends AsyncIterator<LogRecord<T>[], undefined> {
+    mayGive(offset: number): boolean;
 }
 
 interface Codec<T> {
@@ -215,6 +239,14 @@ interface LostRange {
     to?: number;
 }
 
+declare class OneByOne<T> implements AsyncIterableIterator<LogRecord<T>> {
+    #private;
+    constructor(batches: Batches<T>);
+    next(): Promise<Result<T>>;
+    return(): Promise<Result<T>>;
+    [Symbol.asyncIterator](): this;
+}
+
 interface RangeOptions {
     from?: number | undefined;
     to?: number | undefined;
@@ -225,6 +257,16 @@ interface RangeOptions {
 interface ReadOptions extends RangeOptions {
     reverse?: boolean | undefined;
     durable?: boolean | undefined;
+}
+
+declare class RecordCodec<T> {
+    #private;
+    constructor({ codec, maxRecordBytes }: Pick<LogOptions<T>, "codec" | "maxRecordBytes">);
+    get isPlain(): boolean;
+    one(value: unknown, options: AppendOptions | undefined, nowMs: number): NewRecord;
+    values(inputs: readonly unknown[], options: ExpectOptions | undefined, nowMs: number): PlainBatch;
+    records(inputs: readonly RecordInput<T>[], options: ExpectOptions | undefined, nowMs: number): NewRecord[];
+    decode(record: StoredRecord): LogRecord<T>;
 }
 
 interface RecordInput<T = Buffer> {
@@ -253,6 +295,8 @@ interface RescueOptions extends TaskOptions {
     fs?: FileSystem | undefined;
 }
 
+type Result<T> = IteratorResult<LogRecord<T>, undefined>;
+
 interface RetentionOptions {
     maxBytes?: number | undefined;
     maxAgeMs?: number | undefined;
@@ -268,6 +312,11 @@ interface SegmentStats {
     maxTimestamp: number;
     firstWrittenAt: number;
     lastWrittenAt: number;
+}
+
+declare class Serial {
+    #private;
+    run<Result>(job: () => Result | Promise<Result>): Promise<Result>;
 }
 
 interface TaskOptions {
@@ -288,7 +337,32 @@ interface VerifyReport {
     damage: Damage[];
 }
 
+declare function checkCallback(name: string, value: unknown): void;
+
+declare function checkFlag(name: string, value: unknown): boolean;
+
+declare function checkMethods(name: string, value: unknown, methods: string[], example: string): void;
+
+declare function checkName(name: unknown): string;
+
+declare function checkTaskOptions(what: string, options: TaskOptions, more?: string[]): void;
+
+declare function closed(what: string): LogError;
+
 declare function json<T = unknown>(): Codec<T>;
+
+declare function optionalInteger(name: string, value: unknown, min?: number, max?: number): number | undefined;
+
+declare function outOfRange(offset: number, firstOffset: number, nextOffset: number): LogError;
+
+declare function rangeOf(options?: ReadOptions, known?: readonly string[]): {
+    from: number | undefined;
+    to: number | undefined;
+    follow: boolean;
+    reverse: boolean;
+    durable: boolean;
+    signal: AbortSignal | undefined;
+};
 
 declare function repair(dir: string, options?: RescueOptions): Promise<RepairReport>;
 

@@ -25,7 +25,7 @@ interface IndexConformanceOptions {
 }
 
 interface Operation {
-    readonly kind: "open" | "stat" | "list" | "makeDirectory" | "rename" | "remove" | "syncDirectory" | "lock" | "read" | "write" | "size" | "truncate" | "sync" | "map";
+    readonly kind: "open" | "create" | "stat" | "list" | "makeDirectory" | "rename" | "remove" | "syncDirectory" | "lock" | "read" | "write" | "size" | "truncate" | "sync" | "map";
     readonly path: string;
 }
 
