@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers";
 
 /** How long work may hold the event loop before it lets timers and sockets run. */
-const SLICE_MS = 2;
+const SLICE_MS = 1;
 
 /** Cuts long work, or a caller's tight `await` loop, into slices. */
 export class Pacer {

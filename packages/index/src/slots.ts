@@ -8,9 +8,12 @@ const INITIAL_BYTES = 64 * SLOT_BYTES;
 export class Slots {
   count: number;
   #view: DataView;
+  /** Asking the view costs more than a push does. */
+  #capacity: number;
 
   constructor(bytes: Uint8Array = new Uint8Array(INITIAL_BYTES), count = 0) {
     this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.#capacity = Math.floor(bytes.length / SLOT_BYTES);
     this.count = count;
   }
 
@@ -26,13 +29,16 @@ export class Slots {
     return this.#view.getUint32(slot * SLOT_BYTES + 4, true);
   }
 
-  /** Only for slots in memory. */
-  push(distance: number, position: number): void {
-    const at = this.count * SLOT_BYTES;
-    if (at === this.#view.byteLength) this.#grow();
-    this.#view.setUint32(at, distance, true);
-    this.#view.setUint32(at + 4, position, true);
-    this.count++;
+  /** Adds `count` slots from `distance` on. Only for slots in memory. */
+  push(distance: number, count: number, position: number): void {
+    while (this.count + count > this.#capacity) this.#grow();
+    const view = this.#view;
+    const start = this.count * SLOT_BYTES;
+    for (let slot = 0; slot < count; slot++) {
+      view.setUint32(start + slot * SLOT_BYTES, distance + slot, true);
+      view.setUint32(start + slot * SLOT_BYTES + 4, position, true);
+    }
+    this.count += count;
   }
 
   /** The last slot at or before `distance`, or -1. Constant time when offsets have no gaps. */
@@ -52,7 +58,8 @@ export class Slots {
   }
 
   #grow(): void {
-    const larger = new Uint8Array(this.#view.byteLength * 2);
+    this.#capacity *= 2;
+    const larger = new Uint8Array(this.#capacity * SLOT_BYTES);
     larger.set(this.bytes);
     this.#view = new DataView(larger.buffer);
   }

@@ -1,9 +1,9 @@
-import { MAX_DISTANCE, SLOT_BYTES, Slots } from "./slots.js";
+import { MAX_DISTANCE, Slots } from "./slots.js";
 import type { TableFile } from "./table-file.js";
 import type { Index, IndexContext } from "./types.js";
 
 /** How many slots gather in memory before they are written. */
-const FLUSH_SLOTS = (64 * 1024) / SLOT_BYTES;
+const FLUSH_SLOTS = 8192;
 
 /**
  * A sorted table of offsets and positions, behind all three built-in indexes. Its older slots are
@@ -15,6 +15,7 @@ export class TableIndex implements Index {
   readonly #intervalBytes: number;
   readonly #file: TableFile | undefined;
   readonly #recent = new Slots();
+  #flushCount = FLUSH_SLOTS;
   #firstOffset = 0;
   /** A record at a lower position gets no slot. Negative while the table is empty. */
   #nextSlotPosition = -1;
@@ -30,15 +31,20 @@ export class TableIndex implements Index {
   }
 
   add(offset: number, position: number): void {
-    this.nextOffset = offset + 1;
+    this.addRange(offset, offset + 1, position);
+  }
+
+  addRange(from: number, to: number, position: number): void {
+    this.nextOffset = to;
     if (position < this.#nextSlotPosition) return;
-    if (this.#nextSlotPosition < 0) this.#firstOffset = offset;
-    const distance = offset - this.#firstOffset;
+    if (this.#nextSlotPosition < 0) this.#firstOffset = from;
+    const count = this.#intervalBytes === 0 ? to - from : 1;
+    const distance = from - this.#firstOffset;
     // Only a batch that leaps billions of offsets gets here. It is found from the last slot.
-    if (distance > MAX_DISTANCE) return;
-    this.#recent.push(distance, position);
+    if (distance + count - 1 > MAX_DISTANCE) return;
+    this.#recent.push(distance, count, position);
     this.#nextSlotPosition = position + this.#intervalBytes;
-    if (this.#recent.count % FLUSH_SLOTS === 0) this.flush();
+    if (this.#recent.count >= this.#flushCount) this.flush();
   }
 
   find(offset: number): number | undefined {
@@ -59,10 +65,12 @@ export class TableIndex implements Index {
   }
 
   flush(): void {
+    this.#flushCount = this.#recent.count + FLUSH_SLOTS;
     if (this.#file === undefined || this.#context.readOnly || this.#recent.count === 0) return;
     try {
       this.#file.append(this.#firstOffset, this.#recent);
       this.#recent.count = 0;
+      this.#flushCount = FLUSH_SLOTS;
     } catch {
       // A full disk, say. The slots serve from memory, and the next flush tries again.
     }

@@ -18,6 +18,8 @@ export interface Index {
    * gaps; positions never descend, are below 2 ** 32, and are shared by neighbouring records.
    */
   add(offset: number, position: number): void;
+  /** If present, it is called instead of `add` for each offset in `[from, to)`, to save time. */
+  addRange?(from: number, to: number, position: number): void;
   /**
    * Where to start looking for `offset`: the position of it or of an earlier offset, the nearer
    * the faster. `undefined` means from the start.

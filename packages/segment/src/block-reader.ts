@@ -111,6 +111,20 @@ export class BlockReader {
 
   /** Moves past one record, whose value then ends at `#at`. */
   #step(block: Entry): void {
+    const at = this.#at;
+    const length = this.#bytes[at + 1] as number;
+    // The usual record, a short value and nothing else, in few enough steps to be inlined.
+    if (this.#bytes[at] === 0 && length < 0x80 && at + 2 + length <= this.#end) {
+      this.#flags = 0;
+      this.#offset++;
+      this.#valueBytes = length;
+      this.#at = at + 2 + length;
+    } else {
+      this.#stepOverAny(block);
+    }
+  }
+
+  #stepOverAny(block: Entry): void {
     const flags = this.#bytes[this.#at++] as number;
     this.#flags = flags;
     this.#offset++;

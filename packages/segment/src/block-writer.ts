@@ -25,6 +25,9 @@ const COMPRESSED_BLOCK_BYTES = 16 * 1024;
 const MIN_BYTES_TO_COMPRESS = 128;
 const MAX_VARINT = 2 ** 31 - 1;
 
+/** Looking this up for each record costs a quarter of what a short copy does. */
+const { set } = Uint8Array.prototype;
+
 /**
  * Encodes records straight into the store's write buffer. The last block stays open, so that small
  * appends share a header and a checksum until something needs them finished.
@@ -199,6 +202,6 @@ function putVarint(target: Buffer, start: number, value: number): number {
 function putBytes(target: Buffer, start: number, bytes: Bytes, length: number): number {
   const at = putVarint(target, start, length);
   if (typeof bytes === "string") target.write(bytes, at, length);
-  else if (length > 0) target.set(bytes, at);
+  else if (length > 0) set.call(target, bytes, at);
   return at + length;
 }

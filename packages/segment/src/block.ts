@@ -33,7 +33,7 @@ const MAX_RECORD_OVERHEAD_BYTES = 1 + 2 + 8 + 5 + 8;
 export const MAX_BATCH_BYTES = 2 ** 30;
 
 /** Larger blocks spread the cost of a checksum wider, and make a random read check more. */
-export const BLOCK_BYTES = 1024;
+export const BLOCK_BYTES = 2048;
 const BLOCK_OVERHEAD_BYTES = ENTRY_OVERHEAD_BYTES + BLOCK_HEADER_BYTES;
 
 /** The most that a batch can add to a store, given the total size of its keys and values. */

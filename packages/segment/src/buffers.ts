@@ -17,7 +17,7 @@ const MAX_SMALL_BYTES = 256;
 
 let slab = new ArrayBuffer(0);
 let slabView = new DataView(slab);
-let slabUsed = 0;
+let slabUsed = SLAB_BYTES;
 
 /** A copy of `length` bytes of `source` from `start`. */
 export function copyOf(source: DataView, start: number, length: number): Buffer {
@@ -26,7 +26,7 @@ export function copyOf(source: DataView, start: number, length: number): Buffer 
     copy.set(new Uint8Array(source.buffer, source.byteOffset + start, length));
     return copy;
   }
-  if (slabUsed + length >= slab.byteLength) {
+  if (slabUsed + length >= SLAB_BYTES) {
     slab = new ArrayBuffer(SLAB_BYTES);
     // Sending one record to a worker must not take its neighbours' memory along.
     markAsUntransferable(slab);

@@ -30,7 +30,8 @@ export class GuardedIndex {
   add(from: number, to: number, position: number): void {
     const index = this.#index;
     try {
-      for (let offset = from; offset < to; offset++) index.add(offset, position);
+      if (from < to && index.addRange) index.addRange(from, to, position);
+      else for (let offset = from; offset < to; offset++) index.add(offset, position);
     } catch (error) {
       this.replace(error);
     }

@@ -89,7 +89,7 @@ export class Segment extends SegmentReader {
 
   /** How much is in this process's memory only. */
   get bufferedBytes(): number {
-    return this.sizeBytes - this.store.flushedBytes;
+    return this.store.bufferedBytes + this.#writer.openBytes;
   }
 
   /** How much is synced but not yet marked, and so would be read again after a crash. */
@@ -122,8 +122,9 @@ export class Segment extends SegmentReader {
     const { state } = this;
     const bound = measure(batch, state.nextOffset);
     if (countOf(batch) === 0) return true;
-    if (state.nextOffset > this.baseOffset && !this.#hasRoom(batch, bound)) return false;
-    if (this.bufferedBytes + bound > this.#bufferBytes) this.flush();
+    const bufferedBytes = this.bufferedBytes + bound;
+    if (!this.#hasRoom(batch, bufferedBytes) && state.nextOffset > this.baseOffset) return false;
+    if (bufferedBytes > this.#bufferBytes) this.flush();
     const isFirst = state.recordCount === 0;
     this.#writer.write(batch, bound, nowMs);
     if (isFirst) state.firstWrittenAt = nowMs;
@@ -215,10 +216,10 @@ export class Segment extends SegmentReader {
     this.#writer.finish();
   }
 
-  #hasRoom(batch: Batch, bound: number): boolean {
+  #hasRoom(batch: Batch, bufferedBytes: number): boolean {
     if (this.#maxBytes === Number.POSITIVE_INFINITY) return true;
     return (
-      this.sizeBytes + bound <= this.#maxBytes &&
+      this.store.flushedBytes + bufferedBytes <= this.#maxBytes &&
       this.state.recordCount + countOf(batch) <= MAX_RECORDS &&
       lastOffsetOf(batch) - this.baseOffset < MAX_OFFSETS
     );

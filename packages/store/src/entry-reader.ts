@@ -25,6 +25,7 @@ export class EntryReader {
   readonly #path: string;
   readonly #framing: Framing;
   readonly #source: Source;
+  #lastEntryBytes = 0;
 
   constructor(path: string, framing: Framing, source: Source) {
     this.#path = path;
@@ -46,13 +47,14 @@ export class EntryReader {
    * it is larger. Empty when there is no valid entry at `position`.
    */
   run(position: number, limit: number, maxBytes: number = CHUNK_BYTES): Entry[] {
-    let region = this.#read(position, Math.min(limit - position, maxBytes));
+    let region = this.#read(position, Math.min(limit - position, this.#chunkFor(maxBytes)));
     if (region.bytes.length < ENTRY_HEADER_BYTES) return [];
     const firstBytes = this.#framing.sizeAt(region.view, 0, position);
     if (firstBytes === 0 || position + firstBytes > limit) return [];
     if (firstBytes > region.bytes.length) region = this.#read(position, firstBytes);
 
     const entries = this.#frame(region, position);
+    this.#lastEntryBytes = firstBytes;
     const runBytes = (entries.at(-1)?.nextPosition ?? position) - position;
     if (!this.#framing.isIntact(region.view, 0, position, runBytes)) {
       entries.length = Math.max(
@@ -75,6 +77,13 @@ export class EntryReader {
       }
     }
     return limit;
+  }
+
+  /** An entry that a chunk cuts in two is read twice. Guess that large ones are all of a size. */
+  #chunkFor(maxBytes: number): number {
+    const entryBytes = this.#lastEntryBytes;
+    if (entryBytes * 16 < maxBytes || entryBytes > maxBytes) return maxBytes;
+    return entryBytes * Math.round(maxBytes / entryBytes);
   }
 
   /** The entries that lie whole in `region`, going by their headers alone. */

@@ -89,6 +89,10 @@ export class Store extends StoreReader {
     return this.tail.end + this.#buffer.length;
   }
 
+  get bufferedBytes(): number {
+    return this.#buffer.length;
+  }
+
   /** Everything below this position is in the kernel. */
   get flushedBytes(): number {
     return this.tail.end;
@@ -142,7 +146,9 @@ export class Store extends StoreReader {
    */
   reserve(payloadBytes: number): Draft {
     this.#checkWritable();
-    this.#buffer.reserve(checkInteger("payloadBytes", payloadBytes, 0, MAX_PAYLOAD_BYTES));
+    if (!(payloadBytes <= this.#buffer.roomBytes)) {
+      this.#buffer.grow(checkInteger("payloadBytes", payloadBytes, 0, MAX_PAYLOAD_BYTES));
+    }
     return this.#buffer;
   }
 
@@ -318,7 +324,7 @@ export class Store extends StoreReader {
   }
 
   #checkWritable(): void {
-    this.checkOpen();
+    if (this.isClosed) this.checkOpen();
     if (this.#failure !== undefined) throw this.#failure;
   }
 }

@@ -28,8 +28,7 @@ export class WriteBuffer implements Draft {
   }
 
   /** Keeps what has been drafted so far. */
-  reserve(payloadBytes: number): void {
-    if (payloadBytes <= this.roomBytes) return;
+  grow(payloadBytes: number): void {
     const needed = this.start + payloadBytes + ENTRY_TRAILER_BYTES;
     const old = this.bytes;
     const capacity = Math.max(needed, MIN_CAPACITY_BYTES, Math.min(old.length * 2, 2 ** 30));

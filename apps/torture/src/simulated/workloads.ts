@@ -31,7 +31,7 @@ const few = append({ count: 4 });
 /** Two of these do not fit in one segment. */
 const large = append({ bytes: 650 });
 /** Several blocks, and so several entries of the store. */
-const long = append({ count: 8, bytes: 400 });
+const long = append({ count: 8, bytes: 700 });
 const keyed = append({ count: 6, bytes: 70, keys: 4 });
 const ROOMY = { segmentBytes: 64 * 1024 };
 

@@ -28,12 +28,15 @@ export const UNASSIGNED = -1;
 export class RecordCodec<T> {
   readonly #codec: Codec<T> | undefined;
   readonly #maxRecordBytes: number;
+  /** Within the limit even as a string, which takes up to three bytes for each unit of length. */
+  readonly #safeLength: number;
 
   constructor({ codec, maxRecordBytes }: Pick<LogOptions<T>, "codec" | "maxRecordBytes">) {
     checkMethods("codec", codec, ["encode", "decode"], "json()");
     this.#codec = codec;
     this.#maxRecordBytes =
       optionalInteger("maxRecordBytes", maxRecordBytes, 0, 512 * MiB) ?? 16 * MiB;
+    this.#safeLength = Math.floor(this.#maxRecordBytes / 3);
   }
 
   /** Whether stored records are already what the caller gets. */
@@ -54,10 +57,13 @@ export class RecordCodec<T> {
   ): PlainBatch {
     checkBatch("appendBatch", inputs, options);
     const isPlain = this.#codec === undefined;
+    const safeLength = this.#safeLength;
     const values = isPlain ? (inputs as Bytes[]) : new Array<Bytes>(inputs.length);
     for (let at = 0; at < values.length; at++) {
-      if (inputs[at] === undefined) throw keylessTombstone();
-      const value = this.#encode(inputs[at], true);
+      const input = inputs[at];
+      if (isPlain && isBytes(input) && input.length <= safeLength) continue;
+      if (input === undefined) throw keylessTombstone();
+      const value = this.#encode(input, true);
       this.#checkSize(undefined, value);
       if (!isPlain) values[at] = value;
     }
@@ -115,8 +121,7 @@ export class RecordCodec<T> {
   }
 
   #checkSize(key: Bytes | undefined, value: Bytes | undefined): void {
-    // No character takes more than three bytes for each unit of its length.
-    if (((key?.length ?? 0) + (value?.length ?? 0)) * 3 <= this.#maxRecordBytes) return;
+    if ((key?.length ?? 0) + (value?.length ?? 0) <= this.#safeLength) return;
     const sizeBytes = Buffer.byteLength(key ?? "") + Buffer.byteLength(value ?? "");
     if (sizeBytes <= this.#maxRecordBytes) return;
     throw new LogError(

@@ -108,7 +108,7 @@ test("a directory can change its index at every open", async () => {
 function userIndex(replace) {
   const open = (context) => {
     const real = memoryIndex().open(context);
-    const replaced = replace(real);
+    const replaced = { addRange: undefined, ...replace(real) };
     const member = (name) => (name in replaced ? replaced[name] : real[name]);
     return new Proxy(real, {
       get: (_, name) =>
@@ -151,7 +151,7 @@ describe("an index that throws", () => {
   };
   const reported = logError("LOG_IO", /"custom" failed on .*\.index: out of order/);
 
-  test.each(["add", "find", "truncate", "close"])(
+  test.each(["add", "addRange", "find", "truncate", "close"])(
     "in %s is reported and replaced",
     async (call) => {
       const onError = await expectToServe(userIndex(() => ({ [call]: fail })));
