@@ -82,7 +82,7 @@ export function appendFsyncRow(sizes: Sizes): Row {
     ...row(
       "append-fsync",
       'Append one, awaited, "fsync"',
-      { durability: "fsync", writers: 1, amount: sizes.amount(2000) },
+      { durability: "fsync", writers: 1, amount: sizes.amount(80_000) },
       [
         log(),
         bare(),

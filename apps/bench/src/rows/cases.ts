@@ -64,7 +64,11 @@ export function appendCase(driver: Driver, work: AppendWork): Case {
     appending(context, driver, work, async (appender) => {
       const append = (share: Amount) =>
         writers === "batches" ? appender.inBatches(share) : appender.singly(share, writers);
-      await warmUp(amount.count, append);
+      await warmUp(
+        amount.count,
+        append,
+        work.durability === "fsync" ? amount.limitMs * 3 : undefined,
+      );
       return rates(await appender.rate(context, () => append(amount)), recordBytes);
     }),
   );

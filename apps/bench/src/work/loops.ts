@@ -17,15 +17,16 @@ const COMPILER_PAUSE_MS = 50;
 const READ_BACK_COUNT = 200;
 
 /**
- * A tenth of the work, untimed, on the handle that is then timed. It has no time limit, so that it
- * is the same for all. After each half, V8's compiler gets a moment to finish what that set off.
+ * A tenth of the work, untimed, on the handle that is then timed; for `limitMs` at most, where each
+ * step waits for the disk. After each half, V8's compiler gets a moment to finish what that set off.
  */
 export async function warmUp(
   count: number,
   work: (share: Amount, half: number) => Promise<unknown>,
+  limitMs = Number.POSITIVE_INFINITY,
 ) {
   for (const half of [1, 2]) {
-    await work(all(Math.ceil(count / 20)), half);
+    await work({ count: Math.ceil(count / 20), limitMs: limitMs / 2 }, half);
     await sleep(COMPILER_PAUSE_MS);
   }
 }
