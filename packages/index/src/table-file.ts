@@ -109,7 +109,9 @@ export class TableFile {
       this.slots.count = count;
       return;
     }
-    const mapping = file.map(Math.max(MIN_WINDOW_BYTES, sizeBytes * 2), "index");
+    // V8 counts a mapping as memory in use, so only a file that is growing gets room to.
+    const windowBytes = file === this.#writer ? sizeBytes * 2 : sizeBytes;
+    const mapping = file.map(Math.max(MIN_WINDOW_BYTES, windowBytes), "index");
     const bytes = mapping?.bytes.subarray(HEADER_BYTES) ?? this.#read(file, count);
     this.#mapping?.unmap();
     this.#mapping = mapping;

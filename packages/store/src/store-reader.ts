@@ -8,8 +8,13 @@ import { FIRST_POSITION, Header, type Mark } from "./header.js";
 import { Tail } from "./tail.js";
 
 /** Enough for most entries, so that a look-up without a mapping is one read. */
-const BORROW_BYTES = 2048;
+const BORROW_BYTES = 4096;
 const MIN_WINDOW_BYTES = 64 * 1024;
+/**
+ * V8 counts a mapping as memory in use, so making a large one sets off a garbage collection. A
+ * store that is opened for a few look-ups is read plainly, one for each of these in its size.
+ */
+const BYTES_PER_PLAIN_READ = 1024 * 1024;
 
 export interface StoreReaderOptions {
   fs?: FileSystem;
@@ -42,6 +47,7 @@ export class StoreReader {
   #presentBytes = Number.POSITIVE_INFINITY;
   #window: (Region & { mapping: Mapping }) | undefined;
   #canMap = true;
+  #plainReads = 0;
 
   /** Reads the header only, so it starts out seeing what is marked as synced. See `refresh`. */
   static openReader(path: string, options: StoreReaderOptions = {}): StoreReader {
@@ -217,7 +223,7 @@ export class StoreReader {
 
   #windowOver(sizeBytes: number): Region | undefined {
     if (this.#window !== undefined && sizeBytes <= this.#window.bytes.length) return this.#window;
-    if (!this.#canMap) return undefined;
+    if (!this.#canMap || ++this.#plainReads * BYTES_PER_PLAIN_READ < sizeBytes) return undefined;
     this.#window?.mapping.unmap();
     const roomy = Math.max(MIN_WINDOW_BYTES, Math.min(sizeBytes * 2, 2 ** 31 - 1), sizeBytes);
     const mapping = this.file.map(this.#isFinished ? sizeBytes : roomy, "store");
