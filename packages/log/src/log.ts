@@ -112,7 +112,9 @@ export class Log<T = Buffer> implements CommitLog<T> {
     try {
       const nowMs = Date.now();
       const record = this.#codec.one(value, options, nowMs);
-      return this.#writable().append([record], options?.expectedOffset, nowMs);
+      const expected = options?.expectedOffset;
+      if (expected === undefined) return this.#writable().appendOne(record, nowMs);
+      return this.#writable().append([record], expected, nowMs);
     } catch (error) {
       return Promise.reject(error);
     }

@@ -33,6 +33,18 @@ export function measure(batch: Batch, nextOffset: number): number {
   return bound;
 }
 
+/** Like `measure` for one record, roughly and without an error: `Infinity` if it is not valid. */
+export function estimate({ timestamp, key, value }: NewRecord): number {
+  if (!Number.isSafeInteger(timestamp)) return Number.POSITIVE_INFINITY;
+  return boundOf(roughSizeOf(key) + roughSizeOf(value), 1, 1);
+}
+
+function roughSizeOf(bytes: unknown): number {
+  if (bytes === undefined) return 0;
+  if (typeof bytes === "string") return 3 * bytes.length;
+  return isUint8Array(bytes) ? bytes.length : Number.POSITIVE_INFINITY;
+}
+
 function measurePlain(batch: PlainBatch, nextOffset: number): number {
   if (!Array.isArray(batch?.values)) throw invalid("a batch is an array of records", nextOffset);
   const { offset, timestamp, values } = batch;

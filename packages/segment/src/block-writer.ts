@@ -76,6 +76,10 @@ export class BlockWriter {
     }
   }
 
+  writeOne(record: NewRecord, bound: number, nowMs: number): void {
+    this.#add(this.#store.reserve(this.openBytes + bound), record, true, nowMs);
+  }
+
   /** Turns the open block, if there is one, into an entry. */
   finish(): void {
     if (this.#length > 0) this.#commit(this.#store.reserve(this.#length), true);

@@ -303,3 +303,36 @@ describe("wrong calls", () => {
     if (canSeeHeldFiles) expect(heldFiles(path)).toEqual({ mapped: [], open: [] });
   });
 });
+
+describe("the shortcuts", () => {
+  test("a plain batch reads back like the same records", async () => {
+    const values = range(0, 70_000).map((n) => (n % 1000 === 0 ? "é".repeat(n / 10) : ""));
+    const segment = await open(newPath(), { baseOffset: 5 });
+    expect(segment.append({ offset: 7, timestamp: -3, values })).toBe(true);
+    const expected = values.map((value, at) => plain({ offset: 7 + at, timestamp: -3, value }));
+    expect([...segment].map(plain)).toEqual(expected);
+    expect(segment.summary).toMatchObject({ nextOffset: 70_007, recordCount: 70_000 });
+  });
+
+  test.each([{ maxBytes: 2000 }, { bufferBytes: 2000 }])(
+    "tryAppend stays within %o, and adds nothing when it declines",
+    async (options) => {
+      const segment = await open(newPath(), options);
+      segment.append([record(0)]);
+      while (segment.tryAppend(record(segment.nextOffset), 1));
+      expect(segment.nextOffset).toBeGreaterThan(10);
+      expect(segment.bufferedBytes).toBeLessThanOrEqual(2000);
+      expect([...segment].map(plain)).toEqual(records(0, segment.nextOffset).map(plain));
+    },
+  );
+
+  test.each([{ offset: 0 }, { offset: 2 }, { timestamp: 0.5 }, { value: 7 }, { key: null }])(
+    "tryAppend declines a record with %o",
+    async (change) => {
+      const segment = await open(newPath());
+      segment.append([record(0)]);
+      expect(segment.tryAppend({ ...record(1), ...change }, 1)).toBe(false);
+      expect(segment.tryAppend(record(1), 1)).toBe(true);
+    },
+  );
+});

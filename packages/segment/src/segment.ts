@@ -1,7 +1,7 @@
 import { checkInteger, LogError } from "@log/errors";
 import { Pacer } from "@log/fs";
 import { Store, type StoreOptions } from "@log/store";
-import { countOf, lastOffsetOf, measure } from "./batch.js";
+import { countOf, estimate, lastOffsetOf, measure } from "./batch.js";
 import { asBlock } from "./block.js";
 import { BlockWriter } from "./block-writer.js";
 import { compressorFor } from "./compression.js";
@@ -35,6 +35,8 @@ export class Segment extends SegmentReader {
   readonly #bufferBytes: number;
   #flushedOffset: number;
   #synced: Summary;
+  /** At least this much more fits in both the buffer and the segment. */
+  #slackBytes = 0;
 
   /** Makes an empty segment, durably, in the place of any at `path`. */
   static async create(path: string, options: SegmentOptions = {}): Promise<Segment> {
@@ -129,12 +131,34 @@ export class Segment extends SegmentReader {
     this.#writer.write(batch, bound, nowMs);
     if (isFirst) state.firstWrittenAt = nowMs;
     state.lastWrittenAt = nowMs;
+    // A record takes more than a byte, so the limits on counts can be treated as ones on bytes.
+    this.#slackBytes = Math.min(
+      this.#bufferBytes - this.bufferedBytes,
+      this.#maxBytes - this.sizeBytes,
+      MAX_RECORDS - state.recordCount,
+      Math.min(this.baseOffset + MAX_OFFSETS, Number.MAX_SAFE_INTEGER) - state.nextOffset,
+    );
+    return true;
+  }
+
+  /**
+   * A shortcut for one record at `nextOffset`, which never flushes. If it is not sure that all is
+   * well it returns false, adds nothing, and leaves the record to `append`.
+   */
+  tryAppend(record: NewRecord, nowMs: number): boolean {
+    const bound = estimate(record);
+    const isNext = record.offset === this.state.nextOffset && Number.isSafeInteger(nowMs);
+    if (bound > this.#slackBytes || !isNext) return false;
+    this.#writer.writeOne(record, bound, nowMs);
+    this.#slackBytes -= bound;
+    this.state.lastWrittenAt = nowMs;
     return true;
   }
 
   /** Makes this the rewritten form of other segments: it covers their offsets and is as old. */
   inherit(from: Pick<Summary, "nextOffset" | "firstWrittenAt" | "lastWrittenAt">): void {
     this.flush();
+    this.#slackBytes = 0;
     this.state.nextOffset = Math.max(this.nextOffset, from.nextOffset);
     this.state.firstWrittenAt = from.firstWrittenAt;
     this.state.lastWrittenAt = from.lastWrittenAt;
@@ -158,6 +182,7 @@ export class Segment extends SegmentReader {
 
   /** Takes back every record from `flushedOffset` on. Sync before appending more. */
   discard(): void {
+    this.#slackBytes = 0;
     this.#writer.discard();
     this.blocks.forget();
     this.store.discard();

@@ -1,6 +1,6 @@
 import { isLogError, LogError } from "@log/errors";
 import { type Lock, Pacer } from "@log/fs";
-import { measure, type Segment } from "@log/segment";
+import { measure, type NewRecord, type Segment } from "@log/segment";
 import type { Settings } from "../arguments/settings.js";
 import type { Catalog } from "../directory/catalog.js";
 import type { Frontier } from "../frontier.js";
@@ -77,10 +77,19 @@ export class Writer implements Frontier {
     if (this.#isRolling || this.#isDraining || !this.#place(batch, nowMs)) {
       return this.#defer(batch, firstOffset, endOffset);
     }
-    this.#tailOffset = endOffset;
-    if (this.nextOffset < endOffset) return this.#acknowledgements.wait(firstOffset, endOffset);
-    const pause = this.#pacer.pause(nowMs);
-    return pause === undefined ? Promise.resolve(firstOffset) : after(pause, firstOffset);
+    return this.#acknowledgement(firstOffset, endOffset, nowMs);
+  }
+
+  /** The same for one record with no conditions, in fewer steps when nothing stands in its way. */
+  appendOne(record: NewRecord, nowMs: number): Promise<number> {
+    const offset = this.#tailOffset;
+    record.offset = offset;
+    const isClear = !this.#isRolling && !this.#isDraining && this.failure === undefined;
+    if (!isClear || !this.catalog.active.tryAppend(record, nowMs)) {
+      return this.append([record], undefined, nowMs);
+    }
+    this.#onPlaced(nowMs);
+    return this.#acknowledgement(offset, offset + 1, nowMs);
   }
 
   async flush(): Promise<void> {
@@ -172,6 +181,13 @@ export class Writer implements Frontier {
     return Math.min(offset, this.#tailOffset);
   }
 
+  #acknowledgement(firstOffset: number, endOffset: number, nowMs: number): Promise<number> {
+    this.#tailOffset = endOffset;
+    if (this.nextOffset < endOffset) return this.#acknowledgements.wait(firstOffset, endOffset);
+    const pause = this.#pacer.pause(nowMs);
+    return pause === undefined ? Promise.resolve(firstOffset) : after(pause, firstOffset);
+  }
+
   #defer(batch: Batch, firstOffset: number, endOffset: number): Promise<number> {
     measure(batch, this.#tailOffset);
     this.#backlog.push(copyOf(batch));
@@ -198,6 +214,12 @@ export class Writer implements Frontier {
       this.#onWriteError(error);
       throw this.failure ?? error;
     }
+    this.#onPlaced(nowMs);
+    return true;
+  }
+
+  /** Sets off whatever will acknowledge the records that have just been placed. */
+  #onPlaced(nowMs: number): void {
     this.#syncer.schedule();
     if (this.#settings.durability === "buffer") {
       this.#acknowledge();
@@ -208,7 +230,6 @@ export class Writer implements Frontier {
       this.#isFlushDue = true;
       void (this.#pacer.pause(nowMs) ?? SOON).then(this.#flushQuietly);
     }
-    return true;
   }
 
   #flush(): void {
