@@ -8,7 +8,7 @@ import { compressorFor } from "./compression.js";
 import { type CommonOptions, checkCommon } from "./options.js";
 import { SegmentReader } from "./segment-reader.js";
 import { decodeNote, encodeNote, summarize } from "./summary.js";
-import type { Batch, Compression, Summary } from "./types.js";
+import type { Batch, Compression, NewRecord, Summary } from "./types.js";
 
 /** These keep positions, counts and distances between offsets within an index's 32 bits. */
 export const MAX_SEGMENT_BYTES = 2 ** 30;
