@@ -15,6 +15,7 @@ declare module "@log/index" {
 interface Index {
     readonly nextOffset: number;
     add(offset: number, position: number): void;
+    addRange?(from: number, to: number, position: number): void;
     find(offset: number): number | undefined;
     truncate(offset: number): void;
     flush(): void;

@@ -104,6 +104,7 @@ declare class Segment extends SegmentReader {
     get syncedOffset(): number;
     get isDirty(): boolean;
     append(batch: Batch, nowMs?: number): boolean;
+    tryAppend(record: NewRecord, nowMs: number): boolean;
     inherit(from: Pick<Summary, "nextOffset" | "firstWrittenAt" | "lastWrittenAt">): void;
     flush(): void;
     discard(): void;

@@ -61,6 +61,7 @@ declare class Store extends StoreReader {
     private constructor();
     get cutBytes(): number;
     get sizeBytes(): number;
+    get bufferedBytes(): number;
     get flushedBytes(): number;
     get syncedBytes(): number;
     get markedBytes(): number;
