@@ -30,8 +30,9 @@ export async function mirror<T>(log: Log<T>, options: MirrorOptions): Promise<Mi
   const job = new Mirror(log as Log<unknown>, options);
   const name = checkName(options.consumer ?? `mirror:${options.stream}`);
   options.signal?.throwIfAborted();
-  const isNew = (await log.consumers()).every((consumer) => consumer.name !== name);
+  let isNew = false;
   try {
+    isNew = (await log.consumers()).every((consumer) => consumer.name !== name);
     // Before the server is asked anything, so that retention waits even if it is away.
     await job.run(await log.consumer(name));
   } catch (error) {
