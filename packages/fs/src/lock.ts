@@ -2,13 +2,22 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { constants } from "node:os";
 import { getSystemErrorName } from "node:util";
+import { isMainThread } from "node:worker_threads";
 import { libc } from "./libc.js";
 import { attempt } from "./system-error.js";
 import type { Lock } from "./types.js";
 
+/** As flock(2) takes it, and as flock(1) does. */
+interface Operation {
+  flags: number;
+  option: string;
+}
+
 const LOCK_EX = 2;
 const LOCK_NB = 4;
 const LOCK_UN = 8;
+const TRY_LOCK: Operation = { flags: LOCK_EX | LOCK_NB, option: "-n" };
+const UNLOCK: Operation = { flags: LOCK_UN, option: "-u" };
 
 /**
  * flock(2) belongs to the open file and not to the process, so it also keeps out other threads and
@@ -18,7 +27,7 @@ export function lock(path: string): Lock | undefined {
   const fd = attempt("lock", path, () => fs.openSync(path, "r"));
   let held = false;
   try {
-    held = attempt("lock", path, () => tryLock(fd) && stillNames(path, fd));
+    held = attempt("lock", path, () => flock(fd, TRY_LOCK) && stillNames(path, fd));
   } finally {
     if (!held) fs.closeSync(fd);
   }
@@ -27,26 +36,41 @@ export function lock(path: string): Lock | undefined {
     release() {
       if (!held) return;
       held = false;
-      // A child between fork and exec shares the open file, so closing alone might not unlock.
-      libc()?.flock(fd, LOCK_UN);
+      try {
+        // A child between fork and exec shares the open file, so closing alone might unlock late.
+        flock(fd, UNLOCK);
+      } catch {
+        // Late is better than an error from a release.
+      }
       fs.closeSync(fd);
     },
   };
 }
 
-function tryLock(fd: number): boolean {
-  const errno = libc()?.flock(fd, LOCK_EX | LOCK_NB);
-  if (errno === undefined) return tryLockWithUtility(fd);
+/** Whether it worked; false means that someone else holds the lock. */
+function flock(fd: number, operation: Operation): boolean {
+  // Terminating a worker while it loads or calls koffi aborts the whole process.
+  const done = isMainThread
+    ? (withKoffi(fd, operation) ?? withUtility(fd, operation))
+    : (withUtility(fd, operation) ?? withKoffi(fd, operation));
+  if (done !== undefined) return done;
+  throw new Error("locking needs the koffi package or the flock command, and neither works here");
+}
+
+function withKoffi(fd: number, { flags }: Operation): boolean | undefined {
+  const errno = libc()?.flock(fd, flags);
+  if (errno === undefined) return undefined;
   if (errno === 0 || errno === constants.errno.EWOULDBLOCK) return errno === 0;
   const code = getSystemErrorName(-errno);
   throw Object.assign(new Error(`${code}: flock failed`), { code });
 }
 
 /** flock(1) locks the open file that it inherits from us, and the lock stays when it exits. */
-function tryLockWithUtility(fd: number): boolean {
-  const { status } = spawnSync("flock", ["-n", "3"], { stdio: ["ignore", "ignore", "ignore", fd] });
-  if (status === 0 || status === 1) return status === 0;
-  throw new Error("locking needs the koffi package or the flock command, and neither works here");
+function withUtility(fd: number, { option }: Operation): boolean | undefined {
+  const { status } = spawnSync("flock", [option, "3"], {
+    stdio: ["ignore", "ignore", "ignore", fd],
+  });
+  return status === 0 || status === 1 ? status === 0 : undefined;
 }
 
 /** The last holder may have removed the file between our open and our lock. */

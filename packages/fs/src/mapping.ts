@@ -1,3 +1,4 @@
+import { isMainThread } from "node:worker_threads";
 import { libc, MAP_SHARED, PROT_READ } from "./libc.js";
 import { optional } from "./optional.js";
 import type { Mapping, MappingBinding } from "./types.js";
@@ -17,6 +18,9 @@ export function isAvailable(binding: MappingBinding): boolean {
 }
 
 export function bestBinding(): MappingBinding {
+  // A worker can be terminated at any moment. In the middle of making a mapping that aborts the
+  // whole process, and at any other time it leaves the mapping, and the file's space, for good.
+  if (!isMainThread) return "none";
   return (["mmap-io", "koffi"] as const).find(isAvailable) ?? "none";
 }
 

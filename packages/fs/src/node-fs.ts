@@ -7,7 +7,10 @@ import { attempt, attemptAsync } from "./system-error.js";
 import type { FileSystem, MappingBinding } from "./types.js";
 
 export interface NodeFsOptions {
-  /** What maps index files. By default mmap-io where it is installed, else koffi, else none. */
+  /**
+   * What maps index files. By default mmap-io where it is installed, else koffi, else none. In a
+   * worker thread the default is none: name a binding only in one that is never terminated.
+   */
   mapping?: MappingBinding;
 }
 
