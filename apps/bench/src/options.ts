@@ -6,7 +6,7 @@ import { allRows } from "./rows/index.js";
 
 export const USAGE = `Usage: npm run bench -- [flags]
 
-  --quick               a tenth of the work, once: a rough picture in under a minute
+  --quick               the chart's rows, or --rows, at a tenth of the size, once: under a minute
   --rows <a,b>          only these rows; "append" takes every row that begins with "append-"
   --subjects <a,b>      only these of: ${SUBJECTS.join(", ")}
   --runs <n>            runs of each case (5, or 1 with --quick)
@@ -70,7 +70,10 @@ function named(what: string, list: string | undefined, known: readonly string[])
 }
 
 function select(flags: ReturnType<typeof parse>): Selection[] {
-  const rows = allRows(flags.quick ?? false);
+  const isNarrowed = flags.rows !== undefined || flags.profile !== undefined;
+  const rows = allRows(flags.quick ?? false).filter(
+    ({ isHeadline }) => isHeadline || isNarrowed || !flags.quick,
+  );
   const ids = named(
     "row",
     flags.rows,
