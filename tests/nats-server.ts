@@ -56,6 +56,7 @@ export async function startNats({ name = "single", config = "", jetstream = "" }
       process.once("exit", killAtExit);
       server.port = await whenReady(child);
       server.url = `nats://${HOST}:${server.port}`;
+      reportCrash(child);
     },
     /** With SIGKILL. */
     async kill() {
@@ -92,12 +93,21 @@ function whenReady(child) {
       output += chunk;
       const port = /Listening for client connections on \S+:(\d+)/.exec(output)?.[1];
       if (port === undefined || !output.includes("Server is ready")) return;
-      child.stderr.off("data", read).resume();
+      child.stderr.off("data", read);
       resolve(Number(port));
     };
     child.stderr.on("data", read);
     child.once("error", reject);
     child.once("close", () => reject(new Error(`nats-server did not start:\n${output}`)));
+  });
+}
+
+/** A server that dies by itself would otherwise show only as requests without an answer. */
+function reportCrash(child) {
+  let output = "";
+  child.stderr.on("data", (chunk) => (output = (output + chunk).slice(-8000)));
+  child.once("close", (status) => {
+    if (status !== null) process.stderr.write(`nats-server exited with ${status}:\n${output}\n`);
   });
 }
 

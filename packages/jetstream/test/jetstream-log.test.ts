@@ -14,6 +14,7 @@ import {
   openRemote,
   ownServer,
   range,
+  replacing,
   sharedServer,
   tampered,
   until,
@@ -52,6 +53,34 @@ describeWithNats("JetStreamLog", () => {
       const outcomes = results.map(({ value, reason }) => reason?.code ?? value);
       expect(outcomes.sort()).toEqual([expectedOffset, "LOG_CONFLICT", "LOG_CONFLICT"]);
     }
+  });
+
+  test("rivals who all make the same streams do not crash the server", async () => {
+    const { server } = await ownServer();
+    const connections = await Promise.all(range(0, 4).map(() => connectTo(server.url)));
+    for (const stream of range(0, 60).map(newStream)) {
+      const offsets = await Promise.all(
+        connections.map(async (connection) => (await openRemote(connection, stream)).append("")),
+      );
+      expect(offsets.sort()).toEqual([0, 1, 2, 3]);
+    }
+  });
+
+  test("a stream that has no storage yet is not asked for a message", async () => {
+    const stream = newStream();
+    await (await (await open(stream)).consumer("first")).close();
+    const asked = [];
+    const request = async (subject, ...rest) => {
+      asked.push(subject);
+      const answer = await shared.connection.request(subject, ...rest);
+      if (!subject.endsWith(`INFO.${stream}_log-state`)) return answer;
+      const info = JSON.stringify({ ...answer.json(), created: "0001-01-01T00:00:00Z" });
+      return Object.create(answer, { data: { value: Buffer.from(info) } });
+    };
+    const connection = replacing(shared.connection, { request });
+    const log = await openRemote(connection, stream, { timeoutMs: 1500 });
+    await expect(log.consumer("a")).rejects.toMatchObject(code("LOG_IO", "still making"));
+    expect(asked).not.toContain(`$JS.API.STREAM.MSG.GET.${stream}_log-state`);
   });
 
   test("a record that only its headers make too large fails alone", async () => {

@@ -77,10 +77,15 @@ export function tampered(connection, intercept) {
     if (options?.headers?.has("Log-Offset")) intercept(+options.headers.get("Log-Offset"), send);
     else send();
   };
+  return replacing(connection, { publish });
+}
+
+/** The same connection, but for the given methods. */
+export function replacing(connection, methods) {
   return new Proxy(connection, {
     get(_, name) {
+      if (Object.hasOwn(methods, name)) return methods[name];
       const value = connection[name];
-      if (name === "publish") return publish;
       return typeof value === "function" ? value.bind(connection) : value;
     },
   });

@@ -5,7 +5,6 @@ import type { ApiError } from "@nats-io/jetstream";
 export const API = {
   unavailable: 10008,
   messageTooLarge: 10054,
-  nameInUse: 10058,
   streamNotFound: 10059,
   wrongSequence: 10071,
   storeFailed: 10077,
@@ -45,17 +44,17 @@ export function disconnected(stream: string, cause?: unknown): LogError {
   return new LogError("LOG_IO", message, { cause });
 }
 
+export function noStream(stream: string, options?: ErrorOptions): LogError {
+  return new LogError("LOG_NOT_FOUND", `There is no stream ${stream}. Check the name.`, options);
+}
+
 export function refusal(stream: string, cause: ApiError): LogError {
   const message = `The stream ${stream} refused: ${cause.description}.`;
   if (PASSING.includes(cause.err_code)) return new Setback(message, cause);
   if (cause.err_code === API.messageTooLarge) {
     return new LogError("LOG_TOO_LARGE", message, { cause });
   }
-  if (cause.err_code === API.streamNotFound) {
-    return new LogError("LOG_NOT_FOUND", `There is no stream ${stream}. Check the name.`, {
-      cause,
-    });
-  }
+  if (cause.err_code === API.streamNotFound) return noStream(stream, { cause });
   return new LogError("LOG_IO", message, { cause });
 }
 

@@ -1,7 +1,6 @@
 import { LogError } from "@log/errors";
-import { API, isRefusal } from "../nats/errors.js";
 import type { Link } from "../nats/link.js";
-import { ensureStream } from "./ensure.js";
+import { ensureStream, findStream } from "./ensure.js";
 
 /** A value and what a write must quote to replace it. Revision 0 is for a key that has none. */
 export interface Versioned<Value> {
@@ -29,9 +28,10 @@ export class State {
     isValid: (value: Partial<Value>) => boolean,
   ): Promise<Versioned<Value>> {
     const query = { last_by_subj: `${this.#prefix}.${key}` };
-    const message = await this.#link
-      .call(({ streams }) => streams.getMessage(this.#name, query))
-      .catch((error) => (isRefusal(error, API.streamNotFound) ? null : Promise.reject(error)));
+    const isThere = (await findStream(this.#link, this.#name)) !== undefined;
+    const message = isThere
+      ? await this.#link.call(({ streams }) => streams.getMessage(this.#name, query))
+      : null;
     if (message === null) return { value: undefined, revision: 0 };
     const value = parse(message.string());
     if (isValid(value)) return { value: value as Value, revision: message.seq };

@@ -7,9 +7,10 @@ import {
   type StreamState,
 } from "@nats-io/jetstream";
 import { decode, type Entry } from "../format/message.js";
+import { noStream } from "../nats/errors.js";
 import type { Link } from "../nats/link.js";
 import { invalid } from "../support.js";
-import { ensureStream } from "./ensure.js";
+import { ensureStream, findStream } from "./ensure.js";
 import { State } from "./state.js";
 
 const MAX_REPLICAS = 5;
@@ -25,7 +26,8 @@ export class Stream {
   readonly #config: StreamConfig;
 
   static async open(link: Link): Promise<Stream> {
-    const { config } = await link.call(({ streams }) => streams.info(link.name));
+    const config = await findStream(link, link.name);
+    if (config === undefined) throw noStream(link.name);
     return new Stream(link, config);
   }
 
