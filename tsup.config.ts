@@ -24,7 +24,10 @@ const byName: Options["esbuildPlugins"] = [
   },
 ];
 
+/** Checking is `npm run typecheck`'s job, and would slow down every install from git. */
+const dts = { compilerOptions: { noCheck: true } };
+
 export default defineConfig([
-  { ...library, entry: LIBRARIES, esbuildPlugins: byName, dts: true },
+  { ...library, entry: LIBRARIES, esbuildPlugins: byName, dts },
   { ...program, entry: { logctl: "apps/cli/src/main.ts" }, esbuildPlugins: byName },
 ]);

@@ -1,6 +1,7 @@
 import { cpSync, mkdtempSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { root, step } from "../workspace.mjs";
+import { root } from "../workspace.mjs";
+import { run } from "./run.mjs";
 
 /** @typedef {import("../tarballs.mjs").Tarball} Tarball */
 
@@ -19,17 +20,17 @@ export class Projects {
   }
 
   /**
-   * Returns the directory of a new project, which also holds the programs of scripts/smoke.
+   * Resolves to the directory of a new project, which also holds the programs of scripts/smoke.
    * @param {Record<string, string>} wanted Names and ranges. Ours bring the tarballs that they need.
    * @param {string[]} [flags] For `npm install`.
    */
-  create(wanted, flags = []) {
+  async create(wanted, flags = []) {
     const dir = mkdtempSync(join(this.#parent, "project-"));
     const dependencies = Object.fromEntries(this.#resolve(wanted));
     writeFileSync(join(dir, "package.json"), JSON.stringify({ type: "module", dependencies }));
     cpSync(join(root, "scripts/smoke"), dir, { recursive: true });
     const quick = ["--prefer-offline", "--no-audit", "--no-fund"];
-    step("npm", ["install", "--ignore-scripts", ...quick, ...flags], { cwd: dir });
+    await run("npm", ["install", "--ignore-scripts", ...quick, ...flags], { cwd: dir });
     return dir;
   }
 

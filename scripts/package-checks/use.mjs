@@ -3,7 +3,8 @@ import { spawnSync } from "node:child_process";
 import { appendFileSync, cpSync, existsSync, mkdtempSync, readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { packageAt, workspacePackages } from "../packages.mjs";
-import { root, step } from "../workspace.mjs";
+import { root } from "../workspace.mjs";
+import { run } from "./run.mjs";
 
 /** @typedef {{ projects: import("./project.mjs").Projects, nodes: string[] }} Setting */
 
@@ -13,8 +14,8 @@ import { root, step } from "../workspace.mjs";
  * @param {string} cwd
  * @param {string[]} args
  */
-function onEachNode({ nodes }, cwd, args) {
-  for (const node of nodes) step(node, args, { cwd });
+async function onEachNode({ nodes }, cwd, args) {
+  for (const node of nodes) await run(node, args, { cwd });
 }
 
 /**
@@ -31,47 +32,47 @@ function has(project, name) {
  * @param {Setting} setting
  * @param {string} name
  */
-export function libraryAlone(setting, name) {
-  const project = setting.projects.create({ [name]: "*" });
+export async function libraryAlone(setting, name) {
+  const project = await setting.projects.create({ [name]: "*" });
   const needsNats = name === "@log/jetstream";
   assert.equal(has(project, "@nats-io"), needsNats, "Only @log/jetstream brings the NATS client.");
-  onEachNode(setting, project, ["use.mjs", name, "koffi"]);
+  await onEachNode(setting, project, ["use.mjs", name, "koffi"]);
 }
 
 /** @param {Setting} setting */
-export function withoutNativeCode(setting) {
-  const project = setting.projects.create({ "@log/log": "*" }, ["--omit=optional"]);
-  onEachNode(setting, project, ["use.mjs", "@log/log", "none"]);
+export async function withoutNativeCode(setting) {
+  const project = await setting.projects.create({ "@log/log": "*" }, ["--omit=optional"]);
+  await onEachNode(setting, project, ["use.mjs", "@log/log", "none"]);
 }
 
 /** @param {Setting} setting */
-export function cliAlone(setting) {
-  logctl(setting, setting.projects.create({ "@log/cli": "*" }));
+export async function cliAlone(setting) {
+  await logctl(setting, await setting.projects.create({ "@log/cli": "*" }));
 }
 
 /** @param {Setting} setting */
-export function rootPackage(setting) {
-  const project = setting.projects.create({ "commit-log": "*" });
-  onEachNode(setting, project, ["use.mjs", "commit-log", "koffi"]);
-  logctl(setting, project);
+export async function rootPackage(setting) {
+  const project = await setting.projects.create({ "commit-log": "*" });
+  await onEachNode(setting, project, ["use.mjs", "commit-log", "koffi"]);
+  await logctl(setting, project);
 }
 
 /**
  * @param {Setting} setting
  * @param {string} project
  */
-function logctl({ nodes }, project) {
+async function logctl({ nodes }, project) {
   assert.ok(!has(project, "@nats-io"), "logctl must not bring the NATS client.");
   const input = "first\n\nthird, après\n";
   for (const node of nodes) {
     // As a shell starts it: through the link that npm made, and the line that names `node`.
     const options = { cwd: project, env: { PATH: dirname(node) }, input };
-    const run = (/** @type {string[]} */ ...args) =>
-      step(join(project, "node_modules/.bin/logctl"), args, options);
+    const call = (/** @type {string[]} */ ...args) =>
+      run(join(project, "node_modules/.bin/logctl"), args, options);
     const dir = mkdtempSync(join(project, "data-"));
-    run("append", dir);
-    assert.equal(run("read", dir), input);
-    assert.equal(JSON.parse(run("verify", dir, "--json")).recordCount, 3);
+    await call("append", dir);
+    assert.equal(await call("read", dir), input);
+    assert.equal(JSON.parse(await call("verify", dir, "--json")).recordCount, 3);
   }
 }
 
@@ -98,12 +99,12 @@ export function installEverything({ projects }, tarballs) {
  * @param {Setting} setting
  * @param {string} project
  */
-export function examples(setting, project) {
+export async function examples(setting, project) {
   for (const { dir } of exampleApps()) {
     const name = basename(dir);
     cpSync(join(dir, "dist"), join(project, name), { recursive: true });
     const hasDriver = existsSync(join(project, `${name}.mjs`));
-    onEachNode(setting, project, [hasDriver ? `${name}.mjs` : `${name}/main.js`]);
+    await onEachNode(setting, project, [hasDriver ? `${name}.mjs` : `${name}/main.js`]);
   }
 }
 
@@ -111,10 +112,10 @@ export function examples(setting, project) {
  * @param {Setting} setting
  * @param {string} project
  */
-export function jetStreamAdded(setting, project) {
-  onEachNode(setting, project, ["use.mjs", "commit-log/jetstream", "koffi"]);
+export async function jetStreamAdded(setting, project) {
+  await onEachNode(setting, project, ["use.mjs", "commit-log/jetstream", "koffi"]);
   if (process.env.REQUIRE_NATS || spawnSync("nats-server", ["--version"]).status === 0) {
-    onEachNode(setting, project, ["mirror.mjs"]);
+    await onEachNode(setting, project, ["mirror.mjs"]);
   } else {
     console.log("    Skipped mirror and restore, which need nats-server on the PATH.");
   }
@@ -124,7 +125,7 @@ export function jetStreamAdded(setting, project) {
  * @param {string} project
  * @param {string[]} libraries
  */
-export function strictTypes(project, libraries) {
+export async function strictTypes(project, libraries) {
   const imports = [...libraries, "commit-log/jetstream"].map(
     (name, n) => `export * as library${n} from "${name}";\n`,
   );
@@ -132,5 +133,5 @@ export function strictTypes(project, libraries) {
     cpSync(join(project, "types/consumer.ts"), join(project, "types", file));
     appendFileSync(join(project, "types", file), imports.join(""));
   }
-  step("tsc", ["--project", "types"], { cwd: project });
+  await run("tsc", ["--project", "types"], { cwd: project });
 }
