@@ -209,8 +209,9 @@ export class Log<T = Buffer> implements CommitLog<T> {
   async compact(options: CompactOptions = {}): Promise<CompactReport> {
     const writer = this.#writable();
     checkTaskOptions("compact", options, ["tombstoneGraceMs", "memoryBytes"]);
-    const job = new Compaction(this.#settings, writer, this.#reader, this.#task(options), options);
-    return this.#track(this.#compactions.run(() => job.run()));
+    const task = this.#task(options);
+    const job = new Compaction(this.#settings, writer, this.#reader, task, options);
+    return this.#track(task.inTurn(this.#compactions, () => job.run()));
   }
 
   /** Copies the log and its consumers into a new or empty directory, while appends go on. */

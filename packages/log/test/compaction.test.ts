@@ -224,6 +224,17 @@ describe("while it is under way", () => {
     await expectFilled(log, kept);
   });
 
+  test("an abort ends a call that waits behind it, at once", async () => {
+    const { log, compaction, resume } = await halfCompacted();
+    const controller = new AbortController();
+    const waiting = log.compact({ signal: controller.signal });
+    controller.abort(new Error("enough"));
+    await expect(waiting).rejects.toBe(controller.signal.reason);
+    resume();
+    await compaction;
+    await expectFilled(log, kept);
+  });
+
   test("close stops it with LOG_CLOSED, and loses nothing", async () => {
     const { dir, log, compaction, resume } = await halfCompacted();
     const closing = log.close();

@@ -52,11 +52,11 @@ export class Compaction {
   }
 
   async run(): Promise<CompactReport> {
-    this.#task.check();
     await this.#writer.seal();
-    const { firstOffset, compactedOffset, active } = this.#writer.catalog.manifest;
+    const { firstOffset, compactedOffset, sealed, active } = this.#writer.catalog.manifest;
     const [begin, end] = [Math.max(firstOffset, compactedOffset), active.baseOffset];
-    const table = new KeyTable(this.#memoryBytes);
+    const recordCount = sealed.reduce((sum, segment) => sum + segment.recordCount, 0);
+    const table = new KeyTable(this.#memoryBytes, Math.min(recordCount, Math.max(0, end - begin)));
     const expiredAt = Date.now() - this.#graceMs;
     const shareOf = (offset: number) => (end > begin ? (offset - begin) / (end - begin) : 1);
     let start = begin;
@@ -81,7 +81,7 @@ export class Compaction {
 
   /** Fills `table` from `start` on, and returns the offset at which it had to stop. */
   async #readKeys(table: KeyTable, start: number, end: number, onOffset: (at: number) => void) {
-    table.clear();
+    await table.clear(() => this.#task.pause());
     for await (const records of this.#runs(start, end)) {
       for (const { key, offset } of records) {
         if (key !== undefined && !table.set(key, offset)) return offset;

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { SEED } from "../../../../tests/support.js";
 import { KeyTable } from "./key-table.js";
 
@@ -11,7 +11,7 @@ const keys = fc
 test("it answers as a Map does for every key that it accepted, full or not", () => {
   const entries = fc.array(fc.tuple(keys, fc.maxSafeNat()), { maxLength: 200, size: "max" });
   const property = fc.property(fc.integer({ min: 1024, max: 8192 }), entries, (bytes, pairs) => {
-    const table = new KeyTable(bytes);
+    const table = new KeyTable(bytes, pairs.length);
     const model = new Map();
     for (const [key, offset] of pairs) {
       if (table.set(key, offset)) model.set(key.toString("hex"), offset);
@@ -23,8 +23,8 @@ test("it answers as a Map does for every key that it accepted, full or not", () 
   fc.assert(property, { seed: SEED, numRuns: 40 });
 });
 
-test("it fills up within its memory, and has all its room again once cleared", () => {
-  const table = new KeyTable(4096);
+test("it fills up within its memory, and has all its room again once cleared", async () => {
+  const table = new KeyTable(4096, 1e9);
   function fillUp(prefix) {
     let count = 0;
     while (count < 4096 && table.set(Buffer.from(`${prefix}${count}`), count)) count++;
@@ -33,6 +33,18 @@ test("it fills up within its memory, and has all its room again once cleared", (
   const room = fillUp("a");
   expect(room).toBeGreaterThan(100);
   expect(room).toBeLessThan(4096 / 12);
-  table.clear();
+  await table.clear(async () => {});
   expect([table.get(Buffer.from("a0")), fillUp("b")]).toEqual([-1, room]);
+});
+
+test.each([1, 2, 3, 5, 6, 11, 1000])("it has room for the %i keys that it expects", (count) => {
+  const table = new KeyTable(2 ** 20, count);
+  const accepted = [...Array(count).keys()].filter((at) => table.set(Buffer.from(`${at}`), at));
+  expect([accepted.length, table.get(Buffer.from("absent"))]).toEqual([count, -1]);
+});
+
+test("clearing a large table pauses on the way", async () => {
+  const pause = vi.fn(async () => {});
+  await new KeyTable(32 * 2 ** 20, 1e9).clear(pause);
+  expect(pause.mock.calls.length).toBeGreaterThan(100);
 });

@@ -6,6 +6,7 @@ const DIGEST_TAG = 255;
 const MAX_LOAD = 0.7;
 /** An item: f64 offset, u8 tag (the key's length, or DIGEST_TAG), then the key. */
 const ITEM_HEADER_BYTES = 9;
+const SLOTS_PER_PAUSE = 16 * 1024;
 
 /** The newest offset of each key, in a fixed amount of memory outside the JavaScript heap. */
 export class KeyTable {
@@ -16,8 +17,11 @@ export class KeyTable {
   #count = 0;
   #usedBytes = 0;
 
-  constructor(memoryBytes: number) {
-    this.#slots = new Uint32Array(2 ** Math.floor(Math.log2(memoryBytes / 16)));
+  /** It is given at most `maxKeys`, and makes no more slots than those need. */
+  constructor(memoryBytes: number, maxKeys: number) {
+    const neededBits = Math.ceil(Math.log2(1 + maxKeys / MAX_LOAD));
+    const allowedBits = Math.floor(Math.log2(memoryBytes / 16));
+    this.#slots = new Uint32Array(2 ** Math.min(neededBits, allowedBits));
     this.#items = Buffer.allocUnsafeSlow(memoryBytes - this.#slots.byteLength);
   }
 
@@ -47,8 +51,15 @@ export class KeyTable {
     return item < 0 ? -1 : this.#items.readDoubleLE(item);
   }
 
-  clear(): void {
-    if (this.#count > 0) this.#slots.fill(0);
+  /**
+   * Worth calling on a new table too: else the first thousand keys each touch a new page, and that
+   * many page faults in one go stall the event loop.
+   */
+  async clear(pause: () => Promise<void>): Promise<void> {
+    for (let slot = 0; slot < this.#slots.length; slot += SLOTS_PER_PAUSE) {
+      this.#slots.fill(0, slot, slot + SLOTS_PER_PAUSE);
+      await pause();
+    }
     this.#count = 0;
     this.#usedBytes = 0;
   }

@@ -1,5 +1,6 @@
 import { Pacer } from "@log/fs";
 import type { TaskOptions } from "../types.js";
+import type { Serial } from "./serial.js";
 
 /** Long work's link to its caller: it pauses, reports progress, and stops when told to. */
 export class Task {
@@ -17,6 +18,22 @@ export class Task {
   check(): void {
     this.#checkOpen();
     this.#options.signal?.throwIfAborted();
+  }
+
+  /** Runs `work` in its turn. An abort before then rejects at once, however long the queue. */
+  inTurn<Result>(queue: Serial, work: () => Promise<Result>): Promise<Result> {
+    const { signal } = this.#options;
+    return new Promise((resolve, reject) => {
+      this.check();
+      const abort = () => reject(signal?.reason);
+      signal?.addEventListener("abort", abort);
+      const start = () => {
+        signal?.removeEventListener("abort", abort);
+        this.check();
+        return work();
+      };
+      queue.run(start).then(resolve, reject);
+    });
   }
 
   async pause(): Promise<void> {
