@@ -19,6 +19,8 @@ export interface LogOptions<T = Buffer> {
   segmentBytes?: number | undefined;
   /** The largest key and value, together, that an append takes. 16 MiB by default. */
   maxRecordBytes?: number | undefined;
+  /** How many full segments stay open for reading, with a descriptor each. 128 by default. */
+  maxOpenSegments?: number | undefined;
   /** The first offset of a new log. */
   initialOffset?: number | undefined;
   /** The id of a new log, random by default. An existing log with another is `LOG_CONFLICT`. */

@@ -25,6 +25,7 @@ test.each([
   [{ segmentBytes: 1023 }, /segmentBytes .* 1024/],
   [{ segmentBytes: 2 ** 40 }, /segmentBytes/],
   [{ maxRecordBytes: Number.NaN }, /maxRecordBytes/],
+  [{ maxOpenSegments: 0 }, /maxOpenSegments/],
   [{ initialOffset: 0.5 }, /initialOffset/],
   [{ id: "a/b" }, /id must/],
   [{ index: mmapIndex }, /index .* a function/],

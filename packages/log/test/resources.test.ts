@@ -22,23 +22,31 @@ const deletedIn = (dir) =>
 describe.runIf(HAS_PROC).each(BINDINGS)("mapped by %s", (mapping) => {
   const options = () => ({ segmentBytes: 1024, fs: quickFs(nodeFs({ mapping })) });
 
-  test("descriptors and mappings stay bounded over many segments, and go at close", async () => {
-    const { dir, log } = await newLog(options());
-    await fill(log, 900);
-    expect(storesIn(dir).length).toBeGreaterThan(120);
-    expect(heldIn(dir).descriptors.length).toBeLessThanOrEqual(3);
+  test.each([
+    [undefined, 128],
+    [1, 1],
+  ])(
+    "maxOpenSegments %s bounds descriptors and mappings, which go at close",
+    async (set, limit) => {
+      const { dir, log } = await newLog({ ...options(), maxOpenSegments: set });
+      const count = 8 * (limit + 20);
+      await fill(log, count);
+      expect(storesIn(dir).length).toBeGreaterThan(limit + 10);
+      expect(heldIn(dir).descriptors.length).toBeLessThanOrEqual(3);
 
-    await expectFilled(log, range(0, 900));
-    const { descriptors, mappings } = heldIn(dir);
-    expect(descriptors.length).toBeLessThanOrEqual(70);
-    expect(mappings.length).toBeLessThanOrEqual(140);
-    expect(mappings.length > 0).toBe(mapping !== "none");
+      await expectFilled(log, range(0, count));
+      const { descriptors, mappings } = heldIn(dir);
+      expect(descriptors.length).toBeGreaterThan(limit);
+      expect(descriptors.length).toBeLessThanOrEqual(limit + 3);
+      expect(mappings.length).toBeLessThanOrEqual(2 * (limit + 1));
+      expect(mappings.length > 0).toBe(mapping !== "none");
 
-    await log.consumer("left open");
-    await log.records().next();
-    await log.close();
-    expect(heldIn(dir)).toEqual({ descriptors: [], mappings: [] });
-  });
+      await log.consumer("left open");
+      await log.records().next();
+      await log.close();
+      expect(heldIn(dir)).toEqual({ descriptors: [], mappings: [] });
+    },
+  );
 
   test.each([
     ["a trim", (log) => log.truncateBefore(60)],

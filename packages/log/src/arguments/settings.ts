@@ -17,6 +17,7 @@ import {
 const MiB = 1024 * 1024;
 const DEFAULT_BUFFER_BYTES = 256 * 1024;
 const DEFAULT_SEGMENT_BYTES = 128 * MiB;
+const DEFAULT_OPEN_SEGMENTS = 128;
 const MIN_SEGMENT_BYTES = 1024;
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
@@ -26,6 +27,7 @@ const OPTIONS: (keyof LogOptions)[] = [
   "bufferBytes",
   "segmentBytes",
   "maxRecordBytes",
+  "maxOpenSegments",
   "initialOffset",
   "id",
   "index",
@@ -49,6 +51,7 @@ export interface Settings extends Place {
   readonly syncIntervalMs: number;
   readonly bufferBytes: number;
   readonly segmentBytes: number;
+  readonly maxOpenSegments: number;
   readonly initialOffset: number;
   readonly id: string | undefined;
   readonly index: IndexFactory;
@@ -86,6 +89,8 @@ export function settingsOf(dir: string, options: Omit<LogOptions, "codec">): Set
     segmentBytes:
       optionalInteger("segmentBytes", options.segmentBytes, MIN_SEGMENT_BYTES, MAX_SEGMENT_BYTES) ??
       defaultSegmentBytes(retention),
+    maxOpenSegments:
+      optionalInteger("maxOpenSegments", options.maxOpenSegments, 1) ?? DEFAULT_OPEN_SEGMENTS,
     initialOffset: optionalInteger("initialOffset", options.initialOffset) ?? 0,
     id,
     index: index ?? mmapIndex(),

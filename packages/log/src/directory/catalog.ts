@@ -10,9 +10,6 @@ import {
 } from "./manifest.js";
 import { segmentPath } from "./names.js";
 
-/** Each takes one descriptor and up to two mappings. */
-const MAX_OPEN_SEALED = 64;
-
 /**
  * The segments of one handle. Sealed ones open on demand, and the least recently used closes.
  * Any `await` may close a segment, so nobody holds one across it.
@@ -77,7 +74,7 @@ export class Catalog<Active extends SegmentReader = SegmentReader> {
   }
 
   #openSealed(listing: SealedSegment) {
-    if (this.#open.size >= MAX_OPEN_SEALED) {
+    if (this.#open.size >= this.#settings.maxOpenSegments) {
       const [oldest, { reader }] = [...this.#open].reduce((a, b) =>
         a[1].lastUse < b[1].lastUse ? a : b,
       );
