@@ -99,11 +99,18 @@ function decodeSealed(rows: unknown[], endOffset: number): SealedSegment[] | und
   let nextOffset = endOffset;
   for (const row of rows.toReversed()) {
     if (!isRow<SealedRow>(row, 8) || row[0] >= nextOffset) return undefined;
-    const [baseOffset, generation, id, sizeBytes, recordCount, ...times] = row;
-    const [maxTimestamp, firstWrittenAt, lastWrittenAt] = times;
-    const summary = { nextOffset, recordCount, maxTimestamp, firstWrittenAt, lastWrittenAt };
-    sealed.push({ baseOffset, generation, id, sizeBytes, ...summary });
-    nextOffset = baseOffset;
+    sealed.push({
+      baseOffset: row[0],
+      generation: row[1],
+      id: row[2],
+      sizeBytes: row[3],
+      nextOffset,
+      recordCount: row[4],
+      maxTimestamp: row[5],
+      firstWrittenAt: row[6],
+      lastWrittenAt: row[7],
+    });
+    nextOffset = row[0];
   }
   return sealed.reverse();
 }
