@@ -284,6 +284,14 @@ describeWithNats("mirror", () => {
       },
     );
 
+    test("a stream that the server will not make, and leaves no consumer", async () => {
+      const log = await filled(1);
+      await expect(mirror(log, { ...target(), replicas: 3 })).rejects.toMatchObject(
+        code("LOG_IO", "replicas"),
+      );
+      expect(await log.consumers()).toEqual([]);
+    });
+
     test.each([
       { stream: "a.b" },
       { stream: undefined },

@@ -7,6 +7,7 @@ import {
   checkName,
   checkTaskOptions,
 } from "@log/log/backend";
+import { isFinalRefusal } from "../nats/errors.js";
 import { Link, STREAM_OPTIONS } from "../nats/link.js";
 import { Patience } from "../nats/patience.js";
 import { replicasOf, Stream } from "../stream/stream.js";
@@ -38,8 +39,8 @@ export async function mirror<T>(log: Log<T>, options: MirrorOptions): Promise<Mi
   } catch (error) {
     if (options.follow && isLogError(error, "LOG_CLOSED")) return job.report();
     // A mirror that was turned away must not hold back retention for ever.
-    const isRefused = isLogError(error) && error.code !== "LOG_IO" && !job.hasStarted;
-    if (isNew && isRefused) await log.deleteConsumer(name).catch(ignore);
+    const isRefused = isLogError(error) && (error.code !== "LOG_IO" || isFinalRefusal(error));
+    if (isNew && isRefused && !job.hasStarted) await log.deleteConsumer(name).catch(ignore);
     throw error;
   }
   return job.report();

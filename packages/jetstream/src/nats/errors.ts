@@ -76,6 +76,12 @@ export function isRefusal(error: unknown, ...codes: number[]): boolean {
   return isLogError(error) && codes.includes((error.cause as ApiError | undefined)?.err_code ?? 0);
 }
 
+/** Whether the server said no, and would say so again. */
+export function isFinalRefusal(error: LogError): boolean {
+  const isFromServer = (error.cause as ApiError | undefined)?.err_code !== undefined;
+  return isFromServer && !(error instanceof Setback);
+}
+
 /** Whether a write was refused because somebody else's came first. */
 export function isLostRace(error: unknown): boolean {
   return isRefusal(error, API.wrongSequence, API.wrongSequenceUnknown);
