@@ -116,6 +116,12 @@ describe("--consumer", () => {
     expect(await read()).toBe("c\n");
   });
 
+  test.each(["--from=3", "--lines=0"])("tail -f %s moves it in a quiet log", async (flag) => {
+    const dir = await logOf(["a", "b", "c"]);
+    start(["tail", "-f", dir, "--consumer", "c", flag]);
+    await eventually(async () => expect(await positionIn(dir)).toBe(3));
+  });
+
   test("is told when a trim has overtaken it", async () => {
     const dir = await logOf(["a", "b", "c"]);
     await ok(["read", dir, "--consumer", "c", "--to", 1]);

@@ -68,6 +68,10 @@ async function read(dir: string, flags: ReadFlags, context: Context): Promise<vo
 
   const bookmark = new Bookmark(consumer);
   const signal = AbortSignal.any([context.signal, bookmark.failed]);
+  // A follower moves to its start even if no record ever comes.
+  if (flags.follow && selection.from !== undefined) {
+    bookmark.advance(Math.min(selection.from, log.nextOffset));
+  }
   let isReaderGone = false;
   try {
     await print(log, selection, flags, { ...context, signal }, (next) => bookmark.advance(next));
