@@ -122,6 +122,12 @@ describe("--consumer", () => {
     await eventually(async () => expect(await positionIn(dir)).toBe(3));
   });
 
+  test("is not made when --from is refused", async () => {
+    const dir = await logOf(["a"]);
+    expect(await logctl(["read", dir, "--consumer", "c", "--from", 9])).toMatchObject({ code: 1 });
+    expect(await consumersOf(dir)).toEqual([]);
+  });
+
   test("is told when a trim has overtaken it", async () => {
     const dir = await logOf(["a", "b", "c"]);
     await ok(["read", dir, "--consumer", "c", "--to", 1]);

@@ -62,6 +62,10 @@ function withReadOptions(command: Command): Command {
 async function read(dir: string, flags: ReadFlags, context: Context): Promise<void> {
   checkSelection(flags);
   await using log = await openReader(dir);
+  // Opening a consumer makes it, and one left by a refused --from would hold back retention.
+  if (flags.consumer !== undefined && flags.from !== undefined) {
+    await select(log, { ...flags, lines: undefined }, undefined, context.signal);
+  }
   const consumer = flags.consumer === undefined ? undefined : await log.consumer(flags.consumer);
   const selection = await select(log, flags, consumer?.position, context.signal);
   if (consumer === undefined) return await print(log, selection, flags, context);
