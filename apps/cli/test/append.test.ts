@@ -67,6 +67,12 @@ describe("files as people have them", () => {
     expect(await append(byteByByte(content))).toMatchObject({ code: 0, values });
   });
 
+  test.each([le, be])("unmarked UTF-16 may begin with a blank line", async (encode) => {
+    for (const line of ["a", "a longer line"]) {
+      expect(await append(encode(`\n${line}\n`))).toMatchObject({ code: 0, values: ["", line] });
+    }
+  });
+
   test("keeps bytes that are not UTF-8", async () => {
     const { dir } = await append(latin1("caf\xe9\r\n\xff\x00\n"));
     expect(await valuesIn(dir, "latin1")).toEqual(["caf\xe9", "\xff\x00"]);

@@ -17,8 +17,8 @@ const UNREADABLE = [
 ];
 
 // With no mark: eight Latin characters, or a whole line of fewer, with a zero byte in each.
-const UNMARKED_UTF16LE = /^(?:[\t\r -\xff]\0){8}|^(?:[\t\r -\xff]\0)+\n\0/;
-const UNMARKED_UTF16BE = /^(?:\0[\t\r -\xff]){8}|^(?:\0[\t\r -\xff])+\0\n/;
+const UNMARKED_UTF16LE = /^(?:[\t\n\r -\xff]\0){8}|^(?:[\t\n\r -\xff]\0)+\n\0/;
+const UNMARKED_UTF16BE = /^(?:\0[\t\n\r -\xff]){8}|^(?:\0[\t\n\r -\xff])+\0\n/;
 
 /** Undoes gzip and UTF-16, and drops a byte-order mark. All other bytes stay as they are. */
 export function decode(chunks: Chunks): Chunks {
