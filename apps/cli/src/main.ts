@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { createWriteStream, fstatSync } from "node:fs";
+import { createReadStream, createWriteStream, fstatSync } from "node:fs";
 import { Interruption } from "./failure.js";
 import { run } from "./run.js";
 
@@ -15,9 +15,11 @@ for (const name of SIGNALS) process.on(name, interrupt);
 
 // As a bigint: after a plain stat of a pipe, Node's loader stops resolving links in the next import.
 const isOutputFile = fstatSync(1, { bigint: true }).isFile();
+// process.stdin would pass a directory off as an empty file.
+const isInputDirectory = fstatSync(0, { bigint: true }).isDirectory();
 const exitCode = await run(process.argv.slice(2), {
   // Merely asking for process.stdin makes a pipe non-blocking for all who share it.
-  stdin: () => process.stdin,
+  stdin: () => (isInputDirectory ? createReadStream("", { fd: 0 }) : process.stdin),
   // On a file, process.stdout takes the short write of a full disk for a whole one.
   stdout: isOutputFile ? createWriteStream("", { fd: 1, autoClose: false }) : process.stdout,
   stderr: process.stderr,

@@ -36,6 +36,11 @@ test("a file comes back identical through a pipeline of two logs", async () => {
   expect(readFileSync(output).equals(readFileSync(input))).toBe(true);
 });
 
+test("a directory as standard input is an error", async () => {
+  const result = await shell('logctl append "$1" < .', newPath());
+  expect(result).toMatchObject({ code: 1, stderr: expect.stringContaining("directory") });
+});
+
 test("a reader that leaves early is no error", async () => {
   const result = await shell(
     '(logctl read "$1"; echo "exit $?" >&2) | head -n 1',
