@@ -145,7 +145,8 @@ test("beside a live writer, verbs that read work and verbs that write say why no
     await ok(["trim", dir, "--before", 1, "--dry-run"]);
     expect(await ok(["backup", dir, target])).toContain("Copied offsets 0 to 1");
     for (const verb of [["append"], ["repair"], ["compact"], ["trim", "--before", 1]]) {
-      expect(await logctl([...verb, dir])).toMatchObject({ code: 5 });
+      const stderr = expect.stringContaining("Stop it first");
+      expect(await logctl([...verb, dir])).toMatchObject({ code: 5, stderr });
     }
   };
   await withLog(dir, beside, {});

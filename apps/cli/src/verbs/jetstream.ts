@@ -4,7 +4,7 @@ import type { Command } from "commander";
 import type { Context } from "../context.js";
 import { type ConnectFlags, connect } from "../nats/connect.js";
 import { loadPeers, type Peers } from "../nats/peers.js";
-import { openReader } from "../open.js";
+import { asWriter, openReader } from "../open.js";
 import {
   compression,
   jsonReport,
@@ -110,8 +110,9 @@ async function restore(dir: string, flags: StreamFlags & LayoutFlags, context: C
   const { stream, domain } = flags;
   const peers = await loadPeers();
   const connection = await connect(peers, flags, context);
+  const options = { connection, stream, domain, log: layoutOf(flags) };
   const report = await runTask(context, "Restoring", (task) =>
-    peers.jetstream.restore(dir, { ...task, connection, stream, domain, log: layoutOf(flags) }),
+    asWriter(dir, peers.jetstream.restore(dir, { ...task, ...options })),
   ).finally(() => connection.close());
   const { restoredRecords, deletedMessages, firstOffset, nextOffset } = report;
   const gaps = `The stream lacks ${counted(deletedMessages, "deleted message")}, whose offsets are gaps.`;

@@ -10,6 +10,7 @@ import {
 import type { Command } from "commander";
 import type { Context } from "../context.js";
 import { EXIT, Failure, OutputClosed } from "../failure.js";
+import { asWriter } from "../open.js";
 import { jsonReport, type ReportFlags, verb } from "../options.js";
 import { counted, formatBytes, formatOffsets, formatRange } from "../output/format.js";
 import { runTask } from "../output/progress.js";
@@ -39,7 +40,9 @@ export function addRepair(program: Command, context: Context): void {
     )
     .addOption(jsonReport())
     .action(async (dir: string, flags: ReportFlags) => {
-      const report = await runTask(context, "Repairing", (task) => repair(dir, task));
+      const report = await runTask(context, "Repairing", (task) =>
+        asWriter(dir, repair(dir, task)),
+      );
       await context.stdout.report(flags, report, describeRepair(dir, report));
     });
 }
