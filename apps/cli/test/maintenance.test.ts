@@ -110,6 +110,14 @@ describe("trim", () => {
     expect(await firstIn(dir)).toBe(9);
   });
 
+  test("by size, it says so when the indexes alone keep it from fitting", async () => {
+    const dir = await logOf(numbered(100));
+    const { sizeBytes, indexBytes } = await report("stat", dir);
+    const trim = (maxBytes) => ok(["trim", dir, "--max-size", maxBytes]);
+    expect(await trim(sizeBytes)).toContain("leaves more than --max-size");
+    expect(await trim(sizeBytes + indexBytes)).toBe("Nothing to trim.\n");
+  });
+
   test("it names the consumers that it overtakes, or waits for them", async () => {
     const dir = await logOf(numbered(10));
     await ok(["read", dir, "--consumer", "slow", "--to", 3]);

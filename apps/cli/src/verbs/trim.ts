@@ -1,4 +1,4 @@
-import type { Log, LogStats } from "@log/log";
+import type { Log, LogStats, SegmentStats } from "@log/log";
 import type { Command } from "commander";
 import type { Context } from "../context.js";
 import { EXIT, Failure } from "../failure.js";
@@ -72,16 +72,30 @@ async function newFirstOffset(log: Log, stats: LogStats, flags: TrimFlags): Prom
 }
 
 /** Index bytes are known only in sum, and are shared out by the number of records. */
-function offsetToFit({ segments, sizeBytes, indexBytes }: LogStats, maxBytes: number): number {
+function withIndexBytes({ segments, indexBytes }: LogStats): SegmentStats[] {
   const recordCount = segments.reduce((sum, segment) => sum + segment.recordCount, 0);
-  let remainingBytes = sizeBytes + indexBytes;
+  return segments.map((segment) => ({
+    ...segment,
+    sizeBytes: segment.sizeBytes + (indexBytes * segment.recordCount) / (recordCount || 1),
+  }));
+}
+
+function offsetToFit(stats: LogStats, maxBytes: number): number {
+  let remainingBytes = stats.sizeBytes + stats.indexBytes;
   let offset = 0;
-  for (const segment of segments.slice(0, -1)) {
+  for (const segment of withIndexBytes(stats).slice(0, -1)) {
     if (remainingBytes <= maxBytes) break;
-    remainingBytes -= segment.sizeBytes + (indexBytes * segment.recordCount) / (recordCount || 1);
+    remainingBytes -= segment.sizeBytes;
     offset = segment.nextOffset;
   }
   return offset;
+}
+
+/** Of the stores and indexes that a trim to `firstOffset` leaves. */
+function bytesFrom(stats: LogStats, firstOffset: number): number {
+  return withIndexBytes(stats)
+    .filter(({ baseOffset, nextOffset }) => baseOffset === nextOffset || nextOffset > firstOffset)
+    .reduce((sum, { sizeBytes }) => sum + sizeBytes, 0);
 }
 
 function reportOn(stats: LogStats, firstOffset: number): TrimReport {
@@ -111,7 +125,7 @@ function describe(report: TrimReport, stats: LogStats, flags: TrimFlags): string
       (name) => `The consumer ${quote(name)} had not read them all.`,
     ),
   ];
-  if (stats.sizeBytes - freedBytes > (flags.maxSize ?? Infinity)) {
+  if (flags.maxSize !== undefined && bytesFrom(stats, firstOffset) > flags.maxSize) {
     const kept = flags.keepUnconsumed
       ? "the last segment, and what is unread,"
       : "the last segment";
