@@ -1,5 +1,16 @@
 import type { Options } from "tsup";
 
+/**
+ * esbuild calls a class that mentions itself `_Log`, which users then meet in errors and stacks.
+ * Its `keepNames` would mend that at the price of a call for each named closure that is made.
+ */
+function restoreClassNames(bundle: string): { code: string } {
+  const names = Array.from(bundle.matchAll(/^var (\w+) = class _\1 /gm), ([, name]) => name);
+  return {
+    code: bundle.replace(/\b_(\w+)/g, (word, name) => (names.includes(name) ? name : word)),
+  };
+}
+
 /** A published package: ESM and CommonJS. Types are a task of their own, `build:types`. */
 export const library: Options = {
   entry: ["src/index.ts"],
@@ -9,6 +20,7 @@ export const library: Options = {
   splitting: false,
   removeNodeProtocol: false,
   silent: true,
+  plugins: [{ name: "class-names", renderChunk: restoreClassNames }],
 };
 
 /** A program that is only ever run. */

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { Log, mmapIndex, utf8 } from "@log/log";
+import { Log, LogError, mmapIndex, utf8 } from "@log/log";
 import { expect, test } from "vitest";
 import {
   collect,
@@ -142,4 +142,8 @@ test("a caller's text is short and free of control characters in a message", asy
   const { message } = await expectError(Log.open(tempDir(), { [option]: 1 }), INVALID);
   expect(message).not.toMatch(/\p{Cc}/u);
   expect(message.length).toBeLessThan(400);
+});
+
+test("the built classes have their own names, which users see in errors", () => {
+  expect([Log.name, LogError.name]).toEqual(["Log", "LogError"]);
 });
