@@ -118,6 +118,13 @@ describe("trim", () => {
     expect(await trim(sizeBytes + indexBytes)).toBe("Nothing to trim.\n");
   });
 
+  test("by size, it keeps the last records of a log that has just been compacted", async () => {
+    const dir = await logOf(numbered(100));
+    await ok(["compact", dir]);
+    expect(await ok(["trim", dir, "--max-size", 1])).toContain("leaves more than --max-size");
+    expect(await firstIn(dir)).toBe(0);
+  });
+
   test("it names the consumers that it overtakes, or waits for them", async () => {
     const dir = await logOf(numbered(10));
     await ok(["read", dir, "--consumer", "slow", "--to", 3]);
@@ -126,6 +133,9 @@ describe("trim", () => {
     expect(await firstIn(dir)).toBe(0);
     expect(await trim("--keep-unconsumed")).toMatchObject({ overtakenConsumers: [] });
     expect(await firstIn(dir)).toBe(3);
+    expect(await ok(["trim", dir, "--before", 8, "--keep-unconsumed"])).toBe(
+      'Nothing to trim.\nThe consumer "slow" has yet to read offset 3.\n',
+    );
   });
 
   test("an offset past the end deletes nothing", async () => {

@@ -83,7 +83,9 @@ function withIndexBytes({ segments, indexBytes }: LogStats): SegmentStats[] {
 function offsetToFit(stats: LogStats, maxBytes: number): number {
   let remainingBytes = stats.sizeBytes + stats.indexBytes;
   let offset = 0;
-  for (const segment of withIndexBytes(stats).slice(0, -1)) {
+  // A compaction leaves an empty segment at the end, which must not count as the last.
+  const last = stats.segments.findLastIndex(({ recordCount }) => recordCount > 0);
+  for (const segment of withIndexBytes(stats).slice(0, Math.max(0, last))) {
     if (remainingBytes <= maxBytes) break;
     remainingBytes -= segment.sizeBytes;
     offset = segment.nextOffset;
@@ -125,6 +127,10 @@ function describe(report: TrimReport, stats: LogStats, flags: TrimFlags): string
       (name) => `The consumer ${quote(name)} had not read them all.`,
     ),
   ];
+  const slowest = stats.consumers.find(({ position }) => position <= firstOffset);
+  if (flags.keepUnconsumed && slowest !== undefined && firstOffset < stats.nextOffset) {
+    lines.push(`The consumer ${quote(slowest.name)} has yet to read offset ${firstOffset}.`);
+  }
   if (flags.maxSize !== undefined && bytesFrom(stats, firstOffset) > flags.maxSize) {
     const kept = flags.keepUnconsumed
       ? "the last segment, and what is unread,"
