@@ -1,6 +1,6 @@
 // What the definitions of several verbs share.
 import type { LogOptions } from "@log/log";
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { bytesBetween } from "./quantities.js";
 
 export interface ReportFlags {
@@ -23,6 +23,13 @@ export function verb(program: Command, name: string, summary: string, examples: 
 }
 
 export const jsonReport = () => new Option("--json", "print the report as JSON");
+
+export const consumerName = (description: string) =>
+  new Option("--consumer <name>", description).argParser((name) => {
+    // Most likely a shell variable that is not set.
+    if (name === "") throw new InvalidArgumentError("Give a name that is not empty.");
+    return name;
+  });
 
 export const compression = () =>
   new Option("--compression <method>", "compress what is written").choices(["deflate", "zstd"]);

@@ -98,6 +98,7 @@ describe("bad input", () => {
     ["half a character", le("\ufeffa\nbc").subarray(0, -1), ["a"], /Line 2 .* not valid UTF-16/],
     ["cut gzip", gzipSync("a\nb\nc").subarray(0, -8), ["a", "b"], /Line 3 .* cut short/],
     ["more after gzip", [gzipSync("a\n"), "\0b\n"], ["a"], /Line 2 .* past the end of the gzip/],
+    ["gzip twice", gzipSync(gzipSync("a\n")), [], /Line 1 .* gzip -dc/],
     ["xz", latin1("\xfd7zXZ\0\0\x04"), [], /Line 1 .* xz -dc/],
     ["UTF-32", latin1("\xff\xfe\0\0a\0\0\0"), [], /Line 1 .* UTF-32/],
   ])("%s stops it, with the line and the count", async (_, input, values, message) => {
@@ -161,6 +162,8 @@ describe("--key", () => {
       ['{ "a": {"b": "é"} }', "é"],
       ['{"a.b":7,"a":{"b":8}}', "7"],
       ['{"x":"1 \\" 2","a":{"b":12345678901234567891}}', "12345678901234567891"],
+      ['{"a":{"b":1.0}}', "1.0"],
+      ['{"a":{"b":4503599627370496.25}}', "4503599627370496.25"],
       ['{"a":{"b":false}}', "false"],
       ['{"a":{"b":""}}', ""],
       ["", undefined],

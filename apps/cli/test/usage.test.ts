@@ -42,6 +42,7 @@ test.each([
   ["read --from -1", /whole number/],
   ["read --to 1e3", /whole number/],
   ["read --since yesterday", /15m/],
+  ["read --consumer=", /not empty/],
   ["read --reverse --consumer c", /cannot be used with/],
   ["tail -f --reverse", /cannot be used with/],
   ["append --raw --json", /cannot be used with/],

@@ -5,9 +5,11 @@ import type { Chunks } from "./sources.js";
 import { fromUtf16 } from "./utf16.js";
 
 const HEAD_BYTES = 16;
+const GZIP_MAGIC = "\x1f\x8b\x08";
 
 /** Stored as lines, these would be rubbish. */
 const UNREADABLE = [
+  { magic: GZIP_MAGIC, what: "compressed with gzip twice", tool: "gzip -dc" },
   { magic: "\xfd7zXZ\0", what: "compressed with xz", tool: "xz -dc" },
   { magic: "\x28\xb5\x2f\xfd", what: "compressed with zstd", tool: "zstd -dc" },
   { magic: "BZh91AY&SY", what: "compressed with bzip2", tool: "bzip2 -dc" },
@@ -23,7 +25,7 @@ const UNMARKED_UTF16BE = /^(?:\0[\t\n\r -\xff]){8}|^(?:\0[\t\n\r -\xff])+\0\n/;
 /** Undoes gzip and UTF-16, and drops a byte-order mark. All other bytes stay as they are. */
 export function decode(chunks: Chunks): Chunks {
   const plain = byHead(chunks, (head, from) =>
-    head.startsWith("\x1f\x8b\x08") ? gunzip(from(0)) : from(0),
+    head.startsWith(GZIP_MAGIC) ? gunzip(from(0)) : from(0),
   );
   return byHead(plain, (head, from) => {
     refuseUnreadable(head);

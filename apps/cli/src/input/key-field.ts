@@ -4,6 +4,8 @@ import { BadInput } from "./bad-input.js";
 import { bytesOfText, isObject, parseObject } from "./json.js";
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.e+-]*)/gi;
+/** Without this in the line, a safe integer prints just as it was written. */
+const NOT_PLAIN_DIGITS = /\d[.eE]|-0/;
 
 /**
  * The key in `field` of a JSON line. Two keys that differ in the input must differ in the log, or
@@ -12,8 +14,8 @@ const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\d[\d.e+-]*)/gi;
 export function keyOf(line: Buffer, field: string): Buffer {
   const text = line.toString();
   let key = lookUp(parseObject(text), field);
-  if (typeof key === "number" && !Number.isSafeInteger(key)) {
-    // Parsing has rounded it, as it does a 64-bit id, so take its digits as they were written.
+  if (typeof key === "number" && (!Number.isSafeInteger(key) || NOT_PLAIN_DIGITS.test(text))) {
+    // Parsing may have rounded it, as it does a 64-bit id, so take it as it was written.
     const quoted = text.replace(STRING_OR_NUMBER, (token, digits) =>
       digits ? `"${token}"` : token,
     );

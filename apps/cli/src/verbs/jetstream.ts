@@ -7,6 +7,7 @@ import { loadPeers, type Peers } from "../nats/peers.js";
 import { asWriter, openReader } from "../open.js";
 import {
   compression,
+  consumerName,
   jsonReport,
   type LayoutFlags,
   layoutOf,
@@ -37,7 +38,7 @@ export function addMirror(program: Command, context: Context): void {
   withStreamOptions(command)
     .option("-f, --follow", "go on shipping new records, through any outage")
     .option("--replicas <count>", "for a new stream, from 1 to 5 (default: 1)", parseInteger)
-    .option("--consumer <name>", "marks what is shipped (default: mirror:<stream>)")
+    .addOption(consumerName("marks what is shipped (default: mirror:<stream>)"))
     .addOption(jsonReport())
     .action((dir, flags) => mirror(dir, flags, context));
 }

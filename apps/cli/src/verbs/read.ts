@@ -4,7 +4,7 @@ import { Bookmark } from "../bookmark.js";
 import type { Context } from "../context.js";
 import { OutputClosed } from "../failure.js";
 import { openReader } from "../open.js";
-import { verb } from "../options.js";
+import { consumerName, verb } from "../options.js";
 import { withProgress } from "../output/progress.js";
 import { linesFor } from "../output/record-lines.js";
 import { parseInteger, parseTimeMs } from "../quantities.js";
@@ -55,7 +55,7 @@ function withReadOptions(command: Command): Command {
     .option("--to <offset>", "stop before this offset", parseInteger)
     .option("--since <time>", "only records from this ISO date on, or as new as 15m", parseTimeMs)
     .addOption(new Option("--reverse", "newest first").conflicts("consumer"))
-    .option("--consumer <name>", "start where this name left off, and save the new position")
+    .addOption(consumerName("start where this name left off, and save the new position"))
     .option("--json", "print whole records: offset, timestamp, key and value");
 }
 

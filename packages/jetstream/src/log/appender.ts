@@ -148,7 +148,7 @@ export class Appender {
 function conflict(expectedOffset: number | undefined, cause?: unknown): LogError {
   return new LogError(
     "LOG_CONFLICT",
-    `Expected offset ${expectedOffset}, but the next is another. Read what was appended, and try again.`,
+    `Expected offset ${expectedOffset}, but the log does not end there. Read what was appended, and try again.`,
     { cause },
   );
 }
