@@ -57,6 +57,17 @@ export async function saveManifest(place: Place, manifest: Manifest): Promise<vo
   reserveNext(place, bytes.length + SPARE_BYTES + BALLAST_BYTES);
 }
 
+/** Makes up what a full disk has taken from the reserve. Not during a `saveManifest`. */
+export function refillReserve(place: Place): void {
+  const sizeOf = (file: string) => place.fs.stat(join(place.dir, file))?.sizeBytes ?? 0;
+  try {
+    const sizeBytes = sizeOf(MANIFEST_FILE) + SPARE_BYTES + BALLAST_BYTES;
+    if (sizeOf(NEXT_MANIFEST_FILE) < sizeBytes) reserveNext(place, sizeBytes);
+  } catch {
+    // Only a precaution, like the reserve itself.
+  }
+}
+
 /** Frees enough of a full disk to begin a new segment. Not during a `saveManifest`. */
 export function dropBallast(place: Place, manifest: Manifest): void {
   reserveNext(place, encodeManifest(manifest).length + SPARE_BYTES);

@@ -3,7 +3,7 @@ import type { Segment } from "@log/segment";
 import type { Settings } from "../arguments/settings.js";
 import type { Catalog } from "../directory/catalog.js";
 import type { Manifest, SealedSegment } from "../directory/manifest.js";
-import { dropBallast, saveManifest } from "../directory/manifest-file.js";
+import { dropBallast, refillReserve, saveManifest } from "../directory/manifest-file.js";
 import { removeSegment, type SegmentName } from "../directory/names.js";
 import { asLogError } from "../support/errors.js";
 import { Serial } from "../support/serial.js";
@@ -63,8 +63,12 @@ export class Commits {
   /** Deletes the files of segments that a commit dropped, as soon as no backup needs them. */
   async remove(segments: readonly SegmentName[]): Promise<void> {
     this.#doomed = this.#doomed.concat(segments);
-    if (this.#holds > 0) return;
+    if (this.#holds > 0 || this.#doomed.length === 0) return;
     for (const segment of this.#doomed.splice(0)) await this.discard(segment);
+    // On a full disk, there was no room for this at the commit.
+    await this.#serial.run(() => {
+      if (this.#failure === undefined) refillReserve(this.#settings);
+    });
   }
 
   /**

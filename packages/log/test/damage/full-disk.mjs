@@ -66,8 +66,10 @@ const CASES = {
 
   async "trim the only segment"(options) {
     const log = await Log.open(dir, options);
-    await appendUntilFull(log);
-    await log.truncateBefore(log.nextOffset);
+    for (let round = 0; round < 4; round++) {
+      await appendUntilFull(log);
+      await log.truncateBefore(log.nextOffset);
+    }
     await goOn(log, options);
   },
 

@@ -1,0 +1,39 @@
+// A full disk must never leave a log that cannot be opened, or cannot be trimmed to make room.
+import { Log } from "@log/log";
+import { SimulatedDisk } from "@log/testing";
+import { expect, test } from "vitest";
+
+const DIR = "/log";
+const CAPACITY_BYTES = 100_000;
+
+function open(disk, options = {}) {
+  return Log.open(DIR, { fs: disk.fs, syncIntervalMs: 2 ** 30, onError() {}, ...options });
+}
+
+function smallDisk() {
+  return Object.assign(new SimulatedDisk(), { capacityBytes: CAPACITY_BYTES });
+}
+
+/** Appends until not even the smallest record fits. */
+async function fillUp(log) {
+  for (const length of [1000, 0]) {
+    await expect(async () => {
+      for (;;) await log.append("x".repeat(length));
+    }).rejects.toMatchObject({ code: "LOG_IO" });
+  }
+}
+
+async function expectToEmpty(disk, log) {
+  await log.truncateBefore(log.nextOffset);
+  expect(disk.usedBytes).toBeLessThan(CAPACITY_BYTES / 2);
+}
+
+test("a log can be trimmed each time that it fills the disk", async () => {
+  const disk = smallDisk();
+  const log = await open(disk);
+  for (let round = 0; round < 80; round++) {
+    await fillUp(log);
+    await expectToEmpty(disk, log);
+  }
+  await log.close();
+});
