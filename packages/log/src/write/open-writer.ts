@@ -8,7 +8,7 @@ import { Catalog, openListed } from "../directory/catalog.js";
 import { ensureDirectory, lockDirectory } from "../directory/files.js";
 import { checkInventory, takeInventory } from "../directory/inventory.js";
 import type { Manifest } from "../directory/manifest.js";
-import { saveManifest } from "../directory/manifest-file.js";
+import { refillReserve, saveManifest } from "../directory/manifest-file.js";
 import { type SegmentFile, segmentPath, stemOf } from "../directory/names.js";
 import { corrupt } from "../support/errors.js";
 import type { Recovery } from "../types.js";
@@ -78,6 +78,7 @@ async function recover(settings: Settings, manifest: Manifest, leftovers: Segmen
       removedFiles: await removeAll(settings, leftovers),
       rewoundConsumers: await mendConsumers(settings, active.nextOffset),
     };
+    refillReserve(settings);
     publish.recovery({ dir: settings.dir, ...recovery });
     return { catalog: new Catalog(settings, manifest, active), recovery };
   } catch (error) {

@@ -37,3 +37,20 @@ test("a log can be trimmed each time that it fills the disk", async () => {
   }
   await log.close();
 });
+
+test("a log can be trimmed though its last writer died in the middle of a commit", async () => {
+  const first = smallDisk();
+  const dying = await open(first);
+  await dying.appendBatch(["a", "b"]);
+  let disk = first;
+  first.onOperation = ({ kind }) => {
+    if (kind === "syncDirectory") disk = first.clone(1);
+  };
+  await dying.truncateBefore(1);
+  await dying.close();
+
+  const log = await open(disk);
+  await fillUp(log);
+  await expectToEmpty(disk, log);
+  await log.close();
+});
