@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { isLogError, LogError } from "@log/errors";
-import { writeFully } from "@log/fs";
+import { type File, writeFully } from "@log/fs";
 import type { Place } from "../arguments/settings.js";
 import { corrupt, unlessMissing } from "../support/errors.js";
 import { readStart, writeAndSync } from "./files.js";
@@ -41,11 +41,25 @@ export async function saveManifest(place: Place, manifest: Manifest): Promise<vo
   const { fs, dir } = place;
   const bytes = encodeManifest(manifest);
   const nextPath = join(dir, NEXT_MANIFEST_FILE);
-  const next = unlessMissing(() => fs.open(nextPath, "write")) ?? fs.open(nextPath, "create");
-  await writeAndSync(next, (file) => {
-    writeFully(file, bytes, 0);
-    file.truncate(bytes.length);
-  });
+  // Appends go on during a commit, and on a full disk would take whatever space it let go of.
+  const held: (File | undefined)[] = [];
+  try {
+    held.push(unlessMissing(() => fs.open(join(dir, MANIFEST_FILE), "read")));
+    const next = unlessMissing(() => fs.open(nextPath, "write")) ?? fs.open(nextPath, "create");
+    await writeAndSync(next, (file) => {
+      const freedBytes = file.size() - bytes.length;
+      writeFully(file, bytes, 0);
+      file.truncate(bytes.length);
+      if (freedBytes > 0) held.push(holdSpace(place, freedBytes));
+    });
+    await replaceManifest(place, nextPath);
+  } finally {
+    for (const file of held) file?.close();
+  }
+  reserveNext(place, bytes.length + SPARE_BYTES + BALLAST_BYTES);
+}
+
+async function replaceManifest({ fs, dir }: Place, nextPath: string): Promise<void> {
   try {
     await fs.rename(nextPath, join(dir, MANIFEST_FILE));
     await fs.syncDirectory(dir);
@@ -54,7 +68,20 @@ export async function saveManifest(place: Place, manifest: Manifest): Promise<vo
     const message = `Cannot tell whether a change to ${dir} took effect. Close and reopen.`;
     throw new LogError("LOG_FAILED", `${message} ${(cause as Error).message}`, { cause });
   }
-  reserveNext(place, bytes.length + SPARE_BYTES + BALLAST_BYTES);
+}
+
+/** A file with no name, which keeps up to `sizeBytes` of the disk until it is closed. */
+function holdSpace({ fs, dir }: Place, sizeBytes: number): File | undefined {
+  const path = join(dir, `${MANIFEST_FILE}.tmp`);
+  let file: File | undefined;
+  try {
+    file = fs.open(path, "create");
+    fs.removeSync(path);
+    writeFully(file, Buffer.alloc(sizeBytes, " "), 0);
+  } catch {
+    // Only a precaution, and what did fit is held.
+  }
+  return file;
 }
 
 /** Makes up what a full disk has taken from the reserve. Not during a `saveManifest`. */

@@ -111,14 +111,15 @@ export class Writer implements Frontier {
   /** Puts every append made so far into a sealed segment. */
   async seal(): Promise<void> {
     await this.#placed();
-    try {
-      await this.#syncer.exclusively(() => this.#roll());
-    } catch (error) {
-      if (!isLogError(error, "LOG_IO")) throw error;
-      // On a full disk, sealing is the only way to the space that the active segment holds.
-      await this.commits.dropBallast();
-      await this.#syncer.exclusively(() => this.#roll());
-    }
+    await this.#syncer.exclusively(async () => {
+      try {
+        await this.#roll();
+      } catch (error) {
+        if (!isLogError(error, "LOG_IO")) throw error;
+        // On a full disk, sealing is the only way to the space that the active segment holds.
+        await this.#roll({ usesBallast: true });
+      }
+    });
   }
 
   refresh(): boolean {
@@ -324,11 +325,13 @@ export class Writer implements Frontier {
     if (hasMore && this.failure === undefined) this.#startDraining();
   }
 
-  async #roll(): Promise<void> {
+  async #roll({ usesBallast = false } = {}): Promise<void> {
     this.#isRolling = true;
     try {
       await this.#syncer.syncNow();
       if (this.catalog.active.nextOffset === this.catalog.active.baseOffset) return;
+      // Only now, when no append can take the space.
+      if (usesBallast) await this.commits.dropBallast();
       await roll(this.#settings, this.catalog, this.commits);
     } catch (error) {
       if (isLogError(error, "LOG_FAILED")) this.fail(error);

@@ -1,4 +1,5 @@
 // A full disk must never leave a log that cannot be opened, or cannot be trimmed to make room.
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { Log } from "@log/log";
 import { SimulatedDisk } from "@log/testing";
 import { expect, test } from "vitest";
@@ -54,3 +55,26 @@ test("a log can be trimmed though its last writer died in the middle of a commit
   await expectToEmpty(disk, log);
   await log.close();
 });
+
+test.each(["flush", "fsync"])(
+  "at %s, appends that go on during a trim do not take the room that the next one needs",
+  async (durability) => {
+    const disk = smallDisk();
+    const log = await open(disk, { durability });
+    await fillUp(log);
+    let isTrimming = true;
+    const appending = (async () => {
+      while (isTrimming) {
+        for (const length of [1000, 0]) await log.append("x".repeat(length)).catch(() => {});
+        await nextTurn();
+      }
+    })();
+    for (let offset = 1; offset < 20; offset++) await log.truncateBefore(offset);
+    await log.truncateBefore(log.nextOffset);
+    isTrimming = false;
+    await appending;
+    await fillUp(log);
+    await expectToEmpty(disk, log);
+    await log.close();
+  },
+);
