@@ -1,3 +1,4 @@
+import { isLogError } from "@log/errors";
 import { type Diagnostics, publish } from "../diagnostics.js";
 import { type SealedSegment, totalBytes } from "../directory/manifest.js";
 import type { Writer } from "../write/writer.js";
@@ -7,8 +8,15 @@ type Reason = Diagnostics["log:cleanup"]["reason"];
 /** Makes `offset`, which is at most `nextOffset`, the first, and deletes the segments below it. */
 export async function trim(dir: string, writer: Writer, offset: number, reason: Reason) {
   if (writer.failure !== undefined) throw writer.failure;
-  // Else a power loss could leave the log's end before its start.
-  await writer.makeDurable(offset);
+  try {
+    // Else a power loss could leave the log's end before its start.
+    await writer.makeDurable(offset);
+  } catch (error) {
+    if (!isLogError(error, "LOG_IO")) throw error;
+    // On a full disk, what is on it already has to go before the rest can be written.
+    await dropBelow(dir, writer, Math.min(offset, writer.catalog.active.baseOffset), reason);
+    await writer.makeDurable(offset);
+  }
   await dropBelow(dir, writer, offset, reason);
   const { active } = writer.catalog;
   if (offset === active.nextOffset && offset > active.baseOffset) {

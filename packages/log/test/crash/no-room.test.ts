@@ -78,3 +78,13 @@ test.each(["flush", "fsync"])(
     await log.close();
   },
 );
+
+test('at "buffer", a trim past records that have no room yet makes room for them', async () => {
+  const disk = smallDisk();
+  const log = await open(disk, { durability: "buffer", segmentBytes: 30_000, bufferBytes: 4096 });
+  await fillUp(log);
+  expect(log.durableOffset).toBeLessThan(log.nextOffset);
+  await expectToEmpty(disk, log);
+  expect(log.firstOffset).toBe(log.nextOffset);
+  await log.close();
+});
