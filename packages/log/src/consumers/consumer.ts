@@ -18,6 +18,7 @@ import {
   consumerPath,
   createPositionFile,
   MAX_NAME_LENGTH,
+  mendPositionFile,
   readPositionFile,
   writeCommit,
 } from "./position-file.js";
@@ -81,8 +82,8 @@ export class FileConsumer<T> implements Consumer<T, ReadOptions> {
       }
       const position = Math.min(found.position, reader.frontier.nextOffset);
       if (!stored?.isWhole || found.position !== position) {
-        await createPositionFile(place.fs, path, name, position);
-        return new FileConsumer(host, lock, path, { name, sequence: 1, position });
+        const mended = await mendPositionFile(place.fs, path, found, position);
+        return new FileConsumer(host, lock, path, mended);
       }
       // The last holder may have died before it had synced. The next commit relies on this one.
       await writeCommit(place.fs, path, found);

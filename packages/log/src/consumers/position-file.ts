@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { type File, type FileSystem, writeFully } from "@log/fs";
 import type { Place } from "../arguments/settings.js";
 import { decodeDocument, encodeDocument, isCount } from "../directory/document.js";
@@ -50,6 +50,28 @@ export function writeCommit(fs: FileSystem, path: string, commit: Commit): Promi
   const slot = encodeSlot(commit);
   const write = (file: File) => writeFully(file, slot, (commit.sequence % 2) * slot.length);
   return writeAndSync(fs.open(path, "write"), write);
+}
+
+/** Makes a file whole and sets its position. Unless its size is wrong, that takes no new space. */
+export async function mendPositionFile(
+  fs: FileSystem,
+  path: string,
+  last: Commit,
+  position: number,
+): Promise<Commit> {
+  const { name, sequence } = last;
+  if (fs.stat(path)?.sizeBytes !== encodeSlot(last).length * 2) {
+    await createPositionFile(fs, path, name, position);
+    return { name, sequence: 1, position };
+  }
+  // Its last holder may have died before it had synced, and one half must be on disk throughout.
+  await writeCommit(fs, path, last);
+  await fs.syncDirectory(dirname(path));
+  // Both halves, so that neither keeps an old position.
+  const commit = { name, sequence: sequence + 2, position };
+  await writeCommit(fs, path, { ...commit, sequence: sequence + 1 });
+  await writeCommit(fs, path, commit);
+  return commit;
 }
 
 function encodeSlot({ name, sequence, position }: Commit): Buffer {

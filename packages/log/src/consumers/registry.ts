@@ -11,7 +11,7 @@ import {
   CONSUMERS_DIRECTORY,
   type Commit,
   consumerPath,
-  createPositionFile,
+  mendPositionFile,
   readPositionFile,
   type Stored,
 } from "./position-file.js";
@@ -104,9 +104,9 @@ export async function mendConsumers(place: Place, nextOffset: number): Promise<s
     const lock = tryLockConsumer(place, found.path);
     if (lock === undefined) continue;
     try {
-      const { name, position } = readPositionFile(place.fs, found.path)?.commit ?? found.commit;
-      await createPositionFile(place.fs, found.path, name, Math.min(position, nextOffset));
-      if (position > nextOffset) rewound.push(name);
+      const last = readPositionFile(place.fs, found.path)?.commit ?? found.commit;
+      await mendPositionFile(place.fs, found.path, last, Math.min(last.position, nextOffset));
+      if (last.position > nextOffset) rewound.push(last.name);
     } finally {
       lock.release();
     }

@@ -1,6 +1,6 @@
 // A full disk must never leave a log that cannot be opened, or cannot be trimmed to make room.
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { Log } from "@log/log";
+import { Log, verify } from "@log/log";
 import { SimulatedDisk } from "@log/testing";
 import { expect, test } from "vitest";
 
@@ -87,4 +87,24 @@ test('at "buffer", a trim past records that have no room yet makes room for them
   await expectToEmpty(disk, log);
   expect(log.firstOffset).toBe(log.nextOffset);
   await log.close();
+});
+
+test("a consumer's torn commit is mended on a full disk, by the writer or by the consumer", async () => {
+  const disk = smallDisk();
+  const first = await open(disk);
+  await first.append("a");
+  await (await first.consumer("c")).commit(1);
+  await first.close();
+  disk.capacityBytes = disk.usedBytes;
+  const name = disk.fs.list(`${DIR}/consumers`).find((file) => file.endsWith(".consumer"));
+
+  for (const readOnly of [false, true]) {
+    const file = disk.fs.open(`${DIR}/consumers/${name}`, "write");
+    file.write(Buffer.from("torn"), 0, 4, file.size() - 30);
+    file.close();
+    const log = await open(disk, { readOnly });
+    expect((await log.consumer("c")).position).toBe(1);
+    await log.close();
+    expect((await verify(DIR, { fs: disk.fs })).damage).toEqual([]);
+  }
 });
