@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { checkTaskOptions } from "../arguments/range.js";
 import { type Place, placeOf } from "../arguments/settings.js";
-import { mendConsumers, readConsumerFiles } from "../consumers/registry.js";
+import { lockConsumer, mendConsumers, readConsumerFiles } from "../consumers/registry.js";
 import { isDirectory, lockDirectory } from "../directory/files.js";
 import { noLogIn } from "../directory/inventory.js";
 import {
@@ -63,6 +63,10 @@ export async function repair(dir: string, options: RescueOptions = {}): Promise<
 
 async function mend(place: Place, task: Task, diagnosis: Diagnosis, report: RepairReport) {
   const { manifest, manifestDamage, segments } = diagnosis;
+  // One that is open could not be moved back, and would skip the records that get its offsets.
+  for (const { commit } of readConsumerFiles(place)) {
+    if (commit && commit.position > report.nextOffset) lockConsumer(place, commit.name).release();
+  }
   const quarantine = await Quarantine.create(place, task);
   for (const { file, position, endPosition } of report.damage) {
     if (position !== undefined) await quarantine.keep(file, position, endPosition);

@@ -286,4 +286,16 @@ describe("a consumer", () => {
     expect(await repair(dir, { fs })).toMatchObject({ lost: [{ from: 20 }], nextOffset: 20 });
     await expectPosition(dir, 20);
   });
+
+  test("that is open past a lost end stops the repair, which could not move it back", async () => {
+    const { dir } = await logWithConsumer();
+    const consumer = await (await open(dir, { readOnly: true })).consumer("c");
+    rmSync(join(dir, storeFile(20)));
+    const before = snapshot(dir);
+    await expect(repair(dir, { fs })).rejects.toEqual(logError("LOG_LOCKED"));
+    expect(snapshot(dir)).toEqual(before);
+    await consumer.close();
+    await repair(dir, { fs });
+    await expectPosition(dir, 20);
+  });
 });
