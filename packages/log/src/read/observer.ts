@@ -28,6 +28,8 @@ export class Observer implements Frontier {
   /** How far this handle has itself synced the writer's file. */
   #syncedOffset = 0;
   #sync: BystanderSync | undefined;
+  /** Kept, because new records that get the lost offsets would hide it. */
+  #loss: LogError | undefined;
   #hasGlanced = false;
   #unwatch: (() => void) | undefined;
 
@@ -97,6 +99,7 @@ export class Observer implements Frontier {
   }
 
   #refreshManifest(): void {
+    if (this.#loss !== undefined) throw this.#loss;
     if (manifestFingerprint(this.#settings) === this.#fingerprint) return;
     const { manifest, active } = this.#load(this.catalog);
     this.catalog.adopt(manifest, active);
@@ -132,7 +135,8 @@ export class Observer implements Frontier {
     if (active === undefined) return undefined;
     try {
       if (active.nextOffset < seenOffset) {
-        throw corrupt(`${this.#settings.dir} has lost records below offset ${seenOffset}`);
+        this.#loss = corrupt(`${this.#settings.dir} has lost records below offset ${seenOffset}`);
+        throw this.#loss;
       }
       const path = `${segmentPath(this.#settings, manifest.active)}.store`;
       // If it is gone already, it was sealed first, and so synced.

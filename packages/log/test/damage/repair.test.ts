@@ -299,3 +299,15 @@ describe("a consumer", () => {
     await expectPosition(dir, 20);
   });
 });
+
+test("a read-only handle that saw a lost end does not skip the records that take its place", async () => {
+  const dir = await closedLog(ALL.length);
+  const reader = await open(dir, { readOnly: true });
+  rmSync(join(dir, storeFile(20)));
+  await repair(dir, { fs });
+  await expect(reader.read(0)).rejects.toEqual(logError("LOG_CORRUPT"));
+  await appendUpTo(await open(dir), ALL.length + 20);
+  await expect(reader.records({ from: ALL.length }).next()).rejects.toEqual(
+    logError("LOG_CORRUPT"),
+  );
+});
