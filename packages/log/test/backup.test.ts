@@ -8,6 +8,7 @@ import {
   expectFilled,
   fill,
   newLog,
+  offsetsOf,
   openLog,
   range,
   snapshot,
@@ -81,6 +82,21 @@ describe.each([
     expect(copy.recovery.removedFiles).toEqual([]);
     await expectFilled(copy, readOnly ? range(29, 40) : range(0, 40));
     expect(storesIn(dir)).toEqual((await log.stats()).segments.map(({ file }) => file));
+  });
+
+  test("a consumer that retention keeps pace with meanwhile can go on in the copy", async () => {
+    const { log, handle, spy, target } = await handles();
+    const consumer = await log.consumer("c");
+    const copying = spy.hold("sync", COPIED_STORE);
+    const backup = handle.backup(target);
+    await copying.reached;
+    await consumer.commit(25);
+    await log.truncateBefore(25);
+    copying.release();
+    await backup;
+
+    const restored = await (await openLog(target)).consumer("c");
+    expect(await offsetsOf(restored.records())).toEqual(range(readOnly ? 25 : 0, 40));
   });
 
   test("an unfinished copy does not open, and after an abort the same place serves again", async () => {

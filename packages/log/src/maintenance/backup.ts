@@ -5,6 +5,7 @@ import { invalid } from "../arguments/checks.js";
 import type { Place, Settings } from "../arguments/settings.js";
 import {
   CONSUMERS_DIRECTORY,
+  type Commit,
   consumerPath,
   createPositionFile,
 } from "../consumers/position-file.js";
@@ -74,9 +75,7 @@ export class Backup {
   }
 
   async #copyLog(): Promise<BackupReport> {
-    // Before the records, so that no position is past the end of the copy.
-    const consumers = listConsumers(this.#source);
-    const manifest = await this.#copySegments();
+    const { manifest, consumers } = await this.#copySegments();
     const path = segmentPath(this.#target, manifest.active);
     // The copy of the active segment is what a crash would have left. Recovery finishes it.
     const active = await Segment.open(path, segmentOptions(this.#source, manifest.active));
@@ -93,14 +92,17 @@ export class Backup {
     return { firstOffset: manifest.firstOffset, nextOffset: active.nextOffset, sizeBytes };
   }
 
-  /** Returns the manifest whose segments are now all in the target. */
-  async #copySegments(): Promise<Manifest> {
+  /** Returns the manifest whose segments are now all in the target, and the consumers of its time. */
+  async #copySegments(): Promise<{ manifest: Manifest; consumers: Commit[] }> {
     const { catalog } = this.#reader.frontier;
     await this.#reader.catchUp();
     for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+      // Before the records, so that no position is past the end of the copy.
+      const consumers = listConsumers(this.#source);
+      while (this.#reader.frontier.refresh());
       const { manifest } = catalog;
       const gone = await this.#copyAll(manifest, totalBytes(catalog.describe()));
-      if (gone === undefined) return manifest;
+      if (gone === undefined) return { manifest, consumers };
       await this.#reader.catchUp();
       if (catalog.manifest === manifest) throw missingSegment(this.#source, gone);
     }
