@@ -1,4 +1,12 @@
-import { existsSync, readdirSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  writeFileSync,
+  writeSync,
+} from "node:fs";
 import { join } from "node:path";
 import { Log, verify } from "@log/log";
 import { describe, expect, test } from "vitest";
@@ -7,6 +15,7 @@ import {
   expectError,
   expectFilled,
   fill,
+  NEVER_MS,
   newLog,
   offsetsOf,
   openLog,
@@ -142,4 +151,14 @@ test("it refuses a place that holds anything, and touches nothing there", async 
   await expectError(log.backup(join(taken, "notes")), "LOG_INVALID_ARGUMENT", /is a file/);
   await expect(log.backup(join(taken, "new"), { signal: AbortSignal.abort() })).rejects.toThrow();
   expect([snapshot(taken), existsSync(join(taken, "new"))]).toEqual([before, false]);
+});
+
+test("damage to records that are not synced yet fails it, and does not shorten it", async () => {
+  const { dir, log } = await newLog({ syncIntervalMs: NEVER_MS });
+  await fill(log, 5);
+  const path = join(dir, storesIn(dir)[0]);
+  const file = openSync(path, "r+");
+  writeSync(file, "?", readFileSync(path).indexOf(textAt(2)));
+  closeSync(file);
+  await expectError(log.backup(tempDir()), "LOG_CORRUPT");
 });

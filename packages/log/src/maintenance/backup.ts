@@ -37,6 +37,8 @@ export class Backup {
   readonly #target: Place;
   readonly #reader: Reader;
   readonly #task: Task;
+  /** The end of the log at the call, which the copy must reach. */
+  readonly #promisedOffset: number;
   /** Sealed segments that are in the target and checked, by stem. */
   readonly #copied = new Map<string, ListedSegment>();
 
@@ -45,6 +47,7 @@ export class Backup {
     this.#target = { fs: source.fs, dir: targetDir };
     this.#reader = reader;
     this.#task = task;
+    this.#promisedOffset = reader.frontier.nextOffset;
   }
 
   async run(): Promise<BackupReport> {
@@ -80,6 +83,11 @@ export class Backup {
     // The copy of the active segment is what a crash would have left. Recovery finishes it.
     const active = await Segment.open(path, segmentOptions(this.#source, manifest.active));
     await active.close();
+    // Damage past the mark passes for a torn tail, which that recovery has cut.
+    if (active.nextOffset < this.#promisedOffset) {
+      const from = segmentPath(this.#source, manifest.active);
+      throw corrupt(`${from}.store is damaged at offset ${active.nextOffset}`);
+    }
     for (const { name, position } of consumers) {
       const file = consumerPath(this.#target, name);
       await ensureDirectory(this.#target.fs, dirname(file));
