@@ -203,6 +203,7 @@ interface LogOptions<T = Buffer> {
     bufferBytes?: number | undefined;
     segmentBytes?: number | undefined;
     maxRecordBytes?: number | undefined;
+    maxOpenSegments?: number | undefined;
     initialOffset?: number | undefined;
     id?: string | undefined;
     index?: IndexFactory | undefined;

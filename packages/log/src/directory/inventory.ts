@@ -4,8 +4,8 @@ import { EMPTY_SEGMENT_BYTES } from "@log/segment";
 import type { Place, Settings } from "../arguments/settings.js";
 import { corrupt } from "../support/errors.js";
 import { isSealed, type ListedSegment, type Manifest, segmentsOf } from "./manifest.js";
-import { loadManifest, MANIFEST_FILE, manifestFingerprint } from "./manifest-file.js";
-import { listSegmentFiles, type SegmentFile, stemOf, storeFileOf } from "./names.js";
+import { loadManifest, manifestFingerprint } from "./manifest-file.js";
+import { listSegmentFiles, MANIFEST_FILE, type SegmentFile, stemOf, storeFileOf } from "./names.js";
 
 /** A directory held against its manifest. */
 export interface Inventory {

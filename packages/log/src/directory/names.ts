@@ -12,6 +12,10 @@ export interface SegmentFile extends SegmentName {
   readonly isStore: boolean;
 }
 
+export const MANIFEST_FILE = "log.manifest";
+/** Where the next manifest is written. Its blocks are held ready, so that a full disk can be trimmed. */
+export const NEXT_MANIFEST_FILE = "log.manifest.next";
+
 const SEGMENT_FILE = /^(\d{20})(?:\.g([1-9]\d{0,14}))?\.(store|index|store\.tmp)$/;
 
 /** The name that a segment's files share, without their endings. */

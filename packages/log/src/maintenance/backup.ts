@@ -19,8 +19,15 @@ import {
   segmentsOf,
   totalBytes,
 } from "../directory/manifest.js";
-import { MANIFEST_FILE, NEXT_MANIFEST_FILE, saveManifest } from "../directory/manifest-file.js";
-import { listSegmentFiles, removeSegment, segmentPath, stemOf } from "../directory/names.js";
+import { saveManifest } from "../directory/manifest-file.js";
+import {
+  listSegmentFiles,
+  MANIFEST_FILE,
+  NEXT_MANIFEST_FILE,
+  removeSegment,
+  segmentPath,
+  stemOf,
+} from "../directory/names.js";
 import type { Reader } from "../read/reader.js";
 import { corrupt, unlessMissing } from "../support/errors.js";
 import { ignore } from "../support/serial.js";

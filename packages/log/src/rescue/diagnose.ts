@@ -12,8 +12,8 @@ import {
   segmentsOf,
   totalBytes,
 } from "../directory/manifest.js";
-import { MANIFEST_FILE, manifestFingerprint } from "../directory/manifest-file.js";
-import { segmentPath, storeFileOf } from "../directory/names.js";
+import { manifestFingerprint } from "../directory/manifest-file.js";
+import { MANIFEST_FILE, segmentPath, storeFileOf } from "../directory/names.js";
 import { corrupt } from "../support/errors.js";
 import type { Task } from "../support/task.js";
 import { reconstruct } from "./reconstruct.js";

@@ -10,9 +10,10 @@ import {
   type SealedSegment,
   segmentsOf,
 } from "../directory/manifest.js";
-import { MANIFEST_FILE, saveManifest } from "../directory/manifest-file.js";
+import { saveManifest } from "../directory/manifest-file.js";
 import {
   listSegmentFiles,
+  MANIFEST_FILE,
   removeSegment,
   type SegmentName,
   storeFileOf,

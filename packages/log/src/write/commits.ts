@@ -3,8 +3,9 @@ import type { Segment } from "@log/segment";
 import type { Settings } from "../arguments/settings.js";
 import type { Catalog } from "../directory/catalog.js";
 import type { Manifest, SealedSegment } from "../directory/manifest.js";
-import { dropBallast, refillReserve, saveManifest } from "../directory/manifest-file.js";
+import { saveManifest } from "../directory/manifest-file.js";
 import { removeSegment, type SegmentName } from "../directory/names.js";
+import { dropBallast, refillReserve } from "../directory/reserve.js";
 import { asLogError } from "../support/errors.js";
 import { Serial } from "../support/serial.js";
 
