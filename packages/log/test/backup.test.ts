@@ -162,3 +162,18 @@ test("damage to records that are not synced yet fails it, and does not shorten i
   closeSync(file);
   await expectError(log.backup(tempDir()), "LOG_CORRUPT");
 });
+
+test("a backup that fails at the end takes its manifest away for good, before all else", async () => {
+  const spy = spyFs();
+  const { log } = await newLog({ fs: spy.fs });
+  await log.consumer("c");
+  spy.fail("rename", "EIO", /log\.manifest$/);
+  await expectError(log.backup(tempDir()), "LOG_FAILED");
+  const cleanUp = spy.calls.slice(spy.calls.findLastIndex(({ name }) => name === "rename"));
+  const steps = cleanUp.filter(({ name }) => name === "remove" || name === "syncDirectory");
+  expect(steps.slice(0, 3)).toMatchObject([
+    { name: "remove", path: expect.stringMatching(/log\.manifest$/) },
+    { name: "syncDirectory" },
+    { name: "remove", path: expect.stringMatching(/\.consumer$/) },
+  ]);
+});

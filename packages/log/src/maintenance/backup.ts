@@ -186,8 +186,10 @@ export class Backup {
   async #undo(): Promise<void> {
     const { fs, dir } = this.#target;
     const files = listSegmentFiles(this.#target).map(({ file }) => file);
+    // First, and for good: with it, a power loss could leave a copy that opens and lacks the rest.
+    await fs.remove(join(dir, MANIFEST_FILE));
+    await fs.syncDirectory(dir);
     for (const { path } of readConsumerFiles(this.#target)) await fs.remove(path);
-    for (const file of [MANIFEST_FILE, NEXT_MANIFEST_FILE, ...files])
-      await fs.remove(join(dir, file));
+    for (const file of [NEXT_MANIFEST_FILE, ...files]) await fs.remove(join(dir, file));
   }
 }
