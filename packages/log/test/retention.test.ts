@@ -25,6 +25,8 @@ function segmentBytesIn(dir) {
   return files.reduce((sum, name) => sum + sizeOf(name), 0);
 }
 
+const lockIn = (dir) => readdirSync(dir).find((name) => name.endsWith(".lock"));
+
 /** Retention has had its say by the time that open resolves. */
 async function reopen(dir, log, retention) {
   await log.close();
@@ -130,6 +132,24 @@ describe("keepUnconsumed", () => {
     await holds(20);
     await held.deleteConsumer("slow");
     await eventually(() => holds(50));
+  });
+
+  test("goes by no commit whose sync failed, until that has been made good", async () => {
+    const spy = spyFs();
+    const { dir, log } = await newLog({ ...options(), fs: spy.fs });
+    const consumer = await log.consumer("c");
+    await fill(log, 60);
+    const heal = spy.fail("sync", "EIO", /\.consumer$/);
+    await expectError(consumer.commit(50), "LOG_FAILED");
+    heal();
+    await log.close();
+
+    // While the name is held, a new writer leaves its file as it is.
+    const lock = spy.fs.lock(join(dir, "consumers", lockIn(join(dir, "consumers"))));
+    const held = await openLog(dir, options(retention));
+    expect([(await held.consumers())[0].position, held.firstOffset]).toEqual([50, 0]);
+    lock.release();
+    expect((await reopen(dir, held, retention)).firstOffset).toBeGreaterThan(40);
   });
 
   test("is off by default, and an overtaken consumer is told", async () => {

@@ -15,8 +15,11 @@ import { Serial } from "../support/serial.js";
 import type { ReadOptions } from "../types.js";
 import {
   type Commit,
+  commitAfter,
   consumerPath,
   createPositionFile,
+  echoCommit,
+  isSettledAt,
   MAX_NAME_LENGTH,
   mendPositionFile,
   readPositionFile,
@@ -63,7 +66,7 @@ export class FileConsumer<T> implements Consumer<T, ReadOptions> {
   readonly #serial = new Serial();
   readonly #closing = new AbortController();
   #committed: Commit;
-  /** After a failed commit, the file may hold either position. */
+  /** After a failed write, the halves of the file may differ. */
   #isInDoubt = false;
 
   static async open<T>(host: ConsumerHost<T>, name: string): Promise<FileConsumer<T>> {
@@ -75,13 +78,13 @@ export class FileConsumer<T> implements Consumer<T, ReadOptions> {
       const stored = readPositionFile(place.fs, path);
       // After reading the position, so that the end of the log is at least as new.
       await reader.catchUp();
-      const found = stored && (stored.commit ?? throwDamaged(path));
-      if (found === undefined) {
+      if (stored === undefined) {
         const start = await register(host, path, name);
         return new FileConsumer(host, lock, path, { name, sequence: 1, position: start });
       }
+      const found = stored.commit ?? throwDamaged(path);
       const position = Math.min(found.position, reader.frontier.nextOffset);
-      if (!stored?.isWhole || found.position !== position) {
+      if (!isSettledAt(stored, position)) {
         const mended = await mendPositionFile(place.fs, path, found, position);
         return new FileConsumer(host, lock, path, mended);
       }
@@ -135,11 +138,16 @@ export class FileConsumer<T> implements Consumer<T, ReadOptions> {
       if (position === this.position && !this.#isInDoubt) return;
       // Else a power loss could hand these offsets to new records, which this consumer would skip.
       await frontier.makeDurable(position);
-      const commit = { name: this.name, sequence: this.#committed.sequence + 1, position };
+      const commit = commitAfter(this.#committed, position);
       this.#isInDoubt = true;
       await writeCommit(place.fs, this.#path, commit);
-      this.#isInDoubt = false;
       this.#committed = commit;
+      try {
+        echoCommit(place.fs, this.#path, commit);
+        this.#isInDoubt = false;
+      } catch {
+        // The commit stands. Retention waits for the next one.
+      }
     });
   }
 

@@ -5,8 +5,8 @@ import type { Place } from "../arguments/settings.js";
 import { decodeDocument, encodeDocument, isCount } from "../directory/document.js";
 import { readStart, replaceFile, writeAndSync } from "../directory/files.js";
 
-// A consumer's file is two documents of equal size. A commit overwrites the older one, so it needs
-// no new disk space, and a torn one leaves the commit before it.
+// A consumer's file is two documents of equal size. A commit overwrites one, so it needs no new disk
+// space, and a torn one leaves the commit before it. Once it is on disk, it is echoed in the other.
 
 export const CONSUMERS_DIRECTORY = "consumers";
 export const CONSUMER_FILE = /^[0-9a-f]{64}\.consumer$/;
@@ -24,6 +24,11 @@ export interface Commit {
 /** What a file holds: its newest commit, if either can be read. */
 export interface Stored {
   commit: Commit | undefined;
+  /**
+   * The lower of the two positions, which no power loss can undo. The newest commit may have yet to
+   * be synced or, after a failed sync, be in a cache that the kernel will never write.
+   */
+  certainPosition: number;
   isWhole: boolean;
   sizeBytes: number;
 }
@@ -47,9 +52,28 @@ export function createPositionFile(fs: FileSystem, path: string, name: string, p
 }
 
 export function writeCommit(fs: FileSystem, path: string, commit: Commit): Promise<void> {
-  const slot = encodeSlot(commit);
-  const write = (file: File) => writeFully(file, slot, (commit.sequence % 2) * slot.length);
-  return writeAndSync(fs.open(path, "write"), write);
+  return writeAndSync(fs.open(path, "write"), (file) => writeSlot(file, commit));
+}
+
+/** Tells other handles that `commit` is on disk. The echo itself need not be. */
+export function echoCommit(fs: FileSystem, path: string, commit: Commit): void {
+  const file = fs.open(path, "write");
+  try {
+    writeSlot(file, { ...commit, sequence: commit.sequence + 1 });
+  } finally {
+    file.close();
+  }
+}
+
+/** It takes the place of the echo of `last`, so that `last` stays whole meanwhile. */
+export function commitAfter(last: Commit, position: number): Commit {
+  return { name: last.name, sequence: last.sequence + 3, position };
+}
+
+/** Whether both halves are there, and say `position`. */
+export function isSettledAt(stored: Stored, position: number): boolean {
+  const { isWhole, commit, certainPosition } = stored;
+  return isWhole && commit?.position === position && certainPosition === position;
 }
 
 /** Makes a file whole and sets its position. Unless its size is wrong, that takes no new space. */
@@ -74,6 +98,11 @@ export async function mendPositionFile(
   return commit;
 }
 
+function writeSlot(file: File, commit: Commit): void {
+  const slot = encodeSlot(commit);
+  writeFully(file, slot, (commit.sequence % 2) * slot.length);
+}
+
 function encodeSlot({ name, sequence, position }: Commit): Buffer {
   const widest = Number.MAX_SAFE_INTEGER;
   const { length } = encodeDocument("consumer", { name, sequence: widest, position: widest });
@@ -94,5 +123,6 @@ function readOnce(fs: FileSystem, path: string): Stored | undefined {
   const [commit] = commits.sort((a, b) => b.sequence - a.sequence);
   const isWhole =
     commits.length === 2 && !!commit && encodeSlot(commit).length * 2 === bytes.length;
-  return { commit, isWhole, sizeBytes: bytes.length };
+  const certainPosition = Math.min(...commits.map(({ position }) => position));
+  return { commit, certainPosition, isWhole, sizeBytes: bytes.length };
 }

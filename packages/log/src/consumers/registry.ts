@@ -3,14 +3,13 @@ import { LogError } from "@log/errors";
 import type { Lock } from "@log/fs";
 import { describe } from "../arguments/checks.js";
 import type { Place } from "../arguments/settings.js";
-import { writeAndSync } from "../directory/files.js";
 import { corrupt, unlessMissing } from "../support/errors.js";
-import { ignore } from "../support/serial.js";
 import {
   CONSUMER_FILE,
   CONSUMERS_DIRECTORY,
   type Commit,
   consumerPath,
+  isSettledAt,
   mendPositionFile,
   readPositionFile,
   type Stored,
@@ -38,23 +37,13 @@ export function listConsumers(place: Place): Commit[] {
     .sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 
-/**
- * The lowest position of any consumer, or `Infinity` if there is none. If it reaches `wanted`, it
- * is also on disk.
- */
-export async function durablePosition(place: Place, wanted: number): Promise<number> {
-  const files = readConsumerFiles(place);
-  const lowest = files.reduce(
-    (low, { commit, path }) => Math.min(low, (commit ?? throwDamaged(path)).position),
+/** Below this offset no consumer needs a record, even after a power loss. `Infinity` with none. */
+export function consumedOffset(place: Place): number {
+  return readConsumerFiles(place).reduce(
+    (lowest, { commit, certainPosition, path }) =>
+      commit === undefined ? throwDamaged(path) : Math.min(lowest, certainPosition),
     Number.POSITIVE_INFINITY,
   );
-  if (lowest < wanted) return lowest;
-  // What was read may be a commit that its holder has yet to sync.
-  for (const { path } of files) {
-    const file = unlessMissing(() => place.fs.open(path, "read"));
-    if (file !== undefined) await writeAndSync(file, ignore);
-  }
-  return lowest;
 }
 
 export function throwDamaged(path: string): never {
@@ -92,15 +81,15 @@ export async function deleteConsumer(place: Place, name: string): Promise<boolea
 }
 
 /**
- * Rewrites files with a torn commit, and moves consumers that are past `nextOffset` back to it.
+ * Finishes commits that were cut short, and moves consumers that are past `nextOffset` back to it.
  * Commits follow syncs, so only lost disk writes leave one there, but it would skip new records.
  * Returns the names of those that moved.
  */
 export async function mendConsumers(place: Place, nextOffset: number): Promise<string[]> {
   const rewound: string[] = [];
   for (const found of readConsumerFiles(place)) {
-    if (found.commit === undefined || (found.isWhole && found.commit.position <= nextOffset))
-      continue;
+    if (found.commit === undefined) continue;
+    if (isSettledAt(found, Math.min(found.commit.position, nextOffset))) continue;
     const lock = tryLockConsumer(place, found.path);
     if (lock === undefined) continue;
     try {

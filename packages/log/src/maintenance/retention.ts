@@ -1,5 +1,5 @@
 import type { Settings } from "../arguments/settings.js";
-import { durablePosition, listConsumers } from "../consumers/registry.js";
+import { consumedOffset } from "../consumers/registry.js";
 import type { SealedSegment } from "../directory/manifest.js";
 import { asLogError } from "../support/errors.js";
 import { Serial } from "../support/serial.js";
@@ -80,10 +80,7 @@ export class Retention {
     const { dir, retention } = this.#settings;
     let expired = overLimits(this.#writer.catalog.describe(), retention, Date.now());
     if (expired[0] !== undefined && retention.keepUnconsumed) {
-      const synced = await durablePosition(this.#settings, expired[0].nextOffset);
-      // A consumer may have come, or gone back, during those syncs.
-      const positions = listConsumers(this.#settings).map(({ position }) => position);
-      const needed = positions.reduce((a, b) => Math.min(a, b), synced);
+      const needed = consumedOffset(this.#settings);
       expired = expired.filter(({ nextOffset }) => nextOffset <= needed);
     }
     const last = expired.at(-1);

@@ -238,7 +238,6 @@ test("with the manifest lost, a log trimmed to nothing does not start again at 0
 });
 
 describe("a consumer", () => {
-  /** Its file has 4 in the first half, and the newer 22 in the second. */
   async function logWithConsumer() {
     const dir = await closedLog(ALL.length);
     const log = await open(dir);
@@ -256,9 +255,9 @@ describe("a consumer", () => {
   }
 
   test.each([
-    ["older", 30, 22],
-    ["newer", -30, 4],
-  ])("whose %s commit is damaged stands at the other", async (_, at, position) => {
+    ["first", 30],
+    ["second", -30],
+  ])("whose %s half is damaged keeps its position", async (_, at) => {
     const { dir, file, path } = await logWithConsumer();
     flip(path, at < 0 ? statSync(path).size + at : at);
     const damaged = readFileSync(path);
@@ -267,7 +266,7 @@ describe("a consumer", () => {
       { file, problem: "damaged", position: 0, endPosition: damaged.length },
     ]);
     expect(readFileSync(join(dir, quarantined[0]))).toEqual(damaged);
-    await expectPosition(dir, position);
+    await expectPosition(dir, 22);
   });
 
   test("with no commit left is refused, until repair starts it again", async () => {
