@@ -13,6 +13,8 @@ import {
 
 /** How much a scan reads at a time. */
 export const CHUNK_BYTES = 128 * 1024;
+/** Enough for most entries, so that a look-up without a mapping is one read. */
+const SCRATCH_BYTES = 4096;
 
 /** Fills `target` from `position`, and returns how many bytes there were. */
 export type Source = (target: Uint8Array, position: number) => number;
@@ -26,6 +28,7 @@ export class EntryReader {
   readonly #framing: Framing;
   readonly #source: Source;
   #lastEntryBytes = 0;
+  #scratch: Region | undefined;
 
   constructor(path: string, framing: Framing, source: Source) {
     this.#path = path;
@@ -40,6 +43,18 @@ export class EntryReader {
     if (sizeBytes === 0 || position + sizeBytes > limit) return undefined;
     if (!this.#framing.isIntact(region.view, position, position, sizeBytes)) return undefined;
     return this.#known(entryAt(region, position, position));
+  }
+
+  /** The valid entry at `position`, if any, in memory that the next call may overwrite. */
+  borrow(position: number, limit: number): Entry | undefined {
+    if (position + ENTRY_OVERHEAD_BYTES > limit) return undefined;
+    this.#scratch ??= regionOf(Buffer.allocUnsafeSlow(SCRATCH_BYTES));
+    const { bytes, view } = this.#scratch;
+    const count = this.#source(bytes.subarray(0, limit - position), position);
+    const sizeBytes = count < ENTRY_OVERHEAD_BYTES ? 0 : this.#framing.sizeAt(view, 0, position);
+    if (sizeBytes > count) return this.run(position, limit, sizeBytes)[0];
+    if (sizeBytes === 0 || !this.#framing.isIntact(view, 0, position, sizeBytes)) return undefined;
+    return this.#known(entryAt(this.#scratch, 0, position));
   }
 
   /**

@@ -7,8 +7,6 @@ import { CHUNK_BYTES, EntryReader } from "./entry-reader.js";
 import { FIRST_POSITION, Header, type Mark } from "./header.js";
 import { Tail } from "./tail.js";
 
-/** Enough for most entries, so that a look-up without a mapping is one read. */
-const BORROW_BYTES = 4096;
 const MIN_WINDOW_BYTES = 64 * 1024;
 /**
  * V8 counts a mapping as memory in use, so making a large one sets off a garbage collection. A
@@ -115,7 +113,7 @@ export class StoreReader {
     const limit = Math.min(this.mappableBytes, this.#presentBytes);
     const window = position < limit ? this.#windowOver(limit) : undefined;
     if (window !== undefined) return this.entries.entryIn(window, position, limit);
-    return this.entries.run(position, this.limitFor(position), BORROW_BYTES)[0];
+    return this.entries.borrow(position, this.limitFor(position));
   }
 
   /**
