@@ -11,11 +11,15 @@ function restoreClassNames(bundle: string): { code: string } {
   };
 }
 
+/** Checking is `npm run typecheck`'s job. Doing it again would slow every build of the types. */
+export const dts = { compilerOptions: { noCheck: true } };
+
 /** A published package: ESM and CommonJS. Types are a task of their own, `build:types`. */
 export const library: Options = {
   entry: ["src/index.ts"],
   format: ["esm", "cjs"],
   target: "node20",
+  dts: process.env.TYPES_ONLY === "1" && { ...dts, only: true },
   shims: true,
   splitting: false,
   removeNodeProtocol: false,

@@ -1,7 +1,7 @@
 // The root package, commit-log: the log, its JetStream back end and logctl in one install. It is
 // built from the sources, so that npm can build it during an install from git, without pnpm.
 import { defineConfig, type Options } from "tsup";
-import { library, program } from "./tsup.base.js";
+import { dts, library, program } from "./tsup.base.js";
 
 const LIBRARIES = {
   index: "packages/log/src/index.ts",
@@ -23,9 +23,6 @@ const byName: Options["esbuildPlugins"] = [
     },
   },
 ];
-
-/** Checking is `npm run typecheck`'s job, and would slow down every install from git. */
-const dts = { compilerOptions: { noCheck: true } };
 
 export default defineConfig([
   { ...library, entry: LIBRARIES, esbuildPlugins: byName, dts },
