@@ -1,8 +1,9 @@
 import { Pacer } from "@log/fs";
 import type { Place, Settings } from "./arguments/settings.js";
 import { listConsumers } from "./consumers/registry.js";
+import { sizeOf } from "./directory/files.js";
 import { totalBytes } from "./directory/manifest.js";
-import { segmentPath, storeFileOf } from "./directory/names.js";
+import { stemOf, storeFileOf } from "./directory/names.js";
 import type { Reader } from "./read/reader.js";
 import type { ConsumerStats, LogStats } from "./types.js";
 
@@ -26,7 +27,7 @@ export async function logStats(settings: Settings, reader: Reader): Promise<LogS
   const pacer = new Pacer();
   let indexBytes = 0;
   for (const segment of segments) {
-    indexBytes += settings.fs.stat(`${segmentPath(settings, segment)}.index`)?.sizeBytes ?? 0;
+    indexBytes += sizeOf(settings, `${stemOf(segment)}.index`);
     await pacer.pause();
   }
   return {

@@ -23,6 +23,7 @@ import {
   MAX_NAME_LENGTH,
   mendPositionFile,
   readPositionFile,
+  secureCommit,
   writeCommit,
 } from "./position-file.js";
 import { lockConsumer, throwDamaged } from "./registry.js";
@@ -88,9 +89,7 @@ export class FileConsumer<T> implements Consumer<T, ReadOptions> {
         const mended = await mendPositionFile(place.fs, path, found, position);
         return new FileConsumer(host, lock, path, mended);
       }
-      // The last holder may have died before it had synced. The next commit relies on this one.
-      await writeCommit(place.fs, path, found);
-      await place.fs.syncDirectory(dirname(path));
+      await secureCommit(place.fs, path, found);
       return new FileConsumer(host, lock, path, found);
     } catch (error) {
       lock.release();

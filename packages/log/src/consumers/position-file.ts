@@ -55,6 +55,12 @@ export function writeCommit(fs: FileSystem, path: string, commit: Commit): Promi
   return writeAndSync(fs.open(path, "write"), (file) => writeSlot(file, commit));
 }
 
+/** Its holder may have died before it had synced, and the next write relies on it being on disk. */
+export async function secureCommit(fs: FileSystem, path: string, found: Commit): Promise<void> {
+  await writeCommit(fs, path, found);
+  await fs.syncDirectory(dirname(path));
+}
+
 /** Tells other handles that `commit` is on disk. The echo itself need not be. */
 export function echoCommit(fs: FileSystem, path: string, commit: Commit): void {
   const file = fs.open(path, "write");
@@ -88,9 +94,7 @@ export async function mendPositionFile(
     await createPositionFile(fs, path, name, position);
     return { name, sequence: 1, position };
   }
-  // Its last holder may have died before it had synced, and one half must be on disk throughout.
-  await writeCommit(fs, path, last);
-  await fs.syncDirectory(dirname(path));
+  await secureCommit(fs, path, last);
   // Both halves, so that neither keeps an old position.
   const commit = { name, sequence: sequence + 2, position };
   await writeCommit(fs, path, { ...commit, sequence: sequence + 1 });

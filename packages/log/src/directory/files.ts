@@ -1,4 +1,4 @@
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
 import { LogError } from "@log/errors";
 import { type File, type FileSystem, type Lock, readFully, writeFully } from "@log/fs";
 import { invalid } from "../arguments/checks.js";
@@ -17,6 +17,11 @@ export function readStart(fs: FileSystem, path: string, maxBytes: number): Buffe
   } finally {
     file.close();
   }
+}
+
+/** Of a file in the log's directory. 0 if there is none. */
+export function sizeOf({ fs, dir }: Place, file: string): number {
+  return fs.stat(join(dir, file))?.sizeBytes ?? 0;
 }
 
 /** Lets `write` work on `file`, then syncs and closes it. */

@@ -3,6 +3,7 @@ import { LogError } from "@log/errors";
 import { EMPTY_SEGMENT_BYTES } from "@log/segment";
 import type { Place, Settings } from "../arguments/settings.js";
 import { corrupt } from "../support/errors.js";
+import { sizeOf } from "./files.js";
 import { isSealed, type ListedSegment, type Manifest, segmentsOf } from "./manifest.js";
 import { loadManifest, manifestFingerprint } from "./manifest-file.js";
 import { listSegmentFiles, MANIFEST_FILE, type SegmentFile, stemOf, storeFileOf } from "./names.js";
@@ -60,8 +61,7 @@ function compare(place: Place, manifest: Manifest | undefined, initialOffset: nu
   const stems = new Set(listed.map(stemOf));
   const unlisted = files.filter((file) => !stems.has(stemOf(file)) || file.file.endsWith(".tmp"));
   const missing = listed.filter((segment) => !present.has(storeFileOf(segment)));
-  const hasRecords = ({ file }: SegmentFile) =>
-    (place.fs.stat(join(place.dir, file))?.sizeBytes ?? 0) > EMPTY_SEGMENT_BYTES;
+  const hasRecords = ({ file }: SegmentFile) => sizeOf(place, file) > EMPTY_SEGMENT_BYTES;
   const isStray = (store: SegmentFile): boolean => {
     // Only an unfinished creation leaves a store with no manifest, empty and at the initial offset.
     if (manifest === undefined) return store.baseOffset > initialOffset || hasRecords(store);

@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import { type File, writeFully } from "@log/fs";
 import type { Place } from "../arguments/settings.js";
+import { sizeOf } from "./files.js";
 import { encodeManifest, type Manifest } from "./manifest.js";
 import { MANIFEST_FILE, NEXT_MANIFEST_FILE } from "./names.js";
 
@@ -30,10 +31,9 @@ export function holdSpace({ fs, dir }: Place, sizeBytes: number): File | undefin
 
 /** Makes up what a full disk has taken from the reserve. Not during a `saveManifest`. */
 export function refillReserve(place: Place): void {
-  const sizeOf = (file: string) => place.fs.stat(join(place.dir, file))?.sizeBytes ?? 0;
   try {
-    const sizeBytes = sizeOf(MANIFEST_FILE) + SPARE_BYTES + BALLAST_BYTES;
-    if (sizeOf(NEXT_MANIFEST_FILE) < sizeBytes) reserveNext(place, sizeBytes);
+    const sizeBytes = sizeOf(place, MANIFEST_FILE) + SPARE_BYTES + BALLAST_BYTES;
+    if (sizeOf(place, NEXT_MANIFEST_FILE) < sizeBytes) reserveNext(place, sizeBytes);
   } catch {
     // Only a precaution, like the reserve itself.
   }

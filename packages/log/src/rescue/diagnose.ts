@@ -3,7 +3,7 @@ import { isLogError } from "@log/errors";
 import { type Examination, examine, type StoredRecord } from "@log/segment";
 import type { Place } from "../arguments/settings.js";
 import { readConsumerFiles } from "../consumers/registry.js";
-import { isDirectory } from "../directory/files.js";
+import { isDirectory, sizeOf } from "../directory/files.js";
 import { type Inventory, noLogIn, takeInventory } from "../directory/inventory.js";
 import {
   isSealed,
@@ -148,8 +148,4 @@ function checkConsumers(place: Place): Damage[] {
 
 function wholeFile(file: string, sizeBytes: number): Damage {
   return { file, problem: "damaged", position: 0, endPosition: sizeBytes };
-}
-
-function sizeOf({ fs, dir }: Place, file: string): number {
-  return fs.stat(join(dir, file))?.sizeBytes ?? 0;
 }

@@ -1,6 +1,12 @@
 import { basename, join } from "node:path";
 import type { Place } from "../arguments/settings.js";
-import { copyRange, ensureDirectory, replaceFile, writeAndSync } from "../directory/files.js";
+import {
+  copyRange,
+  ensureDirectory,
+  replaceFile,
+  sizeOf,
+  writeAndSync,
+} from "../directory/files.js";
 import type { Task } from "../support/task.js";
 
 const QUARANTINE_DIRECTORY = "quarantine";
@@ -30,7 +36,7 @@ export class Quarantine {
   /** Keeps a copy of `[start, end)` of one of the log's files, if it has any of those bytes. */
   async keep(file: string, start = 0, end = Number.POSITIVE_INFINITY): Promise<void> {
     const { fs, dir } = this.#place;
-    const stop = Math.min(end, fs.stat(join(dir, file))?.sizeBytes ?? 0);
+    const stop = Math.min(end, sizeOf(this.#place, file));
     if (stop <= start) return;
     const copy = join(this.#folder, `${basename(file)}.${start}-${stop}.bin`);
     const source = fs.open(join(dir, file), "read");
