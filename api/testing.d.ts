@@ -10,7 +10,9 @@ declare module "@log/testing" {
     export { Operation };
     export { SimulatedDisk };
     export { SimulatedDiskOptions };
+    export { SlowFsOptions };
     export { indexConformance };
+    export { slowFs };
 }
 
 interface ConformanceCase {
@@ -47,6 +49,17 @@ interface SimulatedDiskOptions {
     seed?: number | undefined;
     sectorBytes?: number | undefined;
     mapping?: boolean | undefined;
+    syncTurns?: {
+        min: number;
+        max: number;
+    } | undefined;
+}
+
+interface SlowFsOptions {
+    syncMs: number;
+    fs?: FileSystem | undefined;
 }
 
 declare function indexConformance(factory: IndexFactory, options?: IndexConformanceOptions): ConformanceCase[];
+
+declare function slowFs(options: SlowFsOptions): FileSystem;

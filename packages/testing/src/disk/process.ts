@@ -34,6 +34,7 @@ export interface Machine {
   readonly root: Directory;
   readonly random: Random;
   readonly canMap: boolean;
+  readonly syncTurns: { min: number; max: number };
   capacityBytes(): number;
   newLoss(): Loss;
   faultFor(operation: Operation): Fault | undefined;
@@ -92,12 +93,17 @@ export class Process {
   }
 
   /** The wait for the device: a few turns of the event loop, so that calls finish in any order. */
-  latency(): Promise<void> {
-    let turns = this.machine.random.pick([1, 1, 1, 2, 3]);
+  latency(moreTurns = 0): Promise<void> {
+    let turns = this.machine.random.pick([1, 1, 1, 2, 3]) + moreTurns;
     return new Promise((done) => {
       const turn = () => (turns-- === 0 ? done() : setImmediate(turn));
       turn();
     });
+  }
+
+  syncLatency(): Promise<void> {
+    const { min, max } = this.machine.syncTurns;
+    return this.latency(min === max ? min : min + this.machine.random.below(max - min + 1));
   }
 
   notify(path: string): void {

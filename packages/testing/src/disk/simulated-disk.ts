@@ -34,18 +34,22 @@ export class SimulatedDisk {
   readonly #random: Random;
   readonly #sectorBytes: number;
   readonly #canMap: boolean;
+  readonly #syncTurns: { min: number; max: number };
   #capacityBytes = Number.POSITIVE_INFINITY;
   #root = new Directory();
   #running: { process: Process; fs: FileSystem } | undefined;
 
   /** An empty disk, which has only its root directory. */
   constructor(options: SimulatedDiskOptions = {}) {
-    checkOptions("SimulatedDisk", options, ["seed", "sectorBytes", "mapping"]);
-    const { seed = 1, sectorBytes = 512, mapping = true } = options;
+    checkOptions("SimulatedDisk", options, ["seed", "sectorBytes", "mapping", "syncTurns"]);
+    const { seed = 1, sectorBytes = 512, mapping = true, syncTurns = { min: 0, max: 0 } } = options;
     if (typeof mapping !== "boolean") throw invalid("mapping must be true or false.");
     this.#random = new Random(checkInteger("seed", seed, 0));
     this.#sectorBytes = checkInteger("sectorBytes", sectorBytes, 1);
     this.#canMap = mapping;
+    checkOptions("syncTurns", syncTurns, ["min", "max"]);
+    const min = checkInteger("syncTurns.min", syncTurns.min, 0);
+    this.#syncTurns = { min, max: checkInteger("syncTurns.max", syncTurns.max, min) };
   }
 
   /** The file system of the process now running. After a crash, read this again for the next. */
@@ -94,7 +98,12 @@ export class SimulatedDisk {
    * cheap and disturbs nothing, so one run can be crashed at every operation, under many seeds.
    */
   clone(seed = 1): SimulatedDisk {
-    const copy = new SimulatedDisk({ seed, sectorBytes: this.#sectorBytes, mapping: this.#canMap });
+    const copy = new SimulatedDisk({
+      seed,
+      sectorBytes: this.#sectorBytes,
+      mapping: this.#canMap,
+      syncTurns: this.#syncTurns,
+    });
     copy.#root = this.#root.clone();
     copy.#capacityBytes = this.#capacityBytes;
     return copy;
@@ -110,6 +119,7 @@ export class SimulatedDisk {
       root: this.#root,
       random: this.#random,
       canMap: this.#canMap,
+      syncTurns: this.#syncTurns,
       capacityBytes: () => this.#capacityBytes,
       newLoss: () => this.#newLoss(),
       faultFor: (operation) => this.onOperation?.(operation),

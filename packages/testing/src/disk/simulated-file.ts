@@ -61,7 +61,7 @@ export class SimulatedFile implements File {
 
   async sync(): Promise<void> {
     const { changeCount } = this.#inode;
-    await this.#process.latency();
+    await this.#process.syncLatency();
     if (this.#isClosed) throw failure("sync", this.#path, "EBADF");
     const fault = this.#process.faultOf("sync", this.#path);
     if (fault === "ESRCH") throw failure("sync", this.#path, fault);

@@ -100,7 +100,7 @@ class Calls {
     this.#process.begin("open", "open", path);
     const directory = this.#directory("open", path);
     const { changeCount } = directory;
-    await this.#process.latency();
+    await this.#process.syncLatency();
     this.#process.begin("syncDirectory", "sync", path);
     directory.sync(changeCount);
   }

@@ -5,6 +5,8 @@ export interface SimulatedDiskOptions {
   sectorBytes?: number | undefined;
   /** Whether files can be mapped. True by default. */
   mapping?: boolean | undefined;
+  /** Each sync takes from `min` to `max` more turns of the event loop. None more by default. */
+  syncTurns?: { min: number; max: number } | undefined;
 }
 
 /** A call that can fail, just before it takes effect. */
