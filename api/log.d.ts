@@ -66,6 +66,7 @@ declare module "@log/log/backend" {
     export { checkName };
     export { checkTaskOptions };
     export { closed };
+    export { onAbort };
     export { optionalInteger };
     export { outOfRange };
     export { rangeOf };
@@ -351,6 +352,8 @@ declare function checkTaskOptions(what: string, options: TaskOptions, more?: str
 declare function closed(what: string): LogError;
 
 declare function json<T = unknown>(): Codec<T>;
+
+declare function onAbort(signal: AbortSignal, listener: () => void): () => void;
 
 declare function optionalInteger(name: string, value: unknown, min?: number, max?: number): number | undefined;
 

@@ -5,5 +5,6 @@ export { checkTaskOptions, rangeOf } from "./arguments/range.js";
 export { RecordCodec } from "./arguments/record-codec.js";
 export { checkName } from "./consumers/consumer.js";
 export { OneByOne } from "./read/one-by-one.js";
+export { onAbort } from "./support/abort.js";
 export { closed, outOfRange } from "./support/errors.js";
 export { Serial } from "./support/serial.js";
