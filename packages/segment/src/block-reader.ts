@@ -18,6 +18,10 @@ import { copyOf, viewOf } from "./buffers.js";
 import { decompress } from "./compression.js";
 import type { StoredRecord } from "./types.js";
 
+/** Larger blocks hold one record, and so no neighbour that might be read next. */
+const MAX_KEPT_BYTES = 32 * 1024;
+const NO_BYTES = Buffer.alloc(0);
+
 /**
  * Decodes the blocks of one segment. Their checksums have been checked, yet nothing in them is
  * trusted: a length that leads out of its block is `LOG_CORRUPT`.
@@ -27,8 +31,8 @@ export class BlockReader {
   /** The last compressed block that `find` expanded, for a caller who reads its neighbours next. */
   #expanded: { position: number; raw: Buffer } | undefined;
 
-  // The walk through one block.
-  #bytes: Buffer = Buffer.alloc(0);
+  // The walk through one block. Its memory is let go of at the end.
+  #bytes: Buffer = NO_BYTES;
   #at = 0;
   #end = 0;
   #offset = 0;
@@ -66,6 +70,7 @@ export class BlockReader {
       if (isCopy && flags & IS_TOMBSTONE) record.deletedAt = this.#bytes.readDoubleLE(this.#at - 8);
       out.push(record);
     }
+    this.#bytes = NO_BYTES;
     if (this.#at < this.#end || this.#offset + 1 !== nextOffset) throw malformed(block, this.#path);
     return rawBytes;
   }
@@ -75,6 +80,7 @@ export class BlockReader {
     const raw = isCompressed(block) ? this.#expand(block) : undefined;
     this.#enter(block, raw);
     while (this.#at < this.#end && this.#offset < offset) this.#step(block);
+    this.#bytes = NO_BYTES;
     if (this.#offset < offset) throw malformed(block, this.#path);
     if (this.#offset > offset) return undefined;
     const flags = this.#flags;
@@ -94,10 +100,10 @@ export class BlockReader {
   }
 
   #expand(block: Entry): Buffer {
-    if (this.#expanded?.position !== block.position) {
-      this.#expanded = { position: block.position, raw: decompress(block, this.#path) };
-    }
-    return this.#expanded.raw;
+    if (this.#expanded?.position === block.position) return this.#expanded.raw;
+    const raw = decompress(block, this.#path);
+    if (raw.length <= MAX_KEPT_BYTES) this.#expanded = { position: block.position, raw };
+    return raw;
   }
 
   #enter(block: Entry, raw: Buffer | undefined): void {

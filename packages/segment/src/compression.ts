@@ -4,7 +4,10 @@ import type { Entry } from "@log/store";
 import { BLOCK_HEADER_BYTES, DEFLATE, flagsOf, MAX_BATCH_BYTES, malformed, ZSTD } from "./block.js";
 import type { Compression } from "./types.js";
 
-type Transform = (bytes: Uint8Array, options?: { maxOutputLength: number }) => Buffer;
+type Transform = (
+  bytes: Uint8Array,
+  options?: { maxOutputLength: number; chunkSize: number },
+) => Buffer;
 
 /** Node has these from 22.15 on. */
 const { zstdCompressSync, zstdDecompressSync } = zlib as {
@@ -14,6 +17,9 @@ const { zstdCompressSync, zstdDecompressSync } = zlib as {
 
 /** A compressed body is the size of the records as a u32, then the compressed records. */
 export const RAW_SIZE_BYTES = 4;
+
+/** The most that is allocated on the word of that size alone. */
+const MAX_CHUNK_BYTES = 256 * 1024;
 
 export interface Compressor {
   flag: number;
@@ -51,7 +57,9 @@ export function decompress(block: Entry, path: string): Buffer {
   let raw: Buffer;
   try {
     const compressed = block.bytes.subarray(sizeAt + RAW_SIZE_BYTES, block.end);
-    raw = expand(compressed, { maxOutputLength: rawBytes });
+    // The result is a view of zlib's chunk, 16 KiB by default. A chunk that is full gets a successor.
+    const chunkSize = Math.min(MAX_CHUNK_BYTES, Math.max(zlib.constants.Z_MIN_CHUNK, rawBytes + 1));
+    raw = expand(compressed, { maxOutputLength: rawBytes, chunkSize });
   } catch (cause) {
     throw malformed(block, path, cause);
   }

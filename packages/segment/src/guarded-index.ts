@@ -67,6 +67,12 @@ export class GuardedIndex {
     }
   }
 
+  /** Closes the index, and goes on with one that covers the same offsets. */
+  handOverTo(index: Index): void {
+    this.close();
+    this.#index = index;
+  }
+
   replace(reason: unknown): void {
     this.close();
     this.#index = memoryIndex().open(this.#context);

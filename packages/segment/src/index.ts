@@ -1,4 +1,4 @@
-export { FIRST_POSITION as EMPTY_SEGMENT_BYTES } from "@log/store";
+export { FIRST_POSITION as EMPTY_SEGMENT_BYTES, type Spare } from "@log/store";
 export { measure } from "./batch.js";
 export { checkCompression } from "./compression.js";
 export { type Examination, type ExamineOptions, examine, type SegmentDamage } from "./examine.js";

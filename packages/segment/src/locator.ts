@@ -3,10 +3,13 @@ import { type Entry, FIRST_POSITION, type StoreReader } from "@log/store";
 import { asBlock, firstOffsetOf, flagsOf, HAS_GAPS, nextOffsetOf } from "./block.js";
 import { damaged } from "./damaged.js";
 import type { GuardedIndex } from "./guarded-index.js";
+import { Outline } from "./outline.js";
 import type { Summary } from "./types.js";
 
 /** An index is saved about this often, which bounds what an open after a crash must add again. */
 const SAVE_EVERY_BYTES = 256 * 1024;
+/** After so many look-ups in an outline without a `suspend`, the index's file is worth opening. */
+const FINDS_BEFORE_REOPEN = 1024;
 
 /**
  * Finds the block that holds an offset. The index only says where to start: a block proves by its
@@ -26,6 +29,11 @@ export class Locator {
   #coveredOffset = 0;
   #savedPosition = FIRST_POSITION;
   #wrongAnswers = 0;
+  /** How much of the store had to be read to make the index, and would again if that were closed. */
+  #scannedBytes = 0;
+  #wasClosedBefore = false;
+  /** While an outline stands in for the index: how many look-ups it has had since the last suspend. */
+  #outlineFinds: number | undefined;
 
   constructor(store: StoreReader, baseOffset: number, summary: Summary, open: () => GuardedIndex) {
     this.#store = store;
@@ -38,12 +46,14 @@ export class Locator {
   catchUp(offset: number): boolean {
     const index = this.#index();
     if (offset < this.#coveredOffset || this.#position >= this.#store.sizeBytes) return false;
+    const start = this.#position;
     for (const entry of this.#scanOrSkip()) {
       const block = asBlock(entry, this.#store.path);
       const hasGaps = (flagsOf(block) & HAS_GAPS) !== 0;
       this.#add(index, block.position, firstOffsetOf(block), nextOffsetOf(block), hasGaps);
       this.#position = block.nextPosition;
     }
+    this.#scannedBytes += this.#position - start;
     return true;
   }
 
@@ -63,6 +73,9 @@ export class Locator {
 
   /** The first block that ends after `offset`, if any. It is borrowed, as from `borrow`. */
   find(offset: number): Entry | undefined {
+    if (this.#outlineFinds !== undefined && !this.#wasBuilt) {
+      if (++this.#outlineFinds > FINDS_BEFORE_REOPEN) this.close();
+    }
     const { path, sizeBytes } = this.#store;
     let block = this.#hintFor(offset);
     let position = block?.position ?? FIRST_POSITION;
@@ -80,6 +93,32 @@ export class Locator {
     return undefined;
   }
 
+  /** A guess at the position of `offset`, which reads nothing once the index has caught up. */
+  estimate(offset: number): number {
+    if (offset >= this.#summary.nextOffset) return this.#store.sizeBytes;
+    while (this.catchUp(offset));
+    return this.#estimateFrom(this.#index(), offset);
+  }
+
+  /**
+   * Closes the index. An outline takes its place if it would be costly to open again, or if that has
+   * happened once already. Returns false if the index was never used, and there is nothing to keep.
+   */
+  suspend(): boolean {
+    const index = this.#opened;
+    if (index === undefined) return this.#wasClosedBefore;
+    if (this.#outlineFinds === undefined && (this.#wasClosedBefore || this.#wasBuilt)) {
+      const estimate = (offset: number) => this.#estimateFrom(index, offset);
+      const { sizeBytes } = this.#store;
+      index.handOverTo(new Outline(this.#baseOffset, this.#coveredOffset, sizeBytes, estimate));
+      this.#outlineFinds = 0;
+    }
+    // An index that has failed or been cleared no longer covers what the outline takes it to.
+    if (this.#outlineFinds === undefined || index.generation !== this.#generation) this.close();
+    else this.#outlineFinds = 0;
+    return true;
+  }
+
   saveIfDue(): void {
     if (this.#position - this.#savedPosition < SAVE_EVERY_BYTES) return;
     this.#savedPosition = this.#position;
@@ -89,6 +128,20 @@ export class Locator {
   close(): void {
     this.#opened?.close();
     this.#opened = undefined;
+    this.#generation = -1;
+    this.#outlineFinds = undefined;
+    this.#wasClosedBefore = true;
+  }
+
+  get #wasBuilt(): boolean {
+    return this.hasRebuilt || this.#scannedBytes > SAVE_EVERY_BYTES;
+  }
+
+  #estimateFrom(index: GuardedIndex, offset: number): number {
+    const position = index.find(offset);
+    return Number.isInteger(position)
+      ? Math.min(position as number, this.#store.sizeBytes)
+      : FIRST_POSITION;
   }
 
   /** A block that starts at or before `offset`, or `undefined` for "start at the first". */

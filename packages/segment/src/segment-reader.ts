@@ -2,17 +2,27 @@ import { checkInteger, isLogError, LogError } from "@log/errors";
 import { nodeFs } from "@log/fs";
 import { mmapIndex } from "@log/index";
 import { type Entry, FIRST_POSITION, StoreReader } from "@log/store";
-import { asBlock, firstOffsetOf, malformed, maxTimestampOf, nextOffsetOf } from "./block.js";
+import {
+  asBlock,
+  BLOCK_BYTES,
+  firstOffsetOf,
+  malformed,
+  maxTimestampOf,
+  nextOffsetOf,
+} from "./block.js";
 import { BlockReader } from "./block-reader.js";
 import { damaged } from "./damaged.js";
 import { GuardedIndex } from "./guarded-index.js";
 import { Locator } from "./locator.js";
 import { type CommonOptions, checkCommon } from "./options.js";
+import { firstWhere } from "./search.js";
 import { decodeNote, summarize } from "./summary.js";
 import type { StoredRecord, Summary } from "./types.js";
 
 /** About how many bytes of records one scan gives, forwards or backwards. */
 const RUN_BYTES = 128 * 1024;
+/** In reverse a run starts a little later, so that it also reaches the block where a gap ends. */
+const REVERSE_SHARE = 15 / 16;
 
 export interface SegmentReaderOptions extends CommonOptions {
   /** For a finished segment, what its writer said of it. Otherwise it may still be growing. */
@@ -34,6 +44,8 @@ export interface ScanOptions {
   position?: number | undefined;
   /** Gives tombstones their `deletedAt`, so that a copy of one is as old as the original. */
   isCopy?: boolean;
+  /** About how much of the store to read: at least one block, and 128 KiB at most and by default. */
+  maxBytes?: number | undefined;
 }
 
 /** Reads the records in `<path>.store`, with the help of `<path>.index`. One caller at a time. */
@@ -49,6 +61,7 @@ export class SegmentReader {
   protected readonly blocks: BlockReader;
   /** @internal */
   protected isClosed = false;
+  #summarized = "";
 
   /** Reads only the header. A growing segment starts at its synced part; see `refresh`. */
   static openReader(path: string, options: SegmentReaderOptions = {}): SegmentReader {
@@ -111,6 +124,7 @@ export class SegmentReader {
     this.beforeRead();
     checkInteger("from", from);
     if (to !== Number.POSITIVE_INFINITY) checkInteger("to", to, from);
+    const maxBytes = Math.min(RUN_BYTES, checkInteger("maxBytes", options.maxBytes ?? RUN_BYTES));
     const run: Run = {
       records: [],
       nextOffset: from,
@@ -118,7 +132,7 @@ export class SegmentReader {
     };
     let rawBytes = 0;
     let endOffset = this.baseOffset;
-    for (const entry of this.#entriesAt(run.position, from)) {
+    for (const entry of this.#entriesAt(run.position, from, to, maxBytes)) {
       const block = asBlock(entry, this.store.path);
       if (firstOffsetOf(block) < endOffset) throw malformed(block, this.store.path);
       endOffset = nextOffsetOf(block);
@@ -128,7 +142,7 @@ export class SegmentReader {
       run.nextOffset = Math.max(from, Math.min(to, endOffset));
       if (endOffset > to) return run;
       run.position = block.nextPosition;
-      if (run.nextOffset === to || rawBytes > 8 * RUN_BYTES) return run;
+      if (run.nextOffset === to || rawBytes > 8 * maxBytes) return run;
     }
     if (run.position === this.store.sizeBytes) run.nextOffset = to;
     return run;
@@ -144,15 +158,12 @@ export class SegmentReader {
   }
 
   /** Where a scan should start to give about one run of the last records in `[from, to)`. */
-  startOfLastRun(from: number, to: number): number {
+  startOfLastRun(from: number, to: number, maxBytes: number = RUN_BYTES): number {
     this.beforeRead();
-    const end = this.#seek(to - 1);
-    const bytesBack = (count: number) => end - this.#seek(Math.max(from, to - count));
-    let count = 1024;
-    while (count > 1 && bytesBack(count) > RUN_BYTES) count /= 2;
-    // Leap over a gap, however wide.
-    while (to - count > from && bytesBack(count * 2) === 0) count *= 2;
-    return Math.max(from, to - count);
+    const { locator } = this;
+    const runBytes = REVERSE_SHARE * Math.min(RUN_BYTES, maxBytes);
+    const start = Math.min(locator.estimate(to) - runBytes, locator.estimate(to - 1));
+    return firstWhere(from, to - 1, (offset) => locator.estimate(offset) >= start);
   }
 
   /**
@@ -184,9 +195,28 @@ export class SegmentReader {
   /** Takes in some of what the writer has flushed since. Returns true if there may be more. */
   refresh(): boolean {
     const hasMore = this.store.refresh();
+    // The last block may be large, so it is read only when the store or its mark has changed.
+    const seen = `${this.store.sizeBytes} ${this.syncedOffset}`;
+    if (seen === this.#summarized) return hasMore;
     const found = summarize(this.store, this.baseOffset);
     if (found.nextOffset >= this.nextOffset) Object.assign(this.state, found);
+    this.#summarized = seen;
     return hasMore;
+  }
+
+  /**
+   * Lets go of a sealed segment's descriptor and mappings until `resume`, and keeps at most 64 KiB
+   * that make the next look-up cheap. Returns false if it has learnt nothing worth keeping.
+   */
+  suspend(): boolean {
+    this.store.suspend();
+    this.blocks.forget();
+    return this.locator.suspend();
+  }
+
+  /** If it throws, the segment stays suspended. */
+  resume(): void {
+    this.store.resume();
   }
 
   /** Safe to call twice. */
@@ -220,11 +250,14 @@ export class SegmentReader {
     return this.locator.find(offset)?.position ?? this.store.sizeBytes;
   }
 
-  #entriesAt(position: number, offset: number): Entry[] {
+  #entriesAt(position: number, from: number, to: number, maxBytes: number): Entry[] {
+    // Records keep all that was read with them in memory, so a short range reads little.
+    const likelyBytes = ((to - from) * this.store.sizeBytes) / Math.max(1, this.state.recordCount);
+    const runBytes = Math.min(maxBytes, Math.ceil(likelyBytes * 1.25) + 2 * BLOCK_BYTES);
     try {
-      return this.store.scan(position, RUN_BYTES);
+      return this.store.scan(position, runBytes);
     } catch (error) {
-      throw isLogError(error, "LOG_CORRUPT") ? damaged(this.store.path, position, offset) : error;
+      throw isLogError(error, "LOG_CORRUPT") ? damaged(this.store.path, position, from) : error;
     }
   }
 }

@@ -1,6 +1,6 @@
 import { checkInteger, LogError } from "@log/errors";
 import { Pacer } from "@log/fs";
-import { Store, type StoreOptions } from "@log/store";
+import { type Spare, Store, type StoreOptions } from "@log/store";
 import { countOf, estimate, lastOffsetOf, measure } from "./batch.js";
 import { asBlock } from "./block.js";
 import { BlockWriter } from "./block-writer.js";
@@ -39,9 +39,18 @@ export class Segment extends SegmentReader {
   #slackBytes = 0;
 
   /** Makes an empty segment, durably, in the place of any at `path`. */
-  static async create(path: string, options: SegmentOptions = {}): Promise<Segment> {
-    checkOptions(path, options);
-    return Segment.#start(path, await Store.create(`${path}.store`, { fs: options.fs }), options);
+  static async create(
+    path: string,
+    options: SegmentOptions & { spare?: Spare | undefined } = {},
+  ): Promise<Segment> {
+    checkOptions(path, options, ["spare"]);
+    const store = await Store.create(`${path}.store`, { fs: options.fs, spare: options.spare });
+    return Segment.#start(path, store, options);
+  }
+
+  /** Makes a file at `path` that a `create` in the same directory can use, to wait for less. */
+  static createSpare(path: string, options: Pick<SegmentOptions, "fs"> = {}): Promise<Spare> {
+    return Store.createSpare(path, options);
   }
 
   /**
@@ -261,8 +270,8 @@ export class Segment extends SegmentReader {
   }
 }
 
-function checkOptions(path: string, options: SegmentOptions): void {
-  checkCommon(path, options, ["maxBytes", "bufferBytes", "compression"]);
+function checkOptions(path: string, options: SegmentOptions, more: string[] = []): void {
+  checkCommon(path, options, ["maxBytes", "bufferBytes", "compression", ...more]);
   const { maxBytes = 1, bufferBytes = 0, compression } = options;
   if (maxBytes !== Number.POSITIVE_INFINITY)
     checkInteger("maxBytes", maxBytes, 1, MAX_SEGMENT_BYTES);

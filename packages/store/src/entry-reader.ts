@@ -16,6 +16,15 @@ export const CHUNK_BYTES = 128 * 1024;
 /** Enough for most entries, so that a look-up without a mapping is one read. */
 const SCRATCH_BYTES = 4096;
 
+/** Goes from a store that is suspended to the one that is resumed in its place. */
+let spareScratch: Region | undefined;
+
+function takeScratch(): Region {
+  const scratch = spareScratch ?? regionOf(Buffer.allocUnsafeSlow(SCRATCH_BYTES));
+  spareScratch = undefined;
+  return scratch;
+}
+
 /** Fills `target` from `position`, and returns how many bytes there were. */
 export type Source = (target: Uint8Array, position: number) => number;
 
@@ -48,7 +57,7 @@ export class EntryReader {
   /** The valid entry at `position`, if any, in memory that the next call may overwrite. */
   borrow(position: number, limit: number): Entry | undefined {
     if (position + ENTRY_OVERHEAD_BYTES > limit) return undefined;
-    this.#scratch ??= regionOf(Buffer.allocUnsafeSlow(SCRATCH_BYTES));
+    this.#scratch ??= takeScratch();
     const { bytes, view } = this.#scratch;
     const count = this.#source(bytes.subarray(0, limit - position), position);
     const sizeBytes = count < ENTRY_OVERHEAD_BYTES ? 0 : this.#framing.sizeAt(view, 0, position);
@@ -79,6 +88,24 @@ export class EntryReader {
     }
     for (const entry of entries) this.#known(entry);
     return entries;
+  }
+
+  /** Whether an entry begins at `position` and would end past `limit`, going by its header alone. */
+  isCutOff(position: number, limit: number): boolean {
+    const { view } = this.#read(position, Math.min(limit - position, ENTRY_HEADER_BYTES));
+    if (view.byteLength < ENTRY_HEADER_BYTES) return true;
+    return position + this.#framing.sizeAt(view, 0, position) > limit;
+  }
+
+  /** Bytes as they are, and fewer at the end of the file. */
+  peek(position: number, lengthBytes: number): Buffer {
+    return this.#read(position, lengthBytes).bytes;
+  }
+
+  /** Gives back the memory that `borrow` keeps. */
+  shrink(): void {
+    if (this.#scratch !== undefined) spareScratch = this.#scratch;
+    this.#scratch = undefined;
   }
 
   /** The first position from `position` on that holds a valid entry, else `limit`. */

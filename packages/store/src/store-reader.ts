@@ -13,6 +13,8 @@ const MIN_WINDOW_BYTES = 64 * 1024;
  * store that is opened for a few look-ups is read plainly, one for each of these in its size.
  */
 const BYTES_PER_PLAIN_READ = 1024 * 1024;
+/** A store that has been suspended may soon be again, so it has to earn its mapping first. */
+const PLAIN_READS_AFTER_RESUME = 256;
 
 export interface StoreReaderOptions {
   fs?: FileSystem;
@@ -29,7 +31,7 @@ export class StoreReader {
   /** A random 32-bit number, fixed when the file was made. It salts the checksums. */
   readonly id: number;
   /** @internal */
-  protected readonly file: File;
+  protected file: File;
   /** @internal */
   protected readonly framing: Framing;
   /** @internal */
@@ -40,7 +42,8 @@ export class StoreReader {
   protected tail: Tail;
   /** @internal */
   protected isClosed = false;
-  readonly #isFinished: boolean;
+  readonly #finished: { fs: FileSystem; sizeBytes: number } | undefined;
+  #isSuspended = false;
   /** A finished file that someone has cut short must not be touched past its real end. */
   #presentBytes = Number.POSITIVE_INFINITY;
   #window: (Region & { mapping: Mapping }) | undefined;
@@ -55,7 +58,7 @@ export class StoreReader {
     if (sizeBytes !== undefined) checkInteger("sizeBytes", sizeBytes);
     const file = fs.open(path, "read");
     try {
-      return new StoreReader(file, path, sizeBytes);
+      return new StoreReader(file, path, sizeBytes === undefined ? undefined : { fs, sizeBytes });
     } catch (error) {
       file.close();
       throw error;
@@ -63,7 +66,11 @@ export class StoreReader {
   }
 
   /** @internal */
-  protected constructor(file: File, path: string, sizeBytes?: number) {
+  protected constructor(
+    file: File,
+    path: string,
+    finished?: { fs: FileSystem; sizeBytes: number },
+  ) {
     const header = new Header(file, path);
     header.checkFormat();
     const mark = header.isIntact ? header.newestMark(header.salt) : undefined;
@@ -74,9 +81,9 @@ export class StoreReader {
     this.framing = new Framing(this.id);
     this.entries = new EntryReader(path, this.framing, (target, at) => this.readBytes(target, at));
     this.lastMark = mark;
-    this.tail = new Tail(path, this.entries, sizeBytes ?? mark.syncedBytes);
-    this.#isFinished = sizeBytes !== undefined;
-    if (this.#isFinished) this.#presentBytes = file.size();
+    this.tail = new Tail(path, this.entries, finished?.sizeBytes ?? mark.syncedBytes);
+    this.#finished = finished;
+    if (finished) this.#presentBytes = file.size();
     else this.measureFile();
   }
 
@@ -151,13 +158,45 @@ export class StoreReader {
    */
   refresh(): boolean {
     this.checkOpen();
-    if (this.#isFinished) return false;
+    if (this.#finished) return false;
     const mark = new Header(this.file, this.path).newestMark(this.id);
+    const { sequence } = this.lastMark;
     if (mark !== undefined && mark.syncedBytes >= this.lastMark.syncedBytes) this.lastMark = mark;
     if (this.lastMark.syncedBytes > this.tail.end) {
       this.tail = new Tail(this.path, this.entries, this.lastMark.syncedBytes);
+    } else if (this.lastMark.sequence !== sequence) {
+      // A writer that has recovered the file writes a mark, and may have replaced its end.
+      this.tail.forgetStop();
     }
-    return this.tail.advance(this.measureFile());
+    return this.tail.follow(this.measureFile());
+  }
+
+  /**
+   * Lets go of a finished store's descriptor and mapping until `resume`, which costs far less than
+   * to open it again. Meanwhile reads are `LOG_CLOSED`.
+   */
+  suspend(): void {
+    this.checkOpen();
+    if (this.#finished === undefined) {
+      throw new LogError(
+        "LOG_INVALID_ARGUMENT",
+        `${this.path} may still grow, so it must stay open.`,
+      );
+    }
+    this.#closeFile();
+    this.entries.shrink();
+    this.#isSuspended = true;
+  }
+
+  /** If it throws, the store stays suspended. */
+  resume(): void {
+    if (this.#isSuspended && !this.isClosed && this.#finished !== undefined) {
+      // Its header need not be read again: no entry of another file would pass the checksum.
+      this.file = this.#finished.fs.open(this.path, "read");
+      this.#plainReads = -PLAIN_READS_AFTER_RESUME;
+      this.#isSuspended = false;
+    }
+    this.checkOpen();
   }
 
   /** Safe to call twice. */
@@ -173,14 +212,12 @@ export class StoreReader {
   release(): void {
     if (this.isClosed) return;
     this.isClosed = true;
-    this.#window?.mapping.unmap();
-    this.#window = undefined;
-    this.file.close();
+    if (!this.#isSuspended) this.#closeFile();
   }
 
   /** @internal Unsynced bytes may be cut by the next writer, so they are never read as mapped. */
   protected get mappableBytes(): number {
-    return this.#isFinished ? this.tail.end : this.lastMark.syncedBytes;
+    return this.#finished ? this.tail.end : this.lastMark.syncedBytes;
   }
 
   /** @internal How far a run of entries that starts at `position` may reach. */
@@ -202,7 +239,14 @@ export class StoreReader {
 
   /** @internal */
   protected checkOpen(): void {
-    if (this.isClosed) throw new LogError("LOG_CLOSED", `${this.path} is closed.`);
+    if (this.isClosed || this.#isSuspended)
+      throw new LogError("LOG_CLOSED", `${this.path} is closed.`);
+  }
+
+  #closeFile(): void {
+    this.#window?.mapping.unmap();
+    this.#window = undefined;
+    this.file.close();
   }
 
   #damageAt(position: number): LogError {
@@ -222,9 +266,14 @@ export class StoreReader {
   #windowOver(sizeBytes: number): Region | undefined {
     if (this.#window !== undefined && sizeBytes <= this.#window.bytes.length) return this.#window;
     if (!this.#canMap || ++this.#plainReads * BYTES_PER_PLAIN_READ < sizeBytes) return undefined;
+    if (this.#finished) {
+      // It may have been cut short while it was suspended.
+      this.#presentBytes = this.file.size();
+      if (this.#presentBytes < sizeBytes) return undefined;
+    }
     this.#window?.mapping.unmap();
     const roomy = Math.max(MIN_WINDOW_BYTES, Math.min(sizeBytes * 2, 2 ** 31 - 1), sizeBytes);
-    const mapping = this.file.map(this.#isFinished ? sizeBytes : roomy, "store");
+    const mapping = this.file.map(this.#finished ? sizeBytes : roomy, "store");
     this.#window = mapping && { ...regionOf(mapping.bytes), mapping };
     this.#canMap = mapping !== undefined;
     return this.#window;

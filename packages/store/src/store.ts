@@ -1,8 +1,8 @@
-import { randomInt } from "node:crypto";
 import { dirname } from "node:path";
 import { checkInteger, checkKeys, LogError } from "@log/errors";
 import { type File, type FileSystem, nodeFs, Pacer, readFully, writeFully } from "@log/fs";
 import { checkBytes, checkPath, measure } from "./arguments.js";
+import { corrupt } from "./corrupt.js";
 import {
   ENDS_BATCH,
   ENTRY_OVERHEAD_BYTES,
@@ -12,7 +12,8 @@ import {
   MAX_PAYLOAD_BYTES,
 } from "./entry.js";
 import { CHUNK_BYTES } from "./entry-reader.js";
-import { encodeHeader, encodeMark, markPosition, NOTE_BYTES } from "./header.js";
+import { encodeMark, markPosition, NOTE_BYTES } from "./header.js";
+import { type Spare, writeSpare } from "./spare.js";
 import { StoreReader } from "./store-reader.js";
 import { type Draft, WriteBuffer } from "./write-buffer.js";
 
@@ -22,6 +23,8 @@ export interface StoreOptions {
   bufferBytes?: number;
   /** Sees each entry that recovery reads, before anything is changed. Throw to stop the open. */
   inspect?: (entry: Entry) => void;
+  /** From `createSpare`. It becomes the new store, which then takes one sync instead of two. */
+  spare?: Spare | undefined;
 }
 
 /**
@@ -44,19 +47,25 @@ export class Store extends StoreReader {
   static async create(path: string, options: StoreOptions = {}): Promise<Store> {
     const { fs, bufferBytes } = settingsOf(path, options);
     // Under another name first, so that a file called `path` always has a whole header.
-    const draftPath = `${path}.tmp`;
-    const file = fs.open(draftPath, "create");
+    const spare = options.spare ?? (await writeSpare(fs, `${path}.tmp`));
+    let file: File | undefined;
     try {
-      writeFully(file, encodeHeader(randomInt(1, 2 ** 32 - 1)), 0);
-      await file.sync();
-      await fs.rename(draftPath, path);
+      await fs.rename(spare.path, path);
       await fs.syncDirectory(dirname(path));
-      return new Store(file, path, bufferBytes);
+      file = fs.open(path, "write");
+      const store = new Store(file, path, bufferBytes);
+      if (store.id !== spare.id) throw corrupt(path, "is not the spare that was made for it");
+      return store;
     } catch (error) {
-      file.close();
-      await fs.remove(draftPath).catch(() => {});
+      file?.close();
+      await fs.remove(spare.path).catch(() => {});
       throw error;
     }
+  }
+
+  /** Does the first half of a `create` in the same directory, for when its name is not known yet. */
+  static async createSpare(path: string, options: Pick<StoreOptions, "fs"> = {}): Promise<Spare> {
+    return writeSpare(settingsOf(path, options).fs, path);
   }
 
   /** Opens the store at `path` for writing and cuts off a torn tail, or makes it if missing. */
@@ -275,7 +284,7 @@ export class Store extends StoreReader {
   async #recover(inspect: StoreOptions["inspect"]): Promise<void> {
     const pacer = new Pacer();
     const fileBytes = this.measureFile();
-    while (this.tail.advance(fileBytes, inspect)) await pacer.pause();
+    while (this.tail.recover(fileBytes, inspect)) await pacer.pause();
 
     this.#cutBytes = fileBytes - this.tail.end;
     if (this.#cutBytes > 0) this.file.truncate(this.tail.end);
@@ -331,7 +340,7 @@ export class Store extends StoreReader {
 
 function settingsOf(path: string, options: StoreOptions) {
   checkPath(path);
-  checkKeys("Store", options, ["fs", "bufferBytes", "inspect"]);
+  checkKeys("Store", options, ["fs", "bufferBytes", "inspect", "spare"]);
   const { fs = nodeFs(), bufferBytes = 64 * 1024 } = options;
   return { fs, bufferBytes: checkInteger("bufferBytes", bufferBytes) };
 }

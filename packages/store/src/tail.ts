@@ -1,5 +1,11 @@
 import { corrupt } from "./corrupt.js";
-import { type Entry, FOLLOWS_SYNC, flagsOf } from "./entry.js";
+import {
+  ENTRY_HEADER_BYTES,
+  ENTRY_TRAILER_BYTES,
+  type Entry,
+  FOLLOWS_SYNC,
+  flagsOf,
+} from "./entry.js";
 import type { EntryReader } from "./entry-reader.js";
 
 /**
@@ -19,10 +25,12 @@ export class Tail {
   lastPosition: number | undefined;
   readonly #path: string;
   readonly #reader: EntryReader;
-  /** How far entries are valid. Past `end` while a long batch is being read. */
+  /** How far entries are valid. Past `end` within a batch that is not whole. */
   #probe: number;
-  /** Saves searching the same torn bytes at every poll. */
-  #searched = { position: 0, fileBytes: 0 };
+  /** The checksum that ends at `#probe`, while that is past `end`. */
+  #trailer: Buffer | undefined;
+  /** What `follow` last found no way past, so that it is not read again at every poll. */
+  #stop: { fileBytes: number; header: Buffer } | undefined;
 
   constructor(path: string, reader: EntryReader, start: number) {
     this.#path = path;
@@ -31,8 +39,43 @@ export class Tail {
     this.#probe = start;
   }
 
-  /** Reads one more chunk. Returns false when there is no more to find in `fileBytes`. */
-  advance(fileBytes: number, inspect?: (entry: Entry) => void): boolean {
+  /** For a writer: reads one more chunk. Returns false when there is no more to find. */
+  recover(fileBytes: number, inspect?: (entry: Entry) => void): boolean {
+    if (this.#advance(fileBytes, inspect)) return true;
+    this.#refuseIfSynced(fileBytes);
+    return false;
+  }
+
+  /** The same for a reader, who comes back for more, and beside a writer who may change the end. */
+  follow(fileBytes: number): boolean {
+    // A writer may take back an unfinished batch, and put another in its place.
+    if (this.#probe > this.end && !this.#hasSameTrailer()) {
+      this.#probe = this.end;
+      this.#stop = undefined;
+    }
+    if (this.#probe >= fileBytes) return false;
+    if (this.#stop?.fileBytes === fileBytes && this.#stop.header.equals(this.#header()))
+      return false;
+    this.#stop = undefined;
+    if (this.#advance(fileBytes)) return true;
+    if (this.#probe >= fileBytes) return false;
+    const header = this.#header();
+    // All that follows the header of an entry that is still being written is its own payload.
+    if (!this.#reader.isCutOff(this.#probe, fileBytes)) {
+      this.#refuseIfSynced(fileBytes);
+      // The entry may have been finished, or replaced, since it was read.
+      if (this.#reader.run(this.#probe, fileBytes, 64).length > 0) return true;
+    }
+    this.#stop = { fileBytes, header };
+    return false;
+  }
+
+  /** Makes the next `follow` try again where the last one stopped. */
+  forgetStop(): void {
+    this.#stop = undefined;
+  }
+
+  #advance(fileBytes: number, inspect?: (entry: Entry) => void): boolean {
     const entries = this.#reader.run(this.#probe, fileBytes);
     for (const entry of entries) {
       inspect?.(entry);
@@ -41,27 +84,30 @@ export class Tail {
       this.end = entry.nextPosition;
       this.lastPosition = entry.position;
     }
-    if (entries.length > 0 && this.#probe < fileBytes) return true;
-    const stop = this.#probe;
-    // A writer may yet take back an unfinished batch and put another in its place.
-    this.#probe = this.end;
-    if (stop < fileBytes) this.#refuseIfSynced(stop, fileBytes);
-    return false;
+    const last = entries.at(-1);
+    if (last === undefined) return false;
+    if (!last.endsBatch) {
+      this.#trailer = Buffer.from(last.bytes.subarray(last.end, last.end + ENTRY_TRAILER_BYTES));
+    }
+    return this.#probe < fileBytes;
   }
 
-  #refuseIfSynced(position: number, fileBytes: number): void {
-    if (this.#searched.position === position && this.#searched.fileBytes === fileBytes) return;
-    if (this.#isSyncedBeyond(position, fileBytes)) {
-      // A live writer may have rewritten these bytes since we saw them. They are final now.
-      const stop = this.#firstInvalid(this.end, fileBytes);
-      if (
-        this.#isSyncedBeyond(stop, fileBytes) &&
-        this.#firstInvalid(this.end, fileBytes) === stop
-      ) {
-        throw corrupt(this.#path, `is damaged at position ${stop}, which had been synced`);
-      }
+  #hasSameTrailer(): boolean {
+    const found = this.#reader.peek(this.#probe - ENTRY_TRAILER_BYTES, ENTRY_TRAILER_BYTES);
+    return this.#trailer?.equals(found) === true;
+  }
+
+  #header(): Buffer {
+    return this.#reader.peek(this.#probe, ENTRY_HEADER_BYTES);
+  }
+
+  #refuseIfSynced(fileBytes: number): void {
+    if (!this.#isSyncedBeyond(this.#probe, fileBytes)) return;
+    // A live writer may have rewritten these bytes since we saw them. They are final now.
+    const stop = this.#firstInvalid(this.end, fileBytes);
+    if (this.#isSyncedBeyond(stop, fileBytes) && this.#firstInvalid(this.end, fileBytes) === stop) {
+      throw corrupt(this.#path, `is damaged at position ${stop}, which had been synced`);
     }
-    this.#searched = { position, fileBytes };
   }
 
   #firstInvalid(from: number, fileBytes: number): number {
