@@ -10,6 +10,7 @@ export type LogErrorCode =
   | "LOG_UNSUPPORTED_FORMAT"
   | "LOG_TOO_LARGE"
   | "LOG_CONFLICT"
+  | "LOG_BUSY"
   | "LOG_INVALID_ARGUMENT"
   | "LOG_IO"
   | "LOG_FAILED";

@@ -1,5 +1,6 @@
 import type { Catalog } from "./directory/catalog.js";
 import type { Wakeups } from "./read/wakeups.js";
+import type { TimeSlice } from "./support/time-slice.js";
 
 /**
  * How far the log goes for one handle. A writer knows; a read-only handle has to look. Readers and
@@ -12,14 +13,15 @@ export interface Frontier {
   readonly durableOffset: number;
   /** Set once no more records can come through this handle. */
   readonly failure: Error | undefined;
+  readonly slice: TimeSlice;
   /** Wakes followers when there may be more to read. */
   readonly wakeups: Wakeups;
   /** Does a slice of catching up with the writer. Returns true if there may be more to do. */
   refresh(): boolean;
   /** Notices trims and compactions, cheaply enough for every read. */
-  glance(): void;
+  reloadManifest(): void;
   /** Waits for any trim that this handle has under way. */
-  settle(): Promise<void>;
+  waitForTrims(): Promise<void>;
   /** Makes sure that everything below `offset`, which is at most `nextOffset`, is on disk. */
   makeDurable(offset: number): Promise<void>;
   /** Frees everything, even if it throws. */

@@ -13,6 +13,7 @@ import type {
   LogRecord,
 } from "./commit-log.js";
 import { checkName, FileConsumer } from "./consumers/consumer.js";
+import { ConsumerHost } from "./consumers/host.js";
 import { deleteConsumer } from "./consumers/registry.js";
 import type { Frontier } from "./frontier.js";
 import { Backup } from "./maintenance/backup.js";
@@ -21,7 +22,6 @@ import { Retention } from "./maintenance/retention.js";
 import { trim } from "./maintenance/trim.js";
 import { Iteration } from "./read/iteration.js";
 import { Observer } from "./read/observer.js";
-import { OneByOne } from "./read/one-by-one.js";
 import { Reader } from "./read/reader.js";
 import { consumerStats, logStats } from "./stats.js";
 import { outOfRange } from "./support/errors.js";
@@ -54,7 +54,7 @@ export class Log<T = Buffer> implements CommitLog<T> {
   readonly #codec: RecordCodec<T>;
   readonly #reader: Reader;
   readonly #writer: Writer | undefined;
-  readonly #consumers = new Set<Consumer<T, ReadOptions>>();
+  readonly #consumers: ConsumerHost<T>;
   readonly #compactions = new Serial();
   /** Work that `close` must wait for. */
   readonly #running = new Set<Promise<unknown>>();
@@ -72,7 +72,9 @@ export class Log<T = Buffer> implements CommitLog<T> {
     }
     const { writer, recovery } = await openWriter(settings);
     const log = new Log(settings, codec, writer, recovery);
-    log.#retention = await Retention.start(settings, writer);
+    const retention = await Retention.start(settings, writer);
+    log.#retention = retention;
+    log.#consumers.onPosition = (position) => retention?.slowestConsumer.notePosition(position);
     return log;
   }
 
@@ -86,6 +88,7 @@ export class Log<T = Buffer> implements CommitLog<T> {
     this.#settings = settings;
     this.#codec = codec;
     this.#reader = new Reader(settings, end);
+    this.#consumers = new ConsumerHost(settings, this.#reader, codec);
     this.#writer = end instanceof Writer ? end : undefined;
   }
 
@@ -108,13 +111,18 @@ export class Log<T = Buffer> implements CommitLog<T> {
     return this.#frontier().durableOffset;
   }
 
+  /** What the appends that are not yet acknowledged hold, with their overhead. 0 if read-only. */
+  get pendingBytes(): number {
+    return this.#writer?.appender.pendingBytes ?? 0;
+  }
+
   append(value: Input<T>, options?: AppendOptions): Promise<number> {
     try {
       const nowMs = Date.now();
       const record = this.#codec.one(value, options, nowMs);
       const expected = options?.expectedOffset;
-      if (expected === undefined) return this.#writable().appendOne(record, nowMs);
-      return this.#writable().append([record], expected, nowMs);
+      if (expected === undefined) return this.#writable().appender.appendOne(record, nowMs);
+      return this.#writable().appender.append([record], expected, nowMs);
     } catch (error) {
       return Promise.reject(error);
     }
@@ -125,7 +133,7 @@ export class Log<T = Buffer> implements CommitLog<T> {
     try {
       const nowMs = Date.now();
       const batch = this.#codec.values(values, options, nowMs);
-      return this.#writable().append(batch, options?.expectedOffset, nowMs);
+      return this.#writable().appender.append(batch, options?.expectedOffset, nowMs);
     } catch (error) {
       return Promise.reject(error);
     }
@@ -136,7 +144,7 @@ export class Log<T = Buffer> implements CommitLog<T> {
     try {
       const nowMs = Date.now();
       const records = this.#codec.records(inputs, options, nowMs);
-      return this.#writable().append(records, options?.expectedOffset, nowMs);
+      return this.#writable().appender.append(records, options?.expectedOffset, nowMs);
     } catch (error) {
       return Promise.reject(error);
     }
@@ -151,9 +159,10 @@ export class Log<T = Buffer> implements CommitLog<T> {
   async read(offset: number): Promise<LogRecord<T>> {
     const reader = this.#reader;
     checkInteger("offset", offset);
-    while (reader.prepare(offset)) await reader.pacer.pause();
+    while (reader.catchUpTo(offset)) await reader.slice.turn();
     const record = this.readSync(offset);
-    if (++this.#reads % READS_PER_CLOCK_READ === 0) await reader.pacer.pause();
+    if (++this.#reads % READS_PER_CLOCK_READ === 0 || reader.slice.isSpent)
+      await reader.slice.pause();
     return record;
   }
 
@@ -163,7 +172,7 @@ export class Log<T = Buffer> implements CommitLog<T> {
   }
 
   records(options?: ReadOptions): AsyncIterableIterator<LogRecord<T>> {
-    return new OneByOne(new Iteration(this.#reader, this.#codec, options));
+    return new Iteration(this.#reader, this.#codec, options).oneByOne();
   }
 
   batches(options?: ReadOptions): AsyncIterableIterator<LogRecord<T>[]> {
@@ -222,7 +231,7 @@ export class Log<T = Buffer> implements CommitLog<T> {
     const job = new Backup(this.#settings, target, this.#reader, this.#task(options));
     const writer = this.#writer;
     if (writer === undefined) return this.#track(job.run());
-    return this.#track(writer.commits.holdFiles(() => writer.flush().then(() => job.run())));
+    return this.#track(writer.updates.holdFiles(() => writer.flush().then(() => job.run())));
   }
 
   stats(): Promise<LogStats> {
@@ -230,10 +239,9 @@ export class Log<T = Buffer> implements CommitLog<T> {
   }
 
   async consumer(name: string): Promise<Consumer<T, ReadOptions>> {
-    const reader = this.#reader;
-    reader.checkOpen();
-    const host = { place: this.#settings, reader, codec: this.#codec, open: this.#consumers };
-    return this.#track(FileConsumer.open(host, checkName(name)));
+    this.#reader.checkOpen();
+    checkName(name);
+    return this.#track(this.#consumers.inTurn(() => FileConsumer.open(this.#consumers, name)));
   }
 
   /** Every consumer that has a position, live or not, by name. */
@@ -244,7 +252,8 @@ export class Log<T = Buffer> implements CommitLog<T> {
   /** Forgets a consumer, and resolves to whether there was one. `LOG_LOCKED` if it is open. */
   async deleteConsumer(name: string): Promise<boolean> {
     this.#reader.checkOpen();
-    return this.#track(deleteConsumer(this.#settings, checkName(name)));
+    checkName(name);
+    return this.#track(this.#consumers.inTurn(() => deleteConsumer(this.#settings, name)));
   }
 
   /** Also syncs. If that fails it rejects, once, and has let go of everything all the same. */
@@ -263,7 +272,7 @@ export class Log<T = Buffer> implements CommitLog<T> {
     this.#reader.isClosed = true;
     frontier.wakeups.wake();
     await Promise.allSettled([this.#retention?.stop(), ...this.#running]);
-    await Promise.all([...this.#consumers].map((consumer) => consumer.close()));
+    await this.#consumers.closeAll();
     await frontier.close();
   }
 
@@ -294,7 +303,7 @@ export class Log<T = Buffer> implements CommitLog<T> {
   }
 
   #task(options: TaskOptions): Task {
-    return new Task(options, () => this.#reader.checkOpen());
+    return new Task(options, this.#reader.slice, () => this.#reader.checkOpen());
   }
 
   #track<Result>(work: Promise<Result>): Promise<Result> {

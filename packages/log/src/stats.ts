@@ -1,4 +1,3 @@
-import { Pacer } from "@log/fs";
 import type { Place, Settings } from "./arguments/settings.js";
 import { listConsumers } from "./consumers/registry.js";
 import { sizeOf } from "./directory/files.js";
@@ -9,7 +8,7 @@ import type { ConsumerStats, LogStats } from "./types.js";
 
 export async function consumerStats(place: Place, reader: Reader): Promise<ConsumerStats[]> {
   reader.checkOpen();
-  const consumers = listConsumers(place);
+  const consumers = await listConsumers(place, reader.slice);
   await reader.catchUp();
   const { nextOffset } = reader.frontier;
   return consumers.map(({ name, position }) => ({
@@ -24,11 +23,10 @@ export async function logStats(settings: Settings, reader: Reader): Promise<LogS
   const { catalog, nextOffset, durableOffset } = reader.frontier;
   const { id, firstOffset } = catalog.manifest;
   const segments = catalog.describe();
-  const pacer = new Pacer();
   let indexBytes = 0;
   for (const segment of segments) {
     indexBytes += sizeOf(settings, `${stemOf(segment)}.index`);
-    await pacer.pause();
+    await reader.slice.pause();
   }
   return {
     id,

@@ -19,6 +19,8 @@ export interface LogOptions<T = Buffer> {
   segmentBytes?: number | undefined;
   /** The largest key and value, together, that an append takes. 16 MiB by default. */
   maxRecordBytes?: number | undefined;
+  /** The most that unacknowledged appends may hold. Past it, `LOG_BUSY`. 1 GiB by default. */
+  maxPendingBytes?: number | undefined;
   /** How many full segments stay open for reading, with a descriptor each. 128 by default. */
   maxOpenSegments?: number | undefined;
   /** The first offset of a new log. */

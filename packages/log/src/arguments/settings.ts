@@ -17,6 +17,7 @@ import {
 const MiB = 1024 * 1024;
 const DEFAULT_BUFFER_BYTES = 256 * 1024;
 const DEFAULT_SEGMENT_BYTES = 128 * MiB;
+const DEFAULT_PENDING_BYTES = 1024 * MiB;
 const DEFAULT_OPEN_SEGMENTS = 128;
 const MIN_SEGMENT_BYTES = 1024;
 const MAX_TIMER_MS = 2 ** 31 - 1;
@@ -27,6 +28,7 @@ const OPTIONS: (keyof LogOptions)[] = [
   "bufferBytes",
   "segmentBytes",
   "maxRecordBytes",
+  "maxPendingBytes",
   "maxOpenSegments",
   "initialOffset",
   "id",
@@ -51,6 +53,7 @@ export interface Settings extends Place {
   readonly syncIntervalMs: number;
   readonly bufferBytes: number;
   readonly segmentBytes: number;
+  readonly maxPendingBytes: number;
   readonly maxOpenSegments: number;
   readonly initialOffset: number;
   readonly id: string | undefined;
@@ -89,6 +92,8 @@ export function settingsOf(dir: string, options: Omit<LogOptions, "codec">): Set
     segmentBytes:
       optionalInteger("segmentBytes", options.segmentBytes, MIN_SEGMENT_BYTES, MAX_SEGMENT_BYTES) ??
       defaultSegmentBytes(retention),
+    maxPendingBytes:
+      optionalInteger("maxPendingBytes", options.maxPendingBytes, 1) ?? DEFAULT_PENDING_BYTES,
     maxOpenSegments:
       optionalInteger("maxOpenSegments", options.maxOpenSegments, 1) ?? DEFAULT_OPEN_SEGMENTS,
     initialOffset: optionalInteger("initialOffset", options.initialOffset) ?? 0,

@@ -1,43 +1,28 @@
-import { setMaxListeners } from "node:events";
-import { dirname } from "node:path";
 import { LogError } from "@log/errors";
 import type { Lock } from "@log/fs";
 import { checkInteger, checkString, describe } from "../arguments/checks.js";
-import type { RecordCodec } from "../arguments/record-codec.js";
-import type { Place } from "../arguments/settings.js";
 import type { Consumer, LogRecord } from "../commit-log.js";
-import { ensureDirectory } from "../directory/files.js";
 import { Iteration } from "../read/iteration.js";
-import { OneByOne } from "../read/one-by-one.js";
-import type { Reader } from "../read/reader.js";
 import { closed, outOfRange } from "../support/errors.js";
 import { Serial } from "../support/serial.js";
 import type { ReadOptions } from "../types.js";
+import type { ConsumerHost } from "./host.js";
 import {
   type Commit,
   commitAfter,
   consumerPath,
   createPositionFile,
   echoCommit,
-  isSettledAt,
+  isWholeAt,
   MAX_NAME_LENGTH,
   mendPositionFile,
-  readPositionFile,
   secureCommit,
   writeCommit,
 } from "./position-file.js";
-import { lockConsumer, throwDamaged } from "./registry.js";
+import { commitIn, lockConsumer, readConsumerFile } from "./registry.js";
 
 /** Under trims that never pause, a new consumer is overtaken like any other. */
 const MAX_REGISTRATIONS = 5;
-
-export interface ConsumerHost<T> {
-  place: Place;
-  reader: Reader;
-  codec: RecordCodec<T>;
-  /** The consumers that must close with the log. */
-  open: Set<Consumer<T, ReadOptions>>;
-}
 
 export function checkName(name: unknown): string {
   const text = checkString("A consumer's name", name);
@@ -49,12 +34,14 @@ export function checkName(name: unknown): string {
 }
 
 /** Gives a new consumer its file, at the first offset, and returns that. */
-async function register<T>({ place, reader }: ConsumerHost<T>, path: string, name: string) {
+async function register<T>(host: ConsumerHost<T>, path: string, name: string) {
+  const { place, reader } = host;
   for (let attempt = 1; ; attempt++) {
     const position = reader.firstOffset;
     await createPositionFile(place.fs, path, name, position);
+    host.onPosition(position);
     // A trim that began before the file was there could not take it into account.
-    await reader.frontier.settle();
+    await reader.frontier.waitForTrims();
     await reader.catchUp();
     if (position === reader.firstOffset || attempt === MAX_REGISTRATIONS) return position;
   }
@@ -73,19 +60,20 @@ export class FileConsumer<T> implements Consumer<T, ReadOptions> {
   static async open<T>(host: ConsumerHost<T>, name: string): Promise<FileConsumer<T>> {
     const { place, reader } = host;
     const path = consumerPath(place, name);
-    await ensureDirectory(place.fs, dirname(path));
+    reader.checkOpen();
+    if (place.fs.stat(path) === undefined) await host.ensureDirectory();
     const lock = lockConsumer(place, name);
     try {
-      const stored = readPositionFile(place.fs, path);
+      const stored = readConsumerFile(place, path);
       // After reading the position, so that the end of the log is at least as new.
       await reader.catchUp();
       if (stored === undefined) {
         const start = await register(host, path, name);
         return new FileConsumer(host, lock, path, { name, sequence: 1, position: start });
       }
-      const found = stored.commit ?? throwDamaged(path);
+      const found = commitIn(stored);
       const position = Math.min(found.position, reader.frontier.nextOffset);
-      if (!isSettledAt(stored, position)) {
+      if (!isWholeAt(stored, position)) {
         const mended = await mendPositionFile(place.fs, path, found, position);
         return new FileConsumer(host, lock, path, mended);
       }
@@ -102,7 +90,6 @@ export class FileConsumer<T> implements Consumer<T, ReadOptions> {
     this.#lock = lock;
     this.#path = path;
     this.#committed = committed;
-    setMaxListeners(0, this.#closing.signal);
     host.open.add(this);
   }
 
@@ -115,7 +102,7 @@ export class FileConsumer<T> implements Consumer<T, ReadOptions> {
   }
 
   records(options?: ReadOptions): AsyncIterableIterator<LogRecord<T>> {
-    return new OneByOne(this.batches(options));
+    return this.batches(options).oneByOne();
   }
 
   batches(options?: ReadOptions): Iteration<T> {
@@ -139,7 +126,8 @@ export class FileConsumer<T> implements Consumer<T, ReadOptions> {
       await frontier.makeDurable(position);
       const commit = commitAfter(this.#committed, position);
       this.#isInDoubt = true;
-      await writeCommit(place.fs, this.#path, commit);
+      await this.#host.inTurn(() => writeCommit(place.fs, this.#path, commit));
+      this.#host.onPosition(position);
       this.#committed = commit;
       try {
         echoCommit(place.fs, this.#path, commit);

@@ -46,9 +46,12 @@ export function readPositionFile(fs: FileSystem, path: string): Stored | undefin
   return stored?.isWhole === false ? readOnce(fs, path) : stored;
 }
 
+export function encodePositionFile(name: string, position: number): Buffer {
+  return Buffer.concat([0, 1].map((sequence) => encodeSlot({ name, sequence, position })));
+}
+
 export function createPositionFile(fs: FileSystem, path: string, name: string, position: number) {
-  const slots = [0, 1].map((sequence) => encodeSlot({ name, sequence, position }));
-  return replaceFile(fs, path, Buffer.concat(slots));
+  return replaceFile(fs, path, encodePositionFile(name, position));
 }
 
 export function writeCommit(fs: FileSystem, path: string, commit: Commit): Promise<void> {
@@ -77,7 +80,7 @@ export function commitAfter(last: Commit, position: number): Commit {
 }
 
 /** Whether both halves are there, and say `position`. */
-export function isSettledAt(stored: Stored, position: number): boolean {
+export function isWholeAt(stored: Stored, position: number): boolean {
   const { isWhole, commit, certainPosition } = stored;
   return isWhole && commit?.position === position && certainPosition === position;
 }

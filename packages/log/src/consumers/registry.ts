@@ -4,49 +4,58 @@ import type { Lock } from "@log/fs";
 import { describe } from "../arguments/checks.js";
 import type { Place } from "../arguments/settings.js";
 import { corrupt, unlessMissing } from "../support/errors.js";
+import type { TimeSlice } from "../support/time-slice.js";
 import {
   CONSUMER_FILE,
   CONSUMERS_DIRECTORY,
   type Commit,
   consumerPath,
-  isSettledAt,
+  isWholeAt,
   mendPositionFile,
   readPositionFile,
   type Stored,
 } from "./position-file.js";
 
-/** Every consumer's file, damaged or not. */
-export function readConsumerFiles({ fs, dir }: Place): (Stored & { path: string })[] {
-  const directory = join(dir, CONSUMERS_DIRECTORY);
-  if (fs.stat(directory)?.kind !== "directory") return [];
-  return fs
-    .list(directory)
-    .filter((file) => CONSUMER_FILE.test(file))
-    .sort()
-    .flatMap((file) => {
-      const path = join(directory, file);
-      const stored = readPositionFile(fs, path);
-      return stored === undefined ? [] : { ...stored, path };
-    });
+export type ConsumerFile = Stored & { path: string };
+
+/** Every consumer's file, damaged or not, in any order. */
+export async function* consumerFiles(place: Place, slice: TimeSlice): AsyncGenerator<ConsumerFile> {
+  const directory = join(place.dir, CONSUMERS_DIRECTORY);
+  if (place.fs.stat(directory)?.kind !== "directory") return;
+  for (const name of place.fs.list(directory)) {
+    if (!CONSUMER_FILE.test(name)) continue;
+    await slice.turn();
+    const file = readConsumerFile(place, join(directory, name));
+    if (file !== undefined) yield file;
+  }
+}
+
+/** `undefined` if there is none. */
+export function readConsumerFile({ fs }: Place, path: string): ConsumerFile | undefined {
+  const stored = readPositionFile(fs, path);
+  return stored && { ...stored, path };
+}
+
+/** The consumers' files that `isWanted` picks, by path. */
+export async function findConsumerFiles(
+  place: Place,
+  slice: TimeSlice,
+  isWanted: (file: ConsumerFile) => boolean,
+): Promise<ConsumerFile[]> {
+  const found: ConsumerFile[] = [];
+  for await (const file of consumerFiles(place, slice)) if (isWanted(file)) found.push(file);
+  return found.sort((a, b) => (a.path < b.path ? -1 : 1));
 }
 
 /** Every consumer's last commit, by name. */
-export function listConsumers(place: Place): Commit[] {
-  return readConsumerFiles(place)
-    .map(({ commit, path }) => commit ?? throwDamaged(path))
-    .sort((a, b) => (a.name < b.name ? -1 : 1));
+export async function listConsumers(place: Place, slice: TimeSlice): Promise<Commit[]> {
+  const commits: Commit[] = [];
+  for await (const file of consumerFiles(place, slice)) commits.push(commitIn(file));
+  return commits.sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 
-/** Below this offset no consumer needs a record, even after a power loss. `Infinity` with none. */
-export function consumedOffset(place: Place): number {
-  return readConsumerFiles(place).reduce(
-    (lowest, { commit, certainPosition, path }) =>
-      commit === undefined ? throwDamaged(path) : Math.min(lowest, certainPosition),
-    Number.POSITIVE_INFINITY,
-  );
-}
-
-export function throwDamaged(path: string): never {
+export function commitIn({ commit, path }: ConsumerFile): Commit {
+  if (commit !== undefined) return commit;
   throw corrupt(`${path}, which holds a consumer's position, is damaged`);
 }
 
@@ -85,11 +94,15 @@ export async function deleteConsumer(place: Place, name: string): Promise<boolea
  * Commits follow syncs, so only lost disk writes leave one there, but it would skip new records.
  * Returns the names of those that moved.
  */
-export async function mendConsumers(place: Place, nextOffset: number): Promise<string[]> {
+export async function mendConsumers(
+  place: Place,
+  slice: TimeSlice,
+  nextOffset: number,
+): Promise<string[]> {
   const rewound: string[] = [];
-  for (const found of readConsumerFiles(place)) {
+  for await (const found of consumerFiles(place, slice)) {
     if (found.commit === undefined) continue;
-    if (isSettledAt(found, Math.min(found.commit.position, nextOffset))) continue;
+    if (isWholeAt(found, Math.min(found.commit.position, nextOffset))) continue;
     const lock = tryLockConsumer(place, found.path);
     if (lock === undefined) continue;
     try {
@@ -100,5 +113,5 @@ export async function mendConsumers(place: Place, nextOffset: number): Promise<s
       lock.release();
     }
   }
-  return rewound;
+  return rewound.sort();
 }

@@ -1,6 +1,7 @@
 import { SegmentReader } from "@log/segment";
 import type { Settings } from "../arguments/settings.js";
 import { corrupt } from "../support/errors.js";
+import { Queue } from "../support/queue.js";
 import {
   describeSegment,
   isSealed,
@@ -10,16 +11,25 @@ import {
 } from "./manifest.js";
 import { segmentPath } from "./names.js";
 
+interface Known {
+  readonly reader: SegmentReader;
+  isOpen: boolean;
+  /** Whether it has been read since it was last passed over for closing. */
+  isInUse: boolean;
+}
+
 /**
- * The segments of one handle. Sealed ones open on demand, and the least recently used closes.
- * Any `await` may close a segment, so nobody holds one across it.
+ * The segments of one handle. Sealed ones open on demand. Past `maxOpenSegments`, one that has not
+ * been read lately is suspended: it has no descriptor or mapping, but keeps what it has learnt of
+ * its offsets. Any `await` may close a segment, so nobody holds one across it.
  */
 export class Catalog<Active extends SegmentReader = SegmentReader> {
   manifest: Manifest;
   active: Active;
   readonly #settings: Settings;
-  readonly #open = new Map<SealedSegment, { reader: SegmentReader; lastUse: number }>();
-  #uses = 0;
+  #known = new Map<SealedSegment, Known>();
+  /** The keys of those that are open, in the order in which they come up for closing. */
+  readonly #open = new Queue<SealedSegment>();
 
   constructor(settings: Settings, manifest: Manifest, active: Active) {
     this.#settings = settings;
@@ -49,9 +59,10 @@ export class Catalog<Active extends SegmentReader = SegmentReader> {
   segmentOf(offset: number): SegmentReader {
     if (offset >= this.active.baseOffset) return this.active;
     const listing = this.listingOf(offset) as SealedSegment;
-    const open = this.#open.get(listing) ?? this.#openSealed(listing);
-    open.lastUse = ++this.#uses;
-    return open.reader;
+    const known = this.#known.get(listing);
+    if (!known?.isOpen) return this.#openSealed(listing, known?.reader);
+    known.isInUse = true;
+    return known.reader;
   }
 
   /** Moves to a newer manifest, and lets go at once of the files that it no longer lists. */
@@ -59,31 +70,49 @@ export class Catalog<Active extends SegmentReader = SegmentReader> {
     if (active !== this.active) this.active.release();
     this.manifest = manifest;
     this.active = active;
-    for (const [listing, open] of [...this.#open]) {
-      this.#open.delete(listing);
+    const before = this.#known;
+    this.#known = new Map();
+    this.#open.clear();
+    for (const [listing, known] of before) {
       const current = this.listingOf(listing.baseOffset);
-      if (isSealed(current) && isSameSegment(current, listing)) this.#open.set(current, open);
-      else open.reader.release();
+      if (!isSealed(current) || !isSameSegment(current, listing)) {
+        known.reader.release();
+        continue;
+      }
+      this.#known.set(current, known);
+      if (known.isOpen) this.#open.push(current);
     }
   }
 
   release(): void {
-    for (const { reader } of this.#open.values()) reader.release();
+    for (const { reader } of this.#known.values()) reader.release();
+    this.#known.clear();
     this.#open.clear();
     this.active.release();
   }
 
-  #openSealed(listing: SealedSegment) {
-    if (this.#open.size >= this.#settings.maxOpenSegments) {
-      const [oldest, { reader }] = [...this.#open].reduce((a, b) =>
-        a[1].lastUse < b[1].lastUse ? a : b,
-      );
-      this.#open.delete(oldest);
-      reader.release();
+  #openSealed(listing: SealedSegment, suspended: SegmentReader | undefined): SegmentReader {
+    while (this.#open.length >= this.#settings.maxOpenSegments) this.#closeOrPassOver();
+    suspended?.resume();
+    const reader = suspended ?? openListed(this.#settings, listing);
+    this.#known.set(listing, { reader, isOpen: true, isInUse: false });
+    this.#open.push(listing);
+    return reader;
+  }
+
+  #closeOrPassOver(): void {
+    const listing = this.#open.first as SealedSegment;
+    const known = this.#known.get(listing) as Known;
+    this.#open.dropFirst();
+    if (known.isInUse) {
+      known.isInUse = false;
+      this.#open.push(listing);
+    } else if (known.reader.suspend()) {
+      known.isOpen = false;
+    } else {
+      known.reader.release();
+      this.#known.delete(listing);
     }
-    const open = { reader: openListed(this.#settings, listing), lastUse: 0 };
-    this.#open.set(listing, open);
-    return open;
   }
 }
 

@@ -8,7 +8,7 @@ import { crc32 } from "@log/fs";
 
 const VERSION = 1;
 
-export type Kind = "manifest" | "consumer";
+export type Kind = "manifest" | "consumer" | "compaction";
 export type Fields = Record<string, unknown>;
 
 export function encodeDocument(kind: Kind, fields: Fields): Buffer {

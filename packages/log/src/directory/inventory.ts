@@ -61,6 +61,7 @@ function compare(place: Place, manifest: Manifest | undefined, initialOffset: nu
   const stems = new Set(listed.map(stemOf));
   const unlisted = files.filter((file) => !stems.has(stemOf(file)) || file.file.endsWith(".tmp"));
   const missing = listed.filter((segment) => !present.has(storeFileOf(segment)));
+  const missingBases = new Set(missing.map(({ baseOffset }) => baseOffset));
   const hasRecords = ({ file }: SegmentFile) => sizeOf(place, file) > EMPTY_SEGMENT_BYTES;
   const isStray = (store: SegmentFile): boolean => {
     // Only an unfinished creation leaves a store with no manifest, empty and at the initial offset.
@@ -68,14 +69,10 @@ function compare(place: Place, manifest: Manifest | undefined, initialOffset: nu
     // A roll lists its new segment before the first append to it.
     if (store.baseOffset > manifest.active.baseOffset) return hasRecords(store);
     // A rewrite is listed before what it replaces is removed.
-    const standsIn = missing.some(({ baseOffset }) => baseOffset === store.baseOffset);
+    const standsIn = missingBases.has(store.baseOffset);
     return standsIn && store.generation > manifest.revision && hasRecords(store);
   };
-  const strays = unlisted.filter((file) => file.isStore && isStray(file));
-  return {
-    manifest,
-    missing,
-    leftovers: unlisted.filter((file) => !strays.includes(file)),
-    strays,
-  };
+  const strays = new Set(unlisted.filter((file) => file.isStore && isStray(file)));
+  const leftovers = unlisted.filter((file) => !strays.has(file));
+  return { manifest, missing, leftovers, strays: [...strays] };
 }

@@ -23,20 +23,31 @@ export function loadManifest({ fs, dir }: Place): Manifest | undefined {
   return manifest;
 }
 
-/** Changes at every commit, and is cheap to get however many segments there are. */
+/** Changes at every update, and is cheap to get however many segments there are. */
 export function manifestFingerprint({ fs, dir }: Place): string | undefined {
   return readStart(fs, join(dir, MANIFEST_FILE), FINGERPRINT_BYTES)?.toString("latin1");
 }
 
 /**
- * Commits `manifest`. The files that it lists must be durable already. After `LOG_FAILED` either
- * manifest may be the one on disk; after any other error it is the old one.
+ * Puts `manifest` in the place of the one on disk. After `LOG_FAILED` either may be the one there;
+ * after any other error it is the old one.
+ * @param filesReady Resolves when the files that it lists are durable, unless they are already.
  */
-export async function saveManifest(place: Place, manifest: Manifest): Promise<void> {
+export async function saveManifest(
+  place: Place,
+  manifest: Manifest,
+  filesReady?: Promise<unknown>,
+): Promise<void> {
   const { fs, dir } = place;
   const bytes = encodeManifest(manifest);
+  if (bytes.length > MAX_MANIFEST_BYTES) {
+    throw new LogError(
+      "LOG_TOO_LARGE",
+      `The log in ${dir} has ${manifest.sealed.length} segments, more than its manifest can list. Trim it, and raise segmentBytes.`,
+    );
+  }
   const nextPath = join(dir, NEXT_MANIFEST_FILE);
-  // Appends go on during a commit, and on a full disk would take whatever space it let go of.
+  // Appends go on during an update, and on a full disk would take whatever space it let go of.
   const held: (File | undefined)[] = [];
   try {
     held.push(unlessMissing(() => fs.open(join(dir, MANIFEST_FILE), "read")));
@@ -47,6 +58,7 @@ export async function saveManifest(place: Place, manifest: Manifest): Promise<vo
       file.truncate(bytes.length);
       if (freedBytes > 0) held.push(holdSpace(place, freedBytes));
     });
+    await filesReady;
     await replaceManifest(place, nextPath);
   } finally {
     for (const file of held) file?.close();

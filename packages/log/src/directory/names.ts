@@ -15,6 +15,10 @@ export interface SegmentFile extends SegmentName {
 export const MANIFEST_FILE = "log.manifest";
 /** Where the next manifest is written. Its blocks are held ready, so that a full disk can be trimmed. */
 export const NEXT_MANIFEST_FILE = "log.manifest.next";
+/** The store of the next segment, which is made ahead of the roll that gives it its name. */
+export const SPARE_FILE = "log.segment.next";
+/** What compaction has learnt of the sealed segments. A cache. */
+export const COMPACTION_FILE = "log.compaction";
 
 const SEGMENT_FILE = /^(\d{20})(?:\.g([1-9]\d{0,14}))?\.(store|index|store\.tmp)$/;
 

@@ -1,15 +1,11 @@
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { LogError } from "@log/errors";
 import { EMPTY_SEGMENT_BYTES, examine, Segment } from "@log/segment";
 import { invalid } from "../arguments/checks.js";
 import type { Place, Settings } from "../arguments/settings.js";
-import {
-  CONSUMERS_DIRECTORY,
-  type Commit,
-  consumerPath,
-  createPositionFile,
-} from "../consumers/position-file.js";
-import { listConsumers, readConsumerFiles } from "../consumers/registry.js";
+import { copyConsumers, snapshotConsumers } from "../consumers/copy.js";
+import { CONSUMERS_DIRECTORY, type Commit } from "../consumers/position-file.js";
+import { consumerFiles } from "../consumers/registry.js";
 import { copyRange, ensureDirectory, lockDirectory, writeAndSync } from "../directory/files.js";
 import { missingSegment } from "../directory/inventory.js";
 import {
@@ -33,7 +29,7 @@ import { corrupt, unlessMissing } from "../support/errors.js";
 import { ignore } from "../support/serial.js";
 import type { Task } from "../support/task.js";
 import type { BackupReport } from "../types.js";
-import { segmentOptions } from "../write/segments.js";
+import { segmentOptions } from "../write/segment-options.js";
 
 /** A read-only handle cannot stop the writer from deleting a file that it has yet to copy. */
 const MAX_ATTEMPTS = 20;
@@ -95,11 +91,7 @@ export class Backup {
       const from = segmentPath(this.#source, manifest.active);
       throw corrupt(`${from}.store is damaged at offset ${active.nextOffset}`);
     }
-    for (const { name, position } of consumers) {
-      const file = consumerPath(this.#target, name);
-      await ensureDirectory(this.#target.fs, dirname(file));
-      await createPositionFile(this.#target.fs, file, name, position);
-    }
+    await copyConsumers(this.#target, consumers, this.#task);
     await this.#target.fs.syncDirectory(this.#target.dir);
     await saveManifest(this.#target, manifest);
     this.#task.report(1);
@@ -113,7 +105,8 @@ export class Backup {
     await this.#reader.catchUp();
     for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
       // Before the records, so that no position is past the end of the copy.
-      const consumers = listConsumers(this.#source);
+      const consumers = await snapshotConsumers(this.#source, this.#reader);
+      this.#task.check();
       while (this.#reader.frontier.refresh());
       const { manifest } = catalog;
       const gone = await this.#copyAll(manifest, totalBytes(catalog.describe()));
@@ -189,7 +182,8 @@ export class Backup {
     // First, and for good: with it, a power loss could leave a copy that opens and lacks the rest.
     await fs.remove(join(dir, MANIFEST_FILE));
     await fs.syncDirectory(dir);
-    for (const { path } of readConsumerFiles(this.#target)) await fs.remove(path);
+    for await (const { path } of consumerFiles(this.#target, this.#task.slice))
+      await fs.remove(path);
     for (const file of [NEXT_MANIFEST_FILE, ...files]) await fs.remove(join(dir, file));
   }
 }

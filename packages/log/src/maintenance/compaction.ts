@@ -1,30 +1,40 @@
-import { isLogError } from "@log/errors";
-import type { StoredRecord } from "@log/segment";
+import { EMPTY_SEGMENT_BYTES, type StoredRecord } from "@log/segment";
 import { optionalInteger } from "../arguments/checks.js";
 import type { Settings } from "../arguments/settings.js";
-import { type SealedSegment, totalBytes } from "../directory/manifest.js";
+import type { SealedSegment } from "../directory/manifest.js";
 import type { Cursor, Reader } from "../read/reader.js";
 import type { Task } from "../support/task.js";
 import type { CompactOptions, CompactReport } from "../types.js";
-import { segmentOptions } from "../write/segments.js";
 import type { Writer } from "../write/writer.js";
 import { KeyTable } from "./key-table.js";
-import { canJoin, needsRewrite, type Survivor, sumOf } from "./merge-plan.js";
-import { writeReplacement } from "./rewrite.js";
-import { cleanUp } from "./trim.js";
+import type { Survivor } from "./merge-plan.js";
+import { Merger } from "./merger.js";
+import { addToFacts, contentBytesOf, noFacts, SegmentFacts } from "./segment-facts.js";
 
 const MiB = 1024 * 1024;
 const DAY_MS = 24 * 60 * 60 * 1000;
 const FRAMING_BYTES_PER_RECORD = 6;
-/** Of the time that a pass takes, about how much goes to reading keys. */
-const READING_SHARE = 0.3;
+/** A rewrite fills its blocks, whose headers then add at most about this much. */
+const MAX_REWRITTEN_RATIO = 1.05;
+/** About how much of a pass is over when it has read the keys, and when it has measured the rest. */
+const KEYS_READ_SHARE = 0.25;
+const MEASURED_SHARE = 0.55;
+
+/** The records below `stop` that a pass removes. */
+interface Pass {
+  readonly stop: number;
+  /** The newest offset of each key that it has read, unless there were none. */
+  readonly table: KeyTable | undefined;
+  /** Tombstones from this time or before go too. */
+  readonly expiredAt: number;
+}
 
 /**
  * One call of `compact`. A pass reads keys into the table until that is full, then rewrites the
  * segments up to there without the records that the table knows to be superseded.
  *
- * Segments are replaced oldest first, each in a commit of its own. So at any crash, the older
- * records of a key are gone before its tombstone is.
+ * Segments are replaced oldest first, each in a manifest update of its own. So at any crash, the
+ * older records of a key are gone before its tombstone is.
  */
 export class Compaction {
   readonly #settings: Settings;
@@ -33,7 +43,7 @@ export class Compaction {
   readonly #task: Task;
   readonly #graceMs: number;
   readonly #memoryBytes: number;
-  readonly #report: CompactReport = { removedRecords: 0, freedBytes: 0 };
+  #table: KeyTable | undefined;
 
   constructor(
     settings: Settings,
@@ -52,11 +62,12 @@ export class Compaction {
   }
 
   async run(): Promise<CompactReport> {
-    await this.#writer.seal();
-    const { firstOffset, compactedOffset, sealed, active } = this.#writer.catalog.manifest;
+    const writer = this.#writer;
+    await writer.seal();
+    const { firstOffset, compactedOffset, active } = writer.catalog.manifest;
     const [begin, end] = [Math.max(firstOffset, compactedOffset), active.baseOffset];
-    const recordCount = sealed.reduce((sum, segment) => sum + segment.recordCount, 0);
-    const table = new KeyTable(this.#memoryBytes, Math.min(recordCount, Math.max(0, end - begin)));
+    const facts = new SegmentFacts(this.#settings);
+    const merger = new Merger(this.#settings, writer, facts);
     const expiredAt = Date.now() - this.#graceMs;
     const shareOf = (offset: number) => (end > begin ? (offset - begin) / (end - begin) : 1);
     let start = begin;
@@ -64,122 +75,101 @@ export class Compaction {
       const before = end > begin ? shareOf(start) : 0;
       const report = (share: number, upTo: number) =>
         this.#task.report(0.999 * (before + share * (shareOf(upTo) - before)));
-      const stop = await this.#readKeys(table, start, end, (at) => report(READING_SHARE, at));
-      const stays = ({ offset, key, deletedAt = Infinity }: StoredRecord) =>
-        key === undefined || offset >= stop || (table.get(key) <= offset && deletedAt > expiredAt);
-      await this.#sweep(stop, stays, (swept) =>
-        report(READING_SHARE + (1 - READING_SHARE) * swept, stop),
+      const keys = await this.#readKeys(start, end, (at) => report(KEYS_READ_SHARE, at));
+      const pass = { ...keys, expiredAt };
+      const stage = (from: number, to: number) => (offset: number) => {
+        const done = (Math.min(offset, pass.stop) - firstOffset) / (pass.stop - firstOffset);
+        report(from + (to - from) * done, pass.stop);
+      };
+      const survivors = await this.#measure(pass, facts, stage(KEYS_READ_SHARE, MEASURED_SHARE));
+      // Merging alone is no reason to touch a log that has had no append since its last compaction.
+      if (start < end || survivors.some((one) => one.recordCount < one.segment.recordCount)) {
+        const source = (from: number, to: number) => this.#staying(pass, from, to);
+        await merger.rewrite(survivors, source, stage(MEASURED_SHARE, 1));
+      }
+      await writer.updates.apply((manifest) =>
+        pass.stop > manifest.compactedOffset ? { compactedOffset: pass.stop } : undefined,
       );
-      await this.#writer.commits.apply((manifest) =>
-        stop > manifest.compactedOffset ? { compactedOffset: stop } : undefined,
-      );
-      start = stop;
+      start = pass.stop;
     } while (start < end);
+    facts.save(writer.catalog.manifest.sealed);
     this.#task.report(1);
-    return this.#report;
+    return merger.report;
   }
 
-  /** Fills `table` from `start` on, and returns the offset at which it had to stop. */
-  async #readKeys(table: KeyTable, start: number, end: number, onOffset: (at: number) => void) {
-    await table.clear(() => this.#task.pause());
+  /** Fills a table with the keys from `start` on, and says where it had to stop. */
+  async #readKeys(start: number, end: number, onOffset: (offset: number) => void) {
+    let table: KeyTable | undefined;
     for await (const records of this.#runs(start, end)) {
       for (const { key, offset } of records) {
-        if (key !== undefined && !table.set(key, offset)) return offset;
+        if (key === undefined) continue;
+        table ??= await this.#emptyTable(end - offset);
+        if (!table.set(key, offset)) return { table, stop: offset };
       }
       onOffset(records.at(-1)?.offset ?? start);
     }
-    return end;
+    return { table, stop: end };
   }
 
-  async #sweep(stop: number, stays: Filter, onShare: (share: number) => void): Promise<void> {
-    const segments = this.#writer.catalog.manifest.sealed.filter((one) => one.baseOffset < stop);
-    const allBytes = totalBytes(segments);
-    let sweptBytes = 0;
-    let group: Survivor[] = [];
-    for (const segment of segments) {
-      const survivor = await this.#measure(segment, stays);
-      if (!canJoin(group, survivor, this.#settings)) {
-        await this.#replace(group, stays);
-        group = [];
-      }
-      group.push(survivor);
-      onShare(sweptBytes / allBytes);
-      sweptBytes += segment.sizeBytes;
+  async #emptyTable(offsetCount: number): Promise<KeyTable> {
+    const { sealed } = this.#writer.catalog.manifest;
+    const recordCount = sealed.reduce((sum, segment) => sum + segment.recordCount, 0);
+    // The first run of keys is in hand, so it counts even if a trim has just taken it.
+    this.#table ??= new KeyTable(
+      this.#memoryBytes,
+      Math.min(Math.max(1, recordCount), offsetCount),
+    );
+    await this.#table.clear(() => this.#task.pause());
+    return this.#table;
+  }
+
+  /** What would be left of each segment. It reads only those that may lose a record. */
+  async #measure(pass: Pass, facts: SegmentFacts, onOffset: (offset: number) => void) {
+    const survivors: Survivor[] = [];
+    for (const segment of this.#writer.catalog.manifest.sealed) {
+      if (segment.baseOffset >= pass.stop) break;
+      const known = pass.table === undefined ? facts.get(segment) : undefined;
+      const isSafe =
+        known && known.deletedAt > pass.expiredAt && known.firstOffset >= this.#reader.firstOffset;
+      survivors.push(
+        isSafe ? untouched(segment, known.contentBytes) : await this.#sift(segment, pass, facts),
+      );
+      onOffset(segment.nextOffset);
     }
-    await this.#replace(group, stays);
+    return survivors;
   }
 
-  async #measure(segment: SealedSegment, stays: Filter): Promise<Survivor> {
-    let [recordCount, removedCount, rawBytes, allBytes] = [0, 0, 0, 0];
+  async #sift(segment: SealedSegment, pass: Pass, facts: SegmentFacts): Promise<Survivor> {
+    const found = noFacts();
+    let [recordCount, removedCount, keptBytes] = [0, 0, 0];
     for await (const records of this.#runs(segment.baseOffset, segment.nextOffset)) {
       for (const record of records) {
-        const size =
-          (record.key?.length ?? 0) + (record.value?.length ?? 0) + FRAMING_BYTES_PER_RECORD;
-        allBytes += size;
-        if (stays(record)) {
+        addToFacts(found, record);
+        if (stays(pass, record)) {
           recordCount++;
-          rawBytes += size;
+          keptBytes += contentBytesOf(record) + FRAMING_BYTES_PER_RECORD;
         } else {
           removedCount++;
         }
       }
     }
-    const contentBytes = allBytes - (recordCount + removedCount) * FRAMING_BYTES_PER_RECORD;
-    const isCompressed = contentBytes > segment.sizeBytes;
-    const sizeBytes = isCompressed ? (rawBytes * segment.sizeBytes) / allBytes : rawBytes;
+    if (recordCount === segment.recordCount) {
+      facts.set(segment, found);
+      return untouched(segment, found.contentBytes);
+    }
+    const isCompressed = found.contentBytes > segment.sizeBytes;
+    const allBytes = found.contentBytes + (recordCount + removedCount) * FRAMING_BYTES_PER_RECORD;
+    const sizeBytes =
+      keptBytes === 0 ? 0 : keptBytes * Math.min(MAX_REWRITTEN_RATIO, segment.sizeBytes / allBytes);
     return { segment, recordCount, removedCount, sizeBytes, isCompressed };
   }
 
-  /** Puts one segment, with the records that stay, in the place of those in `group`. */
-  async #replace(group: Survivor[], stays: Filter): Promise<void> {
-    if (!needsRewrite(group)) return;
-    const writer = this.#writer;
-    const inputs = group.map(({ segment }) => segment);
-    const output = await this.#write(group, stays).catch((error: unknown) => {
-      if (isLogError(error, "LOG_FAILED")) writer.fail(error);
-      throw error;
-    });
-    let dropped: SealedSegment[] | undefined;
-    try {
-      dropped = await writer.commits.apply(({ sealed }) => {
-        // A trim may have taken the first of the inputs meanwhile, or all of them.
-        const at = sealed.findIndex((segment) => inputs.includes(segment));
-        if (at < 0) return undefined;
-        const count = inputs.length - inputs.indexOf(sealed[at] as SealedSegment);
-        return { sealed: sealed.toSpliced(at, count, output) };
-      });
-    } finally {
-      if (dropped === undefined) await writer.commits.discard(output);
-    }
-    if (dropped === undefined) return;
-    this.#report.removedRecords += sumOf(group, "removedCount");
-    this.#report.freedBytes += totalBytes(inputs) - output.sizeBytes;
-    await cleanUp(this.#settings.dir, writer, "compaction", dropped, output.sizeBytes);
+  async *#staying(pass: Pass, from: number, to: number): AsyncGenerator<StoredRecord[]> {
+    for await (const records of this.#runs(from, to))
+      yield records.filter((one) => stays(pass, one));
   }
 
-  #write(group: Survivor[], stays: Filter): Promise<SealedSegment> {
-    const { baseOffset } = (group[0] as Survivor).segment;
-    const { nextOffset } = (group.at(-1) as Survivor).segment;
-    const kept = group.filter(({ recordCount }) => recordCount > 0);
-    const aged = (kept.length > 0 ? kept : group).map(({ segment }) => segment);
-    const heritage = {
-      nextOffset,
-      firstWrittenAt: aged.reduce((ms, one) => Math.min(ms, one.firstWrittenAt), Infinity),
-      lastWrittenAt: aged.reduce((ms, one) => Math.max(ms, one.lastWrittenAt), -Infinity),
-    };
-    const name = { baseOffset, generation: this.#writer.catalog.manifest.revision + 1 };
-    const options = segmentOptions(this.#settings, name);
-    // Compacting must not grow a log, though this handle may have been opened with no compression.
-    if (group.some(({ isCompressed }) => isCompressed)) options.compression ??= "deflate";
-    options.bufferBytes = 256 * 1024;
-    return writeReplacement(this.#settings, name, options, heritage, async (segment) => {
-      for await (const records of this.#runs(baseOffset, nextOffset)) {
-        segment.append(records.filter(stays));
-      }
-    });
-  }
-
-  /** What is left of `[from, to)` as trims go on, with a pause after each run. */
+  /** What is left of `[from, to)` as trims go on, with a pause before each run. */
   async *#runs(from: number, to: number): AsyncGenerator<StoredRecord[]> {
     let cursor: Cursor = { offset: from };
     for (;;) {
@@ -191,4 +181,20 @@ export class Compaction {
   }
 }
 
-type Filter = (record: StoredRecord) => boolean;
+function stays({ stop, table, expiredAt }: Pass, record: StoredRecord): boolean {
+  const { offset, key, deletedAt = Infinity } = record;
+  if (key === undefined || offset >= stop) return true;
+  return deletedAt > expiredAt && (table === undefined || table.get(key) <= offset);
+}
+
+function untouched(segment: SealedSegment, contentBytes: number): Survivor {
+  const { recordCount, sizeBytes } = segment;
+  const isCompressed = contentBytes > sizeBytes;
+  return {
+    segment,
+    recordCount,
+    removedCount: 0,
+    sizeBytes: sizeBytes - EMPTY_SEGMENT_BYTES,
+    isCompressed,
+  };
+}

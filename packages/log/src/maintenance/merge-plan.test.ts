@@ -1,30 +1,32 @@
 import { expect, test } from "vitest";
-import { canJoin, needsRewrite } from "./merge-plan.js";
+import { planRewrites } from "./merge-plan.js";
 
-const settings = { segmentBytes: 1000, retention: { maxAgeMs: 100 } };
+/** A megabyte of records fits beside the header. */
+const settings = { segmentBytes: 1_000_140, retention: { maxAgeMs: 100 } };
 
 /** What is left of a segment of ten records. */
-function survivor({ kept = 5, sizeBytes = 100, writtenAt = 0, nextOffset = 10 } = {}) {
+function survivor({ kept = 5, sizeBytes = 100_000, writtenAt = 0, nextOffset = 10 } = {}) {
   const times = { firstWrittenAt: writtenAt, lastWrittenAt: writtenAt };
   const segment = { baseOffset: nextOffset - 10, nextOffset, recordCount: 10, ...times };
-  return { segment, recordCount: kept, rawBytes: sizeBytes, sizeBytes };
+  return { segment, recordCount: kept, sizeBytes };
 }
 
-test.each([
-  ["small neighbours", {}, {}, true],
-  ["neighbours that just fit", { sizeBytes: 900 }, {}, true],
-  ["neighbours that do not fit", { sizeBytes: 901 }, {}, false],
-  ["a well-filled segment that loses nothing", { kept: 10, sizeBytes: 600 }, {}, false],
-  ["the same, second", {}, { kept: 10, sizeBytes: 600 }, false],
-  ["records further apart in time than they may live", {}, { writtenAt: 101 }, false],
-  ["the same, when the old ones are all gone", { kept: 0 }, { writtenAt: 101 }, true],
-  ["offsets further apart than an index reaches", {}, { nextOffset: 2 ** 33 }, false],
-])("whether to merge %s", (_name, first, next, joins) => {
-  expect(canJoin([survivor(first)], survivor(next), settings)).toBe(joins);
-});
+const whole = (sizeBytes) => ({ kept: 10, sizeBytes });
 
-test("only a merge or a loss of records is worth a rewrite", () => {
-  const [whole, thinned] = [survivor({ kept: 10 }), survivor()];
-  const groups = [[], [whole], [thinned], [whole, whole]];
-  expect(groups.map(needsRewrite)).toEqual([false, false, true, true]);
+test.each([
+  ["small neighbours", [{}, {}], [[0, 1]]],
+  ["neighbours that just fit", [{ sizeBytes: 900_000 }, {}], [[0, 1]]],
+  ["neighbours that do not fit", [{ sizeBytes: 900_001 }, {}], [[0], [1]]],
+  ["a segment that loses nothing", [whole(100)], []],
+  ["a well-filled one between others", [{}, whole(600_000), {}], [[0], [2]]],
+  ["one that is half of its merge", [{}, whole(300_000), {}, {}], [[0, 1, 2, 3]]],
+  ["one that is more than half of it", [{}, whole(300_001), {}, {}], [[0], [2, 3]]],
+  ["ever smaller ones", [whole(400_000), whole(100_000), whole(100), whole(1)], [[2, 3]]],
+  ["records further apart in time than they may live", [{}, { writtenAt: 101 }], [[0], [1]]],
+  ["the same, when the old ones are all gone", [{ kept: 0 }, { writtenAt: 101 }], [[0, 1]]],
+  ["offsets further apart than an index reaches", [{}, { nextOffset: 2 ** 33 }], [[0], [1]]],
+])("the plan for %s", (_name, shapes, groups) => {
+  const survivors = shapes.map(survivor);
+  const plan = planRewrites(survivors, settings);
+  expect(plan.map((group) => group.map((one) => survivors.indexOf(one)))).toEqual(groups);
 });

@@ -1,9 +1,12 @@
+import { EMPTY_SEGMENT_BYTES } from "@log/segment";
 import type { Settings } from "../arguments/settings.js";
 import type { SealedSegment } from "../directory/manifest.js";
 
 /** The most that a merged segment may cover, for its index to hold it. */
 const MAX_OFFSETS = 2 ** 32;
 const MAX_RECORDS = 2 ** 26;
+/** Copying up to one block of the disk costs no more than copying nothing. */
+const TRIVIAL_BYTES = 4096;
 
 /** A sealed segment, and what would be left of it. */
 export interface Survivor {
@@ -16,36 +19,55 @@ export interface Survivor {
   isCompressed: boolean;
 }
 
-/** Whether `next` should go into the same new segment as its neighbours in `group`. */
-export function canJoin(group: readonly Survivor[], next: Survivor, settings: Settings): boolean {
-  const [first] = group;
-  if (first === undefined) return true;
-  const all = [...group, next];
-  // Copying a well-filled segment that loses nothing is not worth one file less.
-  const isSettled = (one: Survivor) =>
-    !losesRecords(one) && one.sizeBytes > settings.segmentBytes / 2;
-  // A segment expires with its newest record, so old records must not keep joining new ones.
-  const { maxAgeMs = Number.POSITIVE_INFINITY } = settings.retention;
-  const oldest = all.find(({ recordCount }) => recordCount > 0) ?? next;
-  return (
-    !isSettled(first) &&
-    !isSettled(next) &&
-    sumOf(all, "sizeBytes") <= settings.segmentBytes &&
-    sumOf(all, "recordCount") <= MAX_RECORDS &&
-    next.segment.nextOffset - first.segment.baseOffset <= MAX_OFFSETS &&
-    (oldest === next || next.segment.lastWrittenAt - oldest.segment.firstWrittenAt <= maxAgeMs)
-  );
+/** The runs of neighbours that are each worth rewriting as one segment, oldest first. */
+export function planRewrites(survivors: readonly Survivor[], settings: Settings): Survivor[][] {
+  return runsThatFit(survivors, settings).flatMap(worthRewriting);
 }
 
-export function needsRewrite(group: readonly Survivor[]): boolean {
-  return group.length > 1 || group.some(losesRecords);
-}
-
-export function sumOf(
-  group: readonly Survivor[],
-  field: "recordCount" | "removedCount" | "sizeBytes",
-): number {
+export function sumOf(group: readonly Survivor[], field: "removedCount" | "sizeBytes"): number {
   return group.reduce((sum, survivor) => sum + survivor[field], 0);
+}
+
+function runsThatFit(survivors: readonly Survivor[], settings: Settings): Survivor[][] {
+  const roomBytes = settings.segmentBytes - EMPTY_SEGMENT_BYTES;
+  const { maxAgeMs = Number.POSITIVE_INFINITY } = settings.retention;
+  const runs: Survivor[][] = [];
+  let run: Survivor[] = [];
+  let [sizeBytes, recordCount, oldestMs] = [0, 0, Number.POSITIVE_INFINITY];
+  for (const survivor of survivors) {
+    const { segment } = survivor;
+    const fits =
+      run[0] !== undefined &&
+      sizeBytes + survivor.sizeBytes <= roomBytes &&
+      recordCount + survivor.recordCount <= MAX_RECORDS &&
+      segment.nextOffset - run[0].segment.baseOffset <= MAX_OFFSETS &&
+      // A segment expires with its newest record, so old records must not keep joining new ones.
+      segment.lastWrittenAt - oldestMs <= maxAgeMs;
+    // A well-filled segment that loses nothing is not worth copying for one file less.
+    const staysAsItIs = !losesRecords(survivor) && survivor.sizeBytes > roomBytes / 2;
+    if (!fits || staysAsItIs) {
+      run = [];
+      [sizeBytes, recordCount, oldestMs] = [0, 0, Number.POSITIVE_INFINITY];
+    }
+    if (staysAsItIs) continue;
+    if (run.length === 0) runs.push(run);
+    run.push(survivor);
+    sizeBytes += survivor.sizeBytes;
+    recordCount += survivor.recordCount;
+    if (survivor.recordCount > 0) oldestMs = Math.min(oldestMs, segment.firstWrittenAt);
+  }
+  return runs;
+}
+
+/**
+ * A segment that loses nothing is copied only into one at least twice its size. So however often a
+ * log is compacted, merging copies each record only a few times.
+ */
+function worthRewriting(run: Survivor[]): Survivor[][] {
+  if (run.length < 2) return run.some(losesRecords) ? [run] : [];
+  const limitBytes = Math.max(TRIVIAL_BYTES, sumOf(run, "sizeBytes") / 2);
+  const at = run.findIndex((one) => !losesRecords(one) && one.sizeBytes > limitBytes);
+  return at < 0 ? [run] : [run.slice(0, at), run.slice(at + 1)].flatMap(worthRewriting);
 }
 
 function losesRecords({ segment, recordCount }: Survivor): boolean {

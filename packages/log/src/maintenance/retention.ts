@@ -1,9 +1,8 @@
 import type { Settings } from "../arguments/settings.js";
-import { consumedOffset } from "../consumers/registry.js";
+import { SlowestConsumer } from "../consumers/slowest.js";
 import type { SealedSegment } from "../directory/manifest.js";
 import { asLogError } from "../support/errors.js";
 import { Serial } from "../support/serial.js";
-import type { RetentionOptions } from "../types.js";
 import type { Writer } from "../write/writer.js";
 import { trim } from "./trim.js";
 
@@ -14,10 +13,13 @@ const MAX_INTERVAL_MS = 1000;
 
 /** Applies the `retention` option: at open, after each roll, and on a timer for a quiet log. */
 export class Retention {
+  readonly slowestConsumer: SlowestConsumer;
   readonly #settings: Settings;
   readonly #writer: Writer;
   readonly #serial = new Serial();
   readonly #timer: NodeJS.Timeout;
+  /** The size of the sealed segments, which is summed only when the list changes. */
+  #counted: { sealed: readonly SealedSegment[]; sizeBytes: number } | undefined;
   #queued: Promise<void> | undefined;
   #isStopped = false;
   #lastComplaint = "";
@@ -34,10 +36,11 @@ export class Retention {
   private constructor(settings: Settings, writer: Writer) {
     this.#settings = settings;
     this.#writer = writer;
+    this.slowestConsumer = new SlowestConsumer(settings, writer.slice);
     const { maxAgeMs = Number.POSITIVE_INFINITY } = settings.retention;
     const intervalMs = Math.min(MAX_INTERVAL_MS, Math.max(MIN_INTERVAL_MS, maxAgeMs / 4));
     this.#timer = setInterval(() => this.#request(), intervalMs).unref();
-    writer.onRoll = () => this.#request();
+    writer.afterEachRoll(() => this.#request());
   }
 
   /** Resolves when the rounds that were asked for are over. */
@@ -78,26 +81,40 @@ export class Retention {
 
   async #deleteExpired(): Promise<void> {
     const { dir, retention } = this.#settings;
-    let expired = overLimits(this.#writer.catalog.describe(), retention, Date.now());
-    if (expired[0] !== undefined && retention.keepUnconsumed) {
-      const needed = consumedOffset(this.#settings);
-      expired = expired.filter(({ nextOffset }) => nextOffset <= needed);
+    const [oldest] = this.#expired();
+    if (oldest === undefined) return;
+    const consumedOffset = retention.keepUnconsumed
+      ? await this.slowestConsumer.position(oldest.nextOffset)
+      : Number.POSITIVE_INFINITY;
+    let offset: number | undefined;
+    for (const { nextOffset } of this.#expired()) {
+      if (nextOffset > consumedOffset) break;
+      offset = nextOffset;
     }
-    const last = expired.at(-1);
-    if (last !== undefined) await trim(dir, this.#writer, last.nextOffset, "retention");
+    if (offset !== undefined) await trim(dir, this.#writer, offset, "retention");
+  }
+
+  /** The sealed segments that the limits do not allow, oldest first. */
+  *#expired(): Generator<SealedSegment> {
+    const { maxBytes = Number.POSITIVE_INFINITY, maxAgeMs = Number.POSITIVE_INFINITY } =
+      this.#settings.retention;
+    const { manifest, active } = this.#writer.catalog;
+    const { sealed } = manifest;
+    if (this.#counted?.sealed !== sealed) {
+      this.#counted = { sealed, sizeBytes: sealed.reduce((sum, one) => sum + diskBytesOf(one), 0) };
+    }
+    const { recordCount } = active.summary;
+    let keptBytes =
+      this.#counted.sizeBytes + diskBytesOf({ sizeBytes: active.sizeBytes, recordCount });
+    const nowMs = Date.now();
+    for (const segment of sealed) {
+      if (keptBytes <= maxBytes && nowMs - segment.lastWrittenAt < maxAgeMs) return;
+      yield segment;
+      keptBytes -= diskBytesOf(segment);
+    }
   }
 }
 
-/** The oldest of `segments` that the limits do not allow, never the last. */
-function overLimits(segments: SealedSegment[], limits: RetentionOptions, nowMs: number) {
-  const { maxBytes = Number.POSITIVE_INFINITY, maxAgeMs = Number.POSITIVE_INFINITY } = limits;
-  const bytesOf = (one: SealedSegment) => one.sizeBytes + one.recordCount * INDEX_BYTES_PER_RECORD;
-  let remainingBytes = segments.reduce((sum, segment) => sum + bytesOf(segment), 0);
-  const expired: SealedSegment[] = [];
-  for (const segment of segments.slice(0, -1)) {
-    if (remainingBytes <= maxBytes && nowMs - segment.lastWrittenAt < maxAgeMs) break;
-    expired.push(segment);
-    remainingBytes -= bytesOf(segment);
-  }
-  return expired;
+function diskBytesOf({ sizeBytes, recordCount }: Pick<SealedSegment, "sizeBytes" | "recordCount">) {
+  return sizeBytes + recordCount * INDEX_BYTES_PER_RECORD;
 }

@@ -33,7 +33,7 @@ export async function cleanUp(
   dropped: SealedSegment[],
   addedBytes = 0,
 ): Promise<void> {
-  await writer.commits.remove(dropped);
+  await writer.updates.remove(dropped);
   publish.cleanup({
     dir,
     reason,
@@ -44,7 +44,7 @@ export async function cleanUp(
 }
 
 async function dropBelow(dir: string, writer: Writer, offset: number, reason: Reason) {
-  const dropped = await writer.commits.apply((manifest) => {
+  const dropped = await writer.updates.apply((manifest) => {
     const firstOffset = Math.max(offset, manifest.firstOffset);
     const sealed = manifest.sealed.filter(({ nextOffset }) => nextOffset > firstOffset);
     const isSame = firstOffset === manifest.firstOffset && sealed.length === manifest.sealed.length;

@@ -3,8 +3,12 @@ import { type Range, READ_OPTIONS, rangeOf } from "../arguments/range.js";
 import type { RecordCodec } from "../arguments/record-codec.js";
 import type { LogRecord } from "../commit-log.js";
 import { outOfRange } from "../support/errors.js";
+import { ignore, Serial } from "../support/serial.js";
 import type { ReadOptions } from "../types.js";
+import { OneByOne } from "./one-by-one.js";
+import { ReadPace } from "./read-pace.js";
 import type { Cursor, Reader } from "./reader.js";
+import type { Sleeper } from "./wakeups.js";
 
 /** What a consumer adds to an iteration. */
 export interface Owner {
@@ -13,41 +17,71 @@ export interface Owner {
   readonly closing: AbortSignal;
 }
 
+/** The range, once it is fixed, and how far through it the iteration is. */
+interface Pass {
+  readonly from: number;
+  readonly to: number;
+  readonly cursor: Cursor;
+}
+
+const WHOLE_LOG = rangeOf();
+
+type Result<T> = IteratorResult<LogRecord<T>[], undefined>;
+
 /**
  * One pass over a range, in batches. Nothing happens, and no option is checked, until the first
  * `next`. Closing the log ends an endless follower and fails any other iteration, which would
  * otherwise pass for complete.
+ *
+ * It is no generator, because one that waits would keep its last batch in memory.
  */
 export class Iteration<T> implements AsyncIterableIterator<LogRecord<T>[]> {
   readonly #reader: Reader;
   readonly #codec: RecordCodec<T>;
+  readonly #options: ReadOptions | undefined;
   readonly #owner: Owner | undefined;
-  readonly #batches: AsyncGenerator<LogRecord<T>[], undefined>;
-  readonly #returned = new AbortController();
-  /** The same as the signal above, and far cheaper to ask for every record. */
+  readonly #pace: ReadPace;
+  readonly #calls = new Serial();
+  #range: Range = WHOLE_LOG;
+  #pass: Promise<Pass | undefined> | undefined;
+  #sleeper: Sleeper | undefined;
+  /** Thrown once the records before the one that does not decode have been given. */
+  #decodeFailure: { error: unknown } | undefined;
   #isReturned = false;
-  #range: Range | undefined;
+  #isDone = false;
 
   constructor(reader: Reader, codec: RecordCodec<T>, options?: ReadOptions, owner?: Owner) {
     this.#reader = reader;
     this.#codec = codec;
+    this.#options = options;
     this.#owner = owner;
-    this.#batches = this.#run(options);
+    this.#pace = new ReadPace(reader.slice);
   }
 
-  next(): Promise<IteratorResult<LogRecord<T>[], undefined>> {
-    return this.#batches.next();
+  next(): Promise<Result<T>> {
+    if (this.#pass === undefined && !this.#isReturned) {
+      this.#pass = this.#begin();
+      this.#pass.catch(ignore);
+    }
+    return this.#calls.run(this.#advance);
   }
 
-  /** A bare generator would not return until a waiting `next` had got its record. */
-  return(): Promise<IteratorResult<LogRecord<T>[], undefined>> {
+  /** Also ends a `next` that is waiting for a record. */
+  return(): Promise<Result<T>> {
     this.#isReturned = true;
-    this.#returned.abort(null);
-    return this.#batches.return(undefined);
+    this.#sleeper?.wake();
+    return this.#calls.run(() => {
+      this.#isDone = true;
+      return { done: true, value: undefined };
+    });
   }
 
   [Symbol.asyncIterator](): this {
     return this;
+  }
+
+  oneByOne(): AsyncIterableIterator<LogRecord<T>> {
+    return new OneByOne(this, this.#pace);
   }
 
   /** Whether a record that has been read already may still be given. False ends the iteration. */
@@ -57,73 +91,98 @@ export class Iteration<T> implements AsyncIterableIterator<LogRecord<T>[]> {
     return true;
   }
 
-  async *#run(options: ReadOptions | undefined): AsyncGenerator<LogRecord<T>[], undefined> {
-    const range = rangeOf(options, READ_OPTIONS);
+  readonly #advance = async (): Promise<Result<T>> => {
+    let value: LogRecord<T>[] | undefined;
+    try {
+      const pass = this.#isDone ? undefined : await this.#pass;
+      value = pass && (await this.#nextBatch(pass));
+    } finally {
+      this.#isDone = value === undefined;
+    }
+    return value === undefined ? { done: true, value } : { done: false, value };
+  };
+
+  async #begin(): Promise<Pass | undefined> {
+    const range = rangeOf(this.#options, READ_OPTIONS);
     this.#checkOpen();
     range.signal?.throwIfAborted();
     this.#range = range;
-    const reader = this.#reader;
-    const { frontier } = reader;
-    while (frontier.refresh()) {
-      await reader.pacer.pause();
-      if (this.#hasEnded()) return;
+    const { frontier, slice } = this.#reader;
+    // A follower's end is not fixed now, so it can wait for its turn to look at the files.
+    for (let pause = range.follow ? slice.pause() : undefined; ; pause = slice.turn()) {
+      if (pause !== undefined) await pause;
+      if (this.#hasEnded()) return undefined;
+      if (!frontier.refresh()) break;
     }
-
-    const from = range.from ?? this.#owner?.position() ?? reader.firstOffset;
-    if (from < reader.firstOffset || (from > frontier.nextOffset && !range.follow)) {
-      throw outOfRange(from, reader.firstOffset, frontier.nextOffset);
+    const { firstOffset } = this.#reader;
+    const from = range.from ?? this.#owner?.position() ?? firstOffset;
+    if (from < firstOffset || (from > frontier.nextOffset && !range.follow)) {
+      throw outOfRange(from, firstOffset, frontier.nextOffset);
     }
     const to = Math.min(range.to ?? Infinity, range.follow ? Infinity : frontier.nextOffset);
-    const cursor: Cursor = { offset: range.reverse ? to : from };
+    return { from, to, cursor: { offset: range.reverse ? to : from } };
+  }
 
-    while (range.reverse ? cursor.offset > from : cursor.offset < to) {
-      if (this.#hasEnded()) return;
-      const mayHaveMore = frontier.refresh();
-      if (!range.reverse && cursor.offset >= frontier.nextOffset && !mayHaveMore) {
-        if (frontier.failure !== undefined) throw frontier.failure;
-        await frontier.wakeups.sleep(this.#signals(range));
-        continue;
-      }
-      const records = this.#step(range, cursor, from, to);
-      if (range.durable && records.length > 0) {
-        await frontier.makeDurable(range.reverse ? to : cursor.offset);
-        if (this.#hasEnded()) return;
-      }
-      if (records.length > 0) yield* this.#decode(records);
-      await reader.pacer.pause();
+  /** `undefined` at the end. */
+  async #nextBatch({ from, to, cursor }: Pass): Promise<LogRecord<T>[] | undefined> {
+    if (this.#decodeFailure !== undefined) throw this.#decodeFailure.error;
+    const { reverse, durable } = this.#range;
+    const reader = this.#reader;
+    const { frontier } = reader;
+    while (reverse ? cursor.offset > from : cursor.offset < to) {
+      if (this.#hasEnded()) return undefined;
+      if (reverse || cursor.offset < frontier.nextOffset) await this.#pace.turn();
+      else await this.#sleep();
+      if (this.#hasEnded()) return undefined;
+      frontier.reloadManifest();
+      cursor.maxBytes = this.#pace.takeRunBytes();
+      const end = Math.min(to, frontier.nextOffset);
+      if (!reverse && cursor.offset >= end) continue;
+      const records = reverse ? reader.backward(cursor, from) : reader.forward(cursor, end);
+      if (records.length === 0) continue;
+      if (durable) await this.#untilDurable(reverse ? to : cursor.offset);
+      return this.#hasEnded() ? undefined : this.#decode(records);
     }
     // A caller who polls an empty range must let the writer run too.
-    await reader.pacer.pause();
+    await reader.slice.pause();
+    return undefined;
   }
 
-  #step({ reverse }: Range, cursor: Cursor, from: number, to: number): StoredRecord[] {
-    if (reverse) return this.#reader.backward(cursor, from);
-    const { nextOffset } = this.#reader.frontier;
-    return cursor.offset < nextOffset ? this.#reader.forward(cursor, Math.min(to, nextOffset)) : [];
+  async #sleep(): Promise<void> {
+    const { failure, wakeups } = this.#reader.frontier;
+    if (failure !== undefined) throw failure;
+    const signals = [this.#range.signal, this.#owner?.closing].filter((one) => one !== undefined);
+    this.#sleeper = wakeups.sleep(signals);
+    await this.#sleeper.woken;
+    this.#pace.grant();
   }
 
-  /** The records before one that does not decode are given first. */
-  *#decode(records: StoredRecord[]): Generator<LogRecord<T>[]> {
-    if (this.#codec.isPlain) {
-      yield records as LogRecord<unknown>[] as LogRecord<T>[];
-      return;
-    }
+  async #untilDurable(offset: number): Promise<void> {
+    const { frontier, slice } = this.#reader;
+    if (offset <= frontier.durableOffset) return;
+    await frontier.makeDurable(offset);
+    // One sync lets many readers go at once.
+    await slice.turn();
+  }
+
+  #decode(records: StoredRecord[]): LogRecord<T>[] {
+    if (this.#codec.isPlain) return records as LogRecord<unknown>[] as LogRecord<T>[];
     const decoded: LogRecord<T>[] = [];
     try {
       for (const record of records) decoded.push(this.#codec.decode(record));
     } catch (error) {
-      if (decoded.length > 0) yield decoded;
-      throw error;
+      if (decoded.length === 0) throw error;
+      this.#decodeFailure = { error };
     }
-    yield decoded;
+    return decoded;
   }
 
   /** True if it should end quietly. Throws if it should end otherwise. */
   #hasEnded(): boolean {
-    const range = this.#range as Range;
-    if (range.signal?.aborted) throw range.signal.reason;
+    const { signal, follow, to } = this.#range;
+    if (signal?.aborted) throw signal.reason;
     if (this.#reader.isClosed || this.#owner?.closing.aborted) {
-      if (range.follow && range.to === undefined) return true;
+      if (follow && to === undefined) return true;
       this.#checkOpen();
     }
     return this.#isReturned;
@@ -132,9 +191,5 @@ export class Iteration<T> implements AsyncIterableIterator<LogRecord<T>[]> {
   #checkOpen(): void {
     this.#reader.checkOpen();
     this.#owner?.closing.throwIfAborted();
-  }
-
-  #signals({ signal }: Range): AbortSignal[] {
-    return [signal, this.#owner?.closing, this.#returned.signal].filter((one) => one !== undefined);
   }
 }

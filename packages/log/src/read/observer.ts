@@ -1,6 +1,5 @@
 import { setImmediate } from "node:timers";
 import { isLogError, LogError } from "@log/errors";
-import { Pacer } from "@log/fs";
 import type { SegmentReader } from "@log/segment";
 import type { Settings } from "../arguments/settings.js";
 import { Catalog, isSameSegment, openListed } from "../directory/catalog.js";
@@ -11,7 +10,8 @@ import { loadManifest, manifestFingerprint } from "../directory/manifest-file.js
 import { segmentPath } from "../directory/names.js";
 import type { Frontier } from "../frontier.js";
 import { corrupt, unlessMissing } from "../support/errors.js";
-import { BystanderSync } from "./bystander-sync.js";
+import { TimeSlice } from "../support/time-slice.js";
+import { ReadOnlySync } from "./read-only-sync.js";
 import { Wakeups } from "./wakeups.js";
 
 /** The fallback for missed notifications. It also bounds how long a deleted file is kept open. */
@@ -21,16 +21,18 @@ const POLL_MS = 1000;
 export class Observer implements Frontier {
   readonly catalog: Catalog;
   readonly failure = undefined;
-  readonly wakeups = new Wakeups(() => this.#watch());
+  readonly slice = new TimeSlice();
+  readonly wakeups = new Wakeups(this.slice, () => this.#onSleep());
   readonly #settings: Settings;
   readonly #poll: NodeJS.Timeout;
   #fingerprint: string | undefined;
-  /** How far this handle has itself synced the writer's file. */
-  #syncedOffset = 0;
-  #sync: BystanderSync | undefined;
-  /** Kept, because new records that get the lost offsets would hide it. */
+  #sync: ReadOnlySync | undefined;
+  /** Kept, because new records that get the lost offsets would hide the loss. */
   #loss: LogError | undefined;
-  #hasGlanced = false;
+  /** The end of the log when the followers were last woken. */
+  #announcedOffset = 0;
+  #isManifestFresh = false;
+  #isRefreshQueued = false;
   #unwatch: (() => void) | undefined;
 
   static async open(settings: Settings): Promise<Observer> {
@@ -39,8 +41,7 @@ export class Observer implements Frontier {
     checkInventory(settings, inventory);
     const observer = new Observer(settings);
     try {
-      const pacer = new Pacer();
-      while (observer.refresh()) await pacer.pause();
+      while (observer.refresh()) await observer.slice.pause();
       return observer;
     } catch (error) {
       await observer.close();
@@ -62,32 +63,31 @@ export class Observer implements Frontier {
   get durableOffset(): number {
     return Math.min(
       this.nextOffset,
-      Math.max(this.#syncedOffset, this.catalog.active.syncedOffset),
+      Math.max(this.#sync?.syncedOffset ?? 0, this.catalog.active.syncedOffset),
     );
   }
 
   refresh(): boolean {
     this.#refreshManifest();
-    return this.catalog.active.refresh();
+    const hasMore = this.catalog.active.refresh();
+    this.#announce();
+    return hasMore;
   }
 
-  /** A commit takes several turns of the event loop, so one look a turn is enough. */
-  glance(): void {
-    if (this.#hasGlanced) return;
+  /** An update of the manifest takes several turns of the event loop, so one look a turn is enough. */
+  reloadManifest(): void {
+    if (this.#isManifestFresh) return;
     this.#refreshManifest();
-    this.#hasGlanced = true;
+    this.#isManifestFresh = true;
     setImmediate(() => {
-      this.#hasGlanced = false;
+      this.#isManifestFresh = false;
     });
   }
 
-  async settle(): Promise<void> {}
+  async waitForTrims(): Promise<void> {}
 
   async makeDurable(offset: number): Promise<void> {
-    if (offset <= this.durableOffset) return;
-    const { nextOffset, syncedOffset } = this.catalog.active;
-    await this.#sync?.sync(nextOffset, syncedOffset);
-    this.#syncedOffset = Math.max(this.#syncedOffset, nextOffset);
+    if (offset > this.durableOffset) await this.#sync?.syncUpTo(offset);
   }
 
   async close(): Promise<void> {
@@ -103,6 +103,13 @@ export class Observer implements Frontier {
     if (manifestFingerprint(this.#settings) === this.#fingerprint) return;
     const { manifest, active } = this.#load(this.catalog);
     this.catalog.adopt(manifest, active);
+    this.#announce();
+  }
+
+  #announce(): void {
+    if (this.nextOffset === this.#announcedOffset) return;
+    this.#announcedOffset = this.nextOffset;
+    this.wakeups.wake();
   }
 
   /** The manifest on disk, with its active segment open. */
@@ -142,7 +149,7 @@ export class Observer implements Frontier {
       // If it is gone already, it was sealed first, and so synced.
       const file = unlessMissing(() => this.#settings.fs.open(path, "read"));
       void this.#sync?.close();
-      this.#sync = file && new BystanderSync(file);
+      this.#sync = file && new ReadOnlySync(file, active);
       return active;
     } catch (error) {
       active.release();
@@ -150,16 +157,29 @@ export class Observer implements Frontier {
     }
   }
 
-  /** Returns true if the watch is new, and so may have missed something. */
-  #watch(): boolean {
-    if (this.#unwatch !== undefined) return false;
-    this.#unwatch = this.#settings.fs.watch(this.#settings.dir, () => this.wakeups.wake());
-    return true;
+  #onSleep(): void {
+    this.#unwatch ??= this.#settings.fs.watch(this.#settings.dir, () => this.#refreshSoon());
+    // Changes that came while nobody slept were let pass.
+    this.#refreshSoon();
+  }
+
+  /** One look at the files serves all sleeping followers, who wake only if it finds something. */
+  #refreshSoon(): void {
+    if (this.#isRefreshQueued || !this.wakeups.hasSleepers) return;
+    this.#isRefreshQueued = true;
+    this.slice.enqueue(() => {
+      this.#isRefreshQueued = false;
+      try {
+        if (this.wakeups.hasSleepers && this.refresh()) this.#refreshSoon();
+      } catch (error) {
+        this.wakeups.wake(error);
+      }
+    });
   }
 
   #onPoll(): void {
     if (this.wakeups.hasSleepers) {
-      this.wakeups.wake();
+      this.#refreshSoon();
       return;
     }
     // With nobody waiting, a busy writer should not wake this process at every write.

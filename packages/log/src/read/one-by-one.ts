@@ -16,14 +16,16 @@ export interface Batches<T> extends AsyncIterator<LogRecord<T>[], undefined> {
 /** The records of some batches, one at a time, at a fraction of what a generator would cost. */
 export class OneByOne<T> implements AsyncIterableIterator<LogRecord<T>> {
   readonly #batches: Batches<T>;
-  readonly #pacer = new Pacer();
+  readonly #pacer: Pick<Pacer, "pause">;
   #batch: LogRecord<T>[] = [];
   #at = 0;
   /** What overlapping calls of `next` queue behind. */
   #waiting: Promise<unknown> | undefined;
 
-  constructor(batches: Batches<T>) {
+  /** Iterators that are given the same `pacer` share its time slice. */
+  constructor(batches: Batches<T>, pacer: Pick<Pacer, "pause"> = new Pacer()) {
     this.#batches = batches;
+    this.#pacer = pacer;
   }
 
   next(): Promise<Result<T>> {

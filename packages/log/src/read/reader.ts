@@ -1,16 +1,20 @@
 import { isLogError, LogError } from "@log/errors";
-import { Pacer } from "@log/fs";
-import type { SegmentReader, StoredRecord } from "@log/segment";
+import type { SegmentReader, StoredRecord, Summary } from "@log/segment";
 import type { Place } from "../arguments/settings.js";
 import { missingSegment } from "../directory/inventory.js";
 import type { Frontier } from "../frontier.js";
 import { closed, outOfRange } from "../support/errors.js";
+import type { TimeSlice } from "../support/time-slice.js";
 
 /** Where a scan stands. The position only saves a look-up, and holds for one segment's file. */
 export interface Cursor {
   offset: number;
   segmentId?: number;
   position?: number;
+  /** Makes the next run a short one. */
+  maxBytes?: number | undefined;
+  /** In reverse: the starts of runs that were passed on the way to a later one, highest last. */
+  passed?: Cursor[];
 }
 
 const NONE: StoredRecord[] = [];
@@ -21,13 +25,14 @@ const NONE: StoredRecord[] = [];
  */
 export class Reader {
   readonly frontier: Frontier;
-  readonly pacer = new Pacer();
+  readonly slice: TimeSlice;
   isClosed = false;
   readonly #place: Place;
 
   constructor(place: Place, frontier: Frontier) {
     this.#place = place;
     this.frontier = frontier;
+    this.slice = frontier.slice;
   }
 
   get firstOffset(): number {
@@ -52,24 +57,24 @@ export class Reader {
     this.checkOpen();
     for (let hasMore = true; hasMore; ) {
       hasMore = this.frontier.refresh();
-      const pause = this.pacer.pause();
+      const pause = hasMore ? this.slice.turn() : this.slice.pause();
       if (pause === undefined) continue;
       await pause;
       this.checkOpen();
     }
   }
 
-  /** Does a slice of the work that must come before reading `offset`. False if there is none. */
-  prepare(offset: number): boolean {
+  /** Does a piece of the work that must come before reading `offset`. False if there is none. */
+  catchUpTo(offset: number): boolean {
     this.checkOpen();
-    this.frontier.glance();
+    this.frontier.reloadManifest();
     if (offset >= this.frontier.nextOffset && this.frontier.refresh()) return true;
     return this.#segmentOf(offset).prepare(offset);
   }
 
   read(offset: number): StoredRecord {
     this.checkOpen();
-    this.frontier.glance();
+    this.frontier.reloadManifest();
     while (offset >= this.frontier.nextOffset && this.frontier.refresh());
     const record = this.#segmentOf(offset).read(offset);
     if (record !== undefined) return record;
@@ -81,12 +86,16 @@ export class Reader {
 
   /** Moves `cursor` up towards `to`, and gives the records it passed: perhaps none. */
   forward(cursor: Cursor, to: number, isCopy = false): StoredRecord[] {
-    const { offset } = cursor;
+    const { offset, maxBytes } = cursor;
     const segment = this.#segmentOf(offset);
     const position = cursor.segmentId === segment.id ? cursor.position : undefined;
     if (position === undefined && offset > segment.baseOffset && segment.prepare(offset))
       return NONE;
-    const run = segment.scan(offset, Math.min(to, segment.nextOffset), { position, isCopy });
+    const run = segment.scan(offset, Math.min(to, segment.nextOffset), {
+      position,
+      isCopy,
+      maxBytes,
+    });
     cursor.offset = run.nextOffset;
     cursor.segmentId = segment.id;
     cursor.position = run.position;
@@ -97,31 +106,37 @@ export class Reader {
   backward(cursor: Cursor, from: number): StoredRecord[] {
     const to = cursor.offset;
     const segment = this.#segmentOf(to - 1);
-    if (segment.prepare(to - 1)) return NONE;
-    let start = segment.startOfLastRun(Math.max(from, segment.baseOffset, this.firstOffset), to);
-    for (;;) {
-      const part: Cursor = { offset: start };
-      const first = this.forward(part, to);
-      const records = part.offset < to ? first.concat(this.forward(part, to)) : first;
-      if (part.offset >= to) {
-        cursor.offset = start;
-        return records.reverse();
-      }
-      // They expand to more than two runs. Try again with as many offsets as one run covered.
-      start = Math.max(part.offset, to - Math.ceil((part.offset - start) / 2));
+    const lowest = Math.max(from, segment.baseOffset, this.firstOffset);
+    cursor.passed ??= [];
+    let start = cursor.passed.pop();
+    if (start === undefined || start.offset < lowest) {
+      if (segment.prepare(to)) return NONE;
+      start = { offset: segment.startOfLastRun(lowest, to, cursor.maxBytes) };
     }
+    const part = { ...start, maxBytes: cursor.maxBytes };
+    const first = this.forward(part, to);
+    const records = part.offset < to ? first.concat(this.forward(part, to)) : first;
+    if (part.offset < to) {
+      // The stretch expands to more than two runs. Its end comes first, and these are read again.
+      cursor.passed.push(start, part);
+      return NONE;
+    }
+    cursor.offset = start.offset;
+    return records.reverse();
   }
 
   async offsetAt(timeMs: number): Promise<number> {
     await this.catchUp();
-    for (let from = 0; ; await this.pacer.pause()) {
+    for (let from = 0; ; await this.slice.turn()) {
       this.checkOpen();
-      this.frontier.glance();
+      this.frontier.reloadManifest();
       const { nextOffset, catalog } = this.frontier;
       from = Math.max(from, this.firstOffset);
-      const candidate = catalog
-        .describe()
-        .find((s) => s.nextOffset > from && s.recordCount > 0 && s.maxTimestamp >= timeMs);
+      const isCandidate = (one: Summary) =>
+        one.nextOffset > from && one.recordCount > 0 && one.maxTimestamp >= timeMs;
+      const { active, manifest } = catalog;
+      const candidate =
+        manifest.sealed.find(isCandidate) ?? (isCandidate(active.summary) ? active : undefined);
       from = Math.max(from, candidate?.baseOffset ?? nextOffset);
       if (from >= nextOffset) return nextOffset;
 

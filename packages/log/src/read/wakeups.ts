@@ -1,37 +1,59 @@
-/** Followers who have nothing to read. While there is one, the process stays alive. */
+import { onAbort } from "../support/abort.js";
+import type { TimeSlice } from "../support/time-slice.js";
+
+/** A follower that has nothing to read. */
+export interface Sleeper {
+  /** Resolves in a turn of the time slice, and rejects if the handle could not look for records. */
+  readonly woken: Promise<void>;
+  wake(): void;
+}
+
+/** The followers that wait for records. While there is one, the process stays alive. */
 export class Wakeups {
-  readonly #sleepers = new Set<() => void>();
-  readonly #beforeSleep: () => boolean;
+  readonly #slice: TimeSlice;
+  readonly #onSleep: () => void;
+  readonly #sleepers = new Set<(error?: unknown) => void>();
   #keepAlive: NodeJS.Timeout | undefined;
 
-  /** If `beforeSleep` returns true, the follower should look once more before it sleeps. */
-  constructor(beforeSleep: () => boolean = () => false) {
-    this.#beforeSleep = beforeSleep;
+  constructor(slice: TimeSlice, onSleep: () => void = () => {}) {
+    this.#slice = slice;
+    this.#onSleep = onSleep;
   }
 
   get hasSleepers(): boolean {
     return this.#sleepers.size > 0;
   }
 
-  /** Resolves at the next `wake`, or when any of the signals aborts. None may have yet. */
-  sleep(signals: readonly AbortSignal[]): Promise<void> {
-    if (this.#beforeSleep()) return Promise.resolve();
-    return new Promise((resolve) => {
-      const wake = () => {
-        for (const signal of signals) signal.removeEventListener("abort", wake);
-        this.#sleepers.delete(wake);
-        if (!this.hasSleepers) this.#keepAlive?.unref();
-        resolve();
-      };
-      for (const signal of signals) signal.addEventListener("abort", wake);
-      this.#sleepers.add(wake);
-      this.#keepAlive ??= setInterval(() => {}, 2 ** 30);
-      this.#keepAlive.ref();
+  /** Sleeps until a `wake`, or until one of the signals aborts. None may have yet. */
+  sleep(signals: readonly AbortSignal[]): Sleeper {
+    let rouse: (error?: unknown) => void = () => {};
+    const wake = () => {
+      if (!this.#sleepers.delete(rouse)) return;
+      if (!this.hasSleepers) this.#keepAlive?.unref();
+      rouse();
+    };
+    const woken = new Promise<void>((resolve, reject) => {
+      const leaves = signals.map((signal) => onAbort(signal, wake));
+      rouse = (error) =>
+        this.#slice.enqueue(() => {
+          for (const leave of leaves) leave();
+          if (error === undefined) resolve();
+          else reject(error);
+        });
     });
+    this.#sleepers.add(rouse);
+    this.#keepAlive ??= setInterval(() => {}, 2 ** 30);
+    this.#keepAlive.ref();
+    this.#onSleep();
+    return { woken, wake };
   }
 
-  wake(): void {
-    if (this.hasSleepers) for (const wake of this.#sleepers) wake();
+  /** Wakes them all, and gives them `error` if there is one. */
+  wake(error?: unknown): void {
+    if (!this.hasSleepers) return;
+    for (const rouse of this.#sleepers) rouse(error);
+    this.#sleepers.clear();
+    this.#keepAlive?.unref();
   }
 
   close(): void {

@@ -2,7 +2,7 @@ import { join, relative } from "node:path";
 import { isLogError } from "@log/errors";
 import { type Examination, examine, type StoredRecord } from "@log/segment";
 import type { Place } from "../arguments/settings.js";
-import { readConsumerFiles } from "../consumers/registry.js";
+import { findConsumerFiles } from "../consumers/registry.js";
 import { isDirectory, sizeOf } from "../directory/files.js";
 import { type Inventory, noLogIn, takeInventory } from "../directory/inventory.js";
 import {
@@ -76,7 +76,12 @@ export async function diagnose(place: Place, task: Task, share: number): Promise
       if (finding.examination === undefined && manifestFingerprint(place) !== fingerprint) break;
       segments.push(finding);
       if (!isSealed(listing)) {
-        return { manifest, manifestDamage, segments, consumerDamage: checkConsumers(place) };
+        return {
+          manifest,
+          manifestDamage,
+          segments,
+          consumerDamage: await checkConsumers(place, task),
+        };
       }
       if (finding.examination !== undefined) known.set(key, finding);
       doneBytes += listing.sizeBytes;
@@ -140,10 +145,9 @@ async function check(
   }
 }
 
-function checkConsumers(place: Place): Damage[] {
-  return readConsumerFiles(place)
-    .filter(({ isWhole }) => !isWhole)
-    .map(({ path, sizeBytes }) => wholeFile(relative(place.dir, path), sizeBytes));
+async function checkConsumers(place: Place, task: Task): Promise<Damage[]> {
+  const damaged = await findConsumerFiles(place, task.slice, ({ isWhole }) => !isWhole);
+  return damaged.map(({ path, sizeBytes }) => wholeFile(relative(place.dir, path), sizeBytes));
 }
 
 function wholeFile(file: string, sizeBytes: number): Damage {

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { checkTaskOptions } from "../arguments/range.js";
 import { type Place, placeOf } from "../arguments/settings.js";
-import { lockConsumer, mendConsumers, readConsumerFiles } from "../consumers/registry.js";
+import { consumerFiles, lockConsumer, mendConsumers } from "../consumers/registry.js";
 import { isDirectory, lockDirectory } from "../directory/files.js";
 import { noLogIn } from "../directory/inventory.js";
 import {
@@ -36,7 +36,7 @@ const DIAGNOSIS_SHARE = 0.7;
 /**
  * Makes a damaged log whole. Every intact record keeps its offset, lost offsets become gaps, and
  * the damaged bytes go to the `quarantine` folder. It takes the writer's lock. No segment changes
- * before the one commit at the end, so it can be killed and run again.
+ * before the one update of the manifest at the end, so it can be killed and run again.
  */
 export async function repair(dir: string, options: RescueOptions = {}): Promise<RepairReport> {
   checkTaskOptions("repair", options, ["fs"]);
@@ -65,7 +65,7 @@ export async function repair(dir: string, options: RescueOptions = {}): Promise<
 async function mend(place: Place, task: Task, diagnosis: Diagnosis, report: RepairReport) {
   const { manifest, manifestDamage, segments } = diagnosis;
   // One that is open could not be moved back, and would skip the records that get its offsets.
-  for (const { commit } of readConsumerFiles(place)) {
+  for await (const { commit } of consumerFiles(place, task.slice)) {
     if (commit && commit.position > report.nextOffset) lockConsumer(place, commit.name).release();
   }
   const quarantine = await Quarantine.create(place, task);
@@ -96,9 +96,9 @@ async function mend(place: Place, task: Task, diagnosis: Diagnosis, report: Repa
 
   const replaced = segments.filter(({ damage }) => damage.length > 0).map(({ listing }) => listing);
   for (const segment of [...replaced, ...passedOver]) await removeSegment(place, segment);
-  await mendConsumers(place, report.nextOffset);
+  await mendConsumers(place, task.slice, report.nextOffset);
   // Such a consumer starts again from the first offset, which still delivers at least once.
-  for (const { commit, path } of readConsumerFiles(place)) {
+  for await (const { commit, path } of consumerFiles(place, task.slice)) {
     if (commit !== undefined) continue;
     await place.fs.remove(path);
     await place.fs.syncDirectory(join(path, ".."));
@@ -118,13 +118,14 @@ function salvage(
     place,
     { baseOffset: listing.baseOffset, generation },
     { compression: examination?.isCompressed ? "deflate" : undefined },
-    { nextOffset, firstWrittenAt, lastWrittenAt },
     async (segment) => {
-      if (examination === undefined) return;
-      await examineListed(place, listing, (records) => {
-        task.check();
-        segment.append(records);
-      });
+      if (examination !== undefined) {
+        await examineListed(place, listing, (records) => {
+          task.check();
+          segment.append(records);
+        });
+      }
+      return { nextOffset, firstWrittenAt, lastWrittenAt };
     },
   );
 }

@@ -4,6 +4,10 @@ export class Queue<Item> {
   #head = 0;
   #tail = 0;
 
+  get length(): number {
+    return this.#tail - this.#head;
+  }
+
   get first(): Item | undefined {
     return this.#head < this.#tail ? this.#items[this.#head] : undefined;
   }

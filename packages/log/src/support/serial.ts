@@ -6,7 +6,7 @@ export class Serial {
 
   run<Result>(job: () => Result | Promise<Result>): Promise<Result> {
     const result = this.#last.then(job);
-    this.#last = result.catch(ignore);
+    this.#last = result.then(ignore, ignore);
     return result;
   }
 }

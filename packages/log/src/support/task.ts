@@ -1,15 +1,18 @@
-import { Pacer } from "@log/fs";
 import type { TaskOptions } from "../types.js";
+import { onAbort } from "./abort.js";
 import type { Serial } from "./serial.js";
+import { TimeSlice } from "./time-slice.js";
 
 /** Long work's link to its caller: it pauses, reports progress, and stops when told to. */
 export class Task {
-  readonly #pacer = new Pacer();
+  readonly slice: TimeSlice;
   readonly #options: TaskOptions;
   readonly #checkOpen: () => void;
   #fraction = 0;
 
-  constructor(options: TaskOptions, checkOpen: () => void = () => {}) {
+  /** Work on an open log shares its time slice, and stops when it closes. */
+  constructor(options: TaskOptions, slice = new TimeSlice(), checkOpen: () => void = () => {}) {
+    this.slice = slice;
     this.#options = options;
     this.#checkOpen = checkOpen;
   }
@@ -25,10 +28,9 @@ export class Task {
     const { signal } = this.#options;
     return new Promise((resolve, reject) => {
       this.check();
-      const abort = () => reject(signal?.reason);
-      signal?.addEventListener("abort", abort);
+      const stopWatching = signal && onAbort(signal, () => reject(signal.reason));
       const start = () => {
-        signal?.removeEventListener("abort", abort);
+        stopWatching?.();
         this.check();
         return work();
       };
@@ -37,7 +39,7 @@ export class Task {
   }
 
   async pause(): Promise<void> {
-    await this.#pacer.pause();
+    await this.slice.turn();
     this.check();
   }
 

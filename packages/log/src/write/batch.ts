@@ -44,18 +44,38 @@ export function conflictOf(firstOffset: number, nextOffset: number, expected: un
   );
 }
 
+export function countOf(batch: Batch): number {
+  return Array.isArray(batch) ? batch.length : batch.values.length;
+}
+
+/** The size of all its keys and values. */
+export function contentBytesOf(batch: Batch): number {
+  let sizeBytes = 0;
+  if (Array.isArray(batch)) for (const record of batch) sizeBytes += recordBytesOf(record);
+  else for (const value of batch.values) sizeBytes += byteLength(value);
+  return sizeBytes;
+}
+
+export function recordBytesOf({ key, value }: NewRecord): number {
+  return (key === undefined ? 0 : byteLength(key)) + (value === undefined ? 0 : byteLength(value));
+}
+
 /** The same batch in memory of its own, for when it has to wait. */
-export function copyOf(batch: Batch): Batch {
-  if (!Array.isArray(batch)) return { ...batch, values: batch.values.map(copyBytes) };
+export function cloneBatch(batch: Batch): Batch {
+  if (!Array.isArray(batch)) return { ...batch, values: batch.values.map(cloneBytes) };
   return batch.map(({ offset, timestamp, key, value }) => ({
     offset,
     timestamp,
-    key: key && copyBytes(key),
-    value: value && copyBytes(value),
+    key: key && cloneBytes(key),
+    value: value && cloneBytes(value),
   }));
 }
 
-function copyBytes(bytes: Bytes): Bytes {
+function byteLength(bytes: Bytes): number {
+  return typeof bytes === "string" ? Buffer.byteLength(bytes) : bytes.length;
+}
+
+function cloneBytes(bytes: Bytes): Bytes {
   return typeof bytes === "string" ? bytes : Buffer.from(bytes);
 }
 

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { join } from "node:path";
 import { Segment } from "@log/segment";
 import type { Settings } from "../arguments/settings.js";
-import { mendConsumers, readConsumerFiles } from "../consumers/registry.js";
+import { findConsumerFiles, mendConsumers } from "../consumers/registry.js";
 import { publish } from "../diagnostics.js";
 import { Catalog, openListed } from "../directory/catalog.js";
 import { ensureDirectory, lockDirectory } from "../directory/files.js";
@@ -12,8 +12,9 @@ import { saveManifest } from "../directory/manifest-file.js";
 import { type SegmentFile, segmentPath, stemOf } from "../directory/names.js";
 import { refillReserve } from "../directory/reserve.js";
 import { corrupt } from "../support/errors.js";
+import { TimeSlice } from "../support/time-slice.js";
 import type { Recovery } from "../types.js";
-import { segmentOptions } from "./segments.js";
+import { segmentOptions } from "./segment-options.js";
 import { Writer } from "./writer.js";
 
 export function nothingRecovered(): Recovery {
@@ -22,6 +23,8 @@ export function nothingRecovered(): Recovery {
 
 /** Takes the lock, then makes a new log or recovers the one that is there. */
 export async function openWriter(settings: Settings) {
+  // Asking loads the native binding, which would else stall the event loop at the first index write.
+  void settings.fs.mapping;
   await ensureDirectory(settings.fs, settings.dir);
   const lock = lockDirectory(settings);
   try {
@@ -52,7 +55,7 @@ async function create(settings: Settings, leftovers: SegmentFile[]) {
       sealed: [],
       active: { ...name, id: active.id },
     };
-    recovery.rewoundConsumers = await mendConsumers(settings, name.baseOffset);
+    recovery.rewoundConsumers = await mendConsumers(settings, new TimeSlice(), name.baseOffset);
     await saveManifest(settings, manifest);
     return { catalog: new Catalog(settings, manifest, active), recovery };
   } catch (error) {
@@ -62,8 +65,9 @@ async function create(settings: Settings, leftovers: SegmentFile[]) {
 }
 
 async function recover(settings: Settings, manifest: Manifest, leftovers: SegmentFile[]) {
-  // Nothing is changed before these are known to be ours, and of a format that we know.
-  readConsumerFiles(settings);
+  const slice = new TimeSlice();
+  // Nothing is changed before these files are known to be ours, and of a format that we know.
+  await findConsumerFiles(settings, slice, () => false);
   openListed(settings, manifest.active).release();
   const path = segmentPath(settings, manifest.active);
   const active = await Segment.open(path, segmentOptions(settings, manifest.active));
@@ -77,7 +81,7 @@ async function recover(settings: Settings, manifest: Manifest, leftovers: Segmen
       cutBytes: active.recovery.cutBytes,
       rebuiltIndexes: active.recovery.rebuiltIndex ? [`${stemOf(manifest.active)}.index`] : [],
       removedFiles: await removeAll(settings, leftovers),
-      rewoundConsumers: await mendConsumers(settings, active.nextOffset),
+      rewoundConsumers: await mendConsumers(settings, slice, active.nextOffset),
     };
     refillReserve(settings);
     publish.recovery({ dir: settings.dir, ...recovery });

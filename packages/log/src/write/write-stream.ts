@@ -1,4 +1,5 @@
 import { Writable } from "node:stream";
+import { isLogError } from "@log/errors";
 
 /** `write` asks the source to pause when this many values wait, or this many bytes of them. */
 const MAX_WAITING_VALUES = 1024;
@@ -46,9 +47,21 @@ export class WriteStream<Value> extends Writable {
     for (const [at, value] of values.entries()) {
       sizeBytes += sizeOf(value);
       if (sizeBytes < MAX_WAITING_BYTES && at < values.length - 1) continue;
-      await this.#log.appendBatch(values.slice(start, at + 1));
+      await this.#appendWhenThereIsRoom(values.slice(start, at + 1));
       this.#waitingBytes -= sizeBytes;
       [start, sizeBytes] = [at + 1, 0];
+    }
+  }
+
+  async #appendWhenThereIsRoom(values: Value[]): Promise<unknown> {
+    for (;;) {
+      try {
+        return await this.#log.appendBatch(values);
+      } catch (error) {
+        if (!isLogError(error, "LOG_BUSY")) throw error;
+      }
+      // An empty batch is never refused, and resolves when the appends before it have settled.
+      await this.#log.appendBatch([]);
     }
   }
 }

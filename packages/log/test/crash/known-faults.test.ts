@@ -77,12 +77,12 @@ test("at fsync, an append that rolls resolves after its file and directory are s
   const values = ["a".repeat(700), "b".repeat(700)];
   await log.append(values[0]);
   const calls = [];
-  disk.onOperation = ({ kind, path }) => void calls.push(`${kind} ${path.replace(/\.tmp$/, "")}`);
+  disk.onOperation = ({ kind, path }) => void calls.push(`${kind} ${path}`);
   await log.append(values[1]);
 
   const rolled = `${DIR}/${"1".padStart(20, "0")}.store`;
   const lastRename = calls.findLastIndex((call) => call.startsWith("rename"));
-  expect(calls).toEqual(expect.arrayContaining([`create ${rolled}`, `write ${rolled}`]));
+  expect(calls).toEqual(expect.arrayContaining([`open ${rolled}`, `write ${rolled}`]));
   expect(calls.lastIndexOf(`syncDirectory ${DIR}`)).toBeGreaterThan(lastRename);
   expect(calls.lastIndexOf(`sync ${rolled}`)).toBeGreaterThan(calls.lastIndexOf(`write ${rolled}`));
   for (const copy of powerLosses(disk)) expect(await valuesOn(copy)).toEqual(values);

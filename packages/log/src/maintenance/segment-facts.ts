@@ -1,0 +1,112 @@
+import { join } from "node:path";
+import { isLogError } from "@log/errors";
+import { writeFully } from "@log/fs";
+import type { StoredRecord } from "@log/segment";
+import type { Place } from "../arguments/settings.js";
+import { decodeDocument, encodeDocument } from "../directory/document.js";
+import { readStart } from "../directory/files.js";
+import type { ListedSegment } from "../directory/manifest.js";
+import { COMPACTION_FILE } from "../directory/names.js";
+
+const MAX_FILE_BYTES = 128 * 1024 * 1024;
+
+/** What tells a compaction, without reading a segment, whether it has anything to remove there. */
+export interface Facts {
+  /** Of its first record. `Infinity` if it has none. */
+  firstOffset: number;
+  /** When its oldest tombstone was written. `Infinity` if it has none. */
+  deletedAt: number;
+  /** The size of its keys and values. */
+  contentBytes: number;
+}
+
+export function noFacts(): Facts {
+  return { firstOffset: Infinity, deletedAt: Infinity, contentBytes: 0 };
+}
+
+export function addToFacts(facts: Facts, record: StoredRecord): void {
+  facts.firstOffset = Math.min(facts.firstOffset, record.offset);
+  facts.deletedAt = Math.min(facts.deletedAt, record.deletedAt ?? Infinity);
+  facts.contentBytes += contentBytesOf(record);
+}
+
+export function contentBytesOf({ key, value }: StoredRecord): number {
+  return (key?.length ?? 0) + (value?.length ?? 0);
+}
+
+/**
+ * The facts of sealed segments, kept in a file between compactions. A sealed store never changes,
+ * so they cannot go stale. The file is a cache: one that is missing or damaged costs one reading.
+ */
+export class SegmentFacts {
+  readonly #place: Place;
+  readonly #path: string;
+  readonly #known = new Map<string, Facts>();
+  #hasChanged = false;
+
+  constructor(place: Place) {
+    this.#place = place;
+    this.#path = join(place.dir, COMPACTION_FILE);
+    for (const row of this.#load()) {
+      if (!Array.isArray(row)) continue;
+      // JSON has no Infinity, and writes null for it.
+      const [firstOffset, deletedAt, contentBytes] = row
+        .slice(1)
+        .map((one) => Number(one ?? Infinity));
+      if (firstOffset === undefined || deletedAt === undefined || contentBytes === undefined)
+        continue;
+      this.#known.set(String(row[0]), { firstOffset, deletedAt, contentBytes });
+    }
+  }
+
+  get(segment: ListedSegment): Facts | undefined {
+    return this.#known.get(keyOf(segment));
+  }
+
+  set(segment: ListedSegment, facts: Facts): void {
+    this.#hasChanged ||= !this.#known.has(keyOf(segment));
+    this.#known.set(keyOf(segment), facts);
+  }
+
+  /** Keeps those of `segments`. It needs no sync, and a failure does no harm. */
+  save(segments: readonly ListedSegment[]): void {
+    if (!this.#hasChanged) return;
+    const rows = segments.flatMap((segment) => {
+      const facts = this.get(segment);
+      return facts
+        ? [[keyOf(segment), facts.firstOffset, facts.deletedAt, facts.contentBytes]]
+        : [];
+    });
+    ignoringFailure(() => {
+      const { fs } = this.#place;
+      fs.removeSync(this.#path);
+      const file = fs.open(this.#path, "create");
+      try {
+        writeFully(file, encodeDocument("compaction", { segments: rows }), 0);
+      } finally {
+        file.close();
+      }
+    });
+  }
+
+  #load(): unknown[] {
+    const rows = ignoringFailure(() => {
+      const bytes = readStart(this.#place.fs, this.#path, MAX_FILE_BYTES);
+      return bytes && decodeDocument("compaction", bytes, this.#path)?.segments;
+    });
+    return Array.isArray(rows) ? rows : [];
+  }
+}
+
+function keyOf({ baseOffset, generation, id }: ListedSegment): string {
+  return `${baseOffset} ${generation} ${id}`;
+}
+
+function ignoringFailure<Result>(call: () => Result): Result | undefined {
+  try {
+    return call();
+  } catch (error) {
+    if (isLogError(error)) return undefined;
+    throw error;
+  }
+}

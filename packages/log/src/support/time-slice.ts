@@ -1,0 +1,89 @@
+import { setImmediate } from "node:timers";
+import { Queue } from "./queue.js";
+import { letCallersRun } from "./turns.js";
+
+/** How long the work on a handle may hold the event loop before it lets timers and sockets run. */
+const SLICE_MS = 1;
+
+/**
+ * Who is waiting: work that is soon done or that somebody is waiting for, a reader with a long way to
+ * go, or such a reader in the middle of its burst.
+ */
+export type Lane = "prompt" | "bulk" | "burst";
+
+/**
+ * The time that all of a handle's readers and chores share in each turn of the event loop. They
+ * queue for it, and go one by one while it lasts, so a thousand hold the loop no longer than one.
+ * Prompt and bulk work each go first in every other slice, so neither can shut the other out.
+ */
+export class TimeSlice {
+  /** How many slices have ended. */
+  count = 0;
+  waitingCount = 0;
+  /** Whether the slice was found to be over. Unlike `pause`, asking does not read the clock. */
+  isSpent = false;
+  readonly #lanes: Record<Lane, Queue<() => void>> = {
+    prompt: new Queue(),
+    bulk: new Queue(),
+    burst: new Queue(),
+  };
+  /** `undefined` until somebody has used this turn's slice. */
+  #startMs: number | undefined;
+  #isServing = false;
+
+  /** Resolves when it is the caller's turn to do a short piece of work. */
+  turn(lane: Lane = "prompt"): Promise<void> {
+    return new Promise((resolve) => this.enqueue(resolve, lane));
+  }
+
+  /** For work that has begun: `undefined` while the slice lasts, and after that a new `turn`. */
+  pause(): Promise<void> | undefined {
+    return this.#hasTime() ? undefined : this.turn();
+  }
+
+  /** Like `turn`, for a caller that has a promise of its own. */
+  enqueue(resume: () => void, lane: Lane = "prompt"): void {
+    this.#lanes[lane].push(resume);
+    this.waitingCount++;
+    if (!this.#isServing && !this.isSpent) void this.#serve();
+  }
+
+  #hasTime(): boolean {
+    if (this.#startMs === undefined) {
+      this.#startMs = Date.now();
+      setImmediate(this.#renew);
+    } else if (!this.isSpent) {
+      // The clock may be set back.
+      this.isSpent = Math.abs(Date.now() - this.#startMs) >= SLICE_MS;
+    }
+    return !this.isSpent;
+  }
+
+  readonly #renew = (): void => {
+    this.count++;
+    this.#startMs = undefined;
+    this.isSpent = false;
+    if (this.waitingCount > 0) void this.#serve();
+  };
+
+  async #serve(): Promise<void> {
+    this.#isServing = true;
+    while (this.waitingCount > 0 && this.#hasTime()) {
+      const lane = this.#nextLane();
+      const resume = lane.first;
+      lane.dropFirst();
+      this.waitingCount--;
+      resume?.();
+      // What a reader's caller does with its records counts towards the slice too.
+      await letCallersRun();
+    }
+    this.#isServing = false;
+  }
+
+  #nextLane(): Queue<() => void> {
+    const { prompt, bulk, burst } = this.#lanes;
+    const long = burst.length > 0 ? burst : bulk;
+    const isPromptFirst = this.count % 2 === 0;
+    return prompt.length > 0 && (isPromptFirst || long.length === 0) ? prompt : long;
+  }
+}

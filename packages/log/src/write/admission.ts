@@ -1,0 +1,111 @@
+import { LogError } from "@log/errors";
+import { measure, type NewRecord } from "@log/segment";
+import { Queue } from "../support/queue.js";
+import {
+  assignOffsets,
+  type Batch,
+  conflictOf,
+  contentBytesOf,
+  countOf,
+  firstOffsetOf,
+  recordBytesOf,
+} from "./batch.js";
+
+/** About what a waiting call takes on the heap: its promise, and its places in the queues. */
+const CALL_OVERHEAD_BYTES = 384;
+/** The same for the objects around the copy of one record. */
+const RECORD_OVERHEAD_BYTES = 128;
+
+/** The offsets that a call gets, unless there is a `refusal`: `LOG_BUSY` or `LOG_CONFLICT`. */
+export interface Ticket {
+  firstOffset: number;
+  endOffset: number;
+  costBytes: number;
+  refusal: LogError | undefined;
+}
+
+interface Waiter {
+  firstOffset: number;
+  endOffset: number;
+  costBytes: number;
+  resolve(firstOffset: number): void;
+  reject(error: unknown): void;
+}
+
+/** Lets appends in or turns them away, and keeps those that it let in until they are settled. */
+export class Admission {
+  /** One past the last record that was let in. */
+  endOffset: number;
+  /** What the waiting appends hold. */
+  pendingBytes = 0;
+  readonly #maxPendingBytes: number;
+  readonly #waiters = new Queue<Waiter>();
+
+  constructor(endOffset: number, maxPendingBytes: number) {
+    this.endOffset = endOffset;
+    this.#maxPendingBytes = maxPendingBytes;
+  }
+
+  /** Numbers the records of `batch`, and changes nothing here. Throws if it is not valid. */
+  examine(batch: Batch, expectedOffset: unknown): Ticket {
+    const endOffset = assignOffsets(batch, this.endOffset);
+    const firstOffset = firstOffsetOf(batch) ?? endOffset;
+    const count = countOf(batch);
+    const costBytes = count === 0 ? 0 : costOf(count, contentBytesOf(batch));
+    const refusal =
+      count === 0 || this.hasRoomFor(costBytes)
+        ? conflictOf(firstOffset, this.endOffset, expectedOffset)
+        : this.#busy(batch, costBytes);
+    return { firstOffset, endOffset, costBytes, refusal };
+  }
+
+  /** An append that would be the only one always has room, or a large one could never be made. */
+  hasRoomFor(costBytes: number): boolean {
+    return this.pendingBytes === 0 || this.pendingBytes + costBytes <= this.#maxPendingBytes;
+  }
+
+  /** Resolves to `firstOffset` once everything below `endOffset` is acknowledged. */
+  wait(firstOffset: number, endOffset: number, costBytes: number): Promise<number> {
+    this.pendingBytes += costBytes;
+    return new Promise((resolve, reject) => {
+      this.#waiters.push({ firstOffset, endOffset, costBytes, resolve, reject });
+    });
+  }
+
+  acknowledgeUpTo(offset: number): void {
+    const waiters = this.#waiters;
+    for (let first = waiters.first; first && first.endOffset <= offset; first = waiters.first) {
+      waiters.dropFirst();
+      this.pendingBytes -= first.costBytes;
+      first.resolve(first.firstOffset);
+    }
+  }
+
+  /** Rejects the appends past `offset`, which is then the next to be given out. */
+  rejectBeyond(offset: number, error: unknown): void {
+    this.endOffset = offset;
+    const waiters = this.#waiters;
+    for (let last = waiters.last; last && last.endOffset > offset; last = waiters.last) {
+      waiters.dropLast();
+      this.pendingBytes -= last.costBytes;
+      last.reject(error);
+    }
+  }
+
+  #busy(batch: Batch, costBytes: number): LogError {
+    // This throws for a batch that is too large at any time, which waiting would not help.
+    measure(batch, 0);
+    return new LogError(
+      "LOG_BUSY",
+      `${this.pendingBytes} bytes of appends are waiting, and ${costBytes} more would pass maxPendingBytes (${this.#maxPendingBytes}). Await an earlier append, then try again.`,
+    );
+  }
+}
+
+export function costOfOne(record: NewRecord): number {
+  return costOf(1, recordBytesOf(record));
+}
+
+function costOf(recordCount: number, contentBytes: number): number {
+  return CALL_OVERHEAD_BYTES + recordCount * RECORD_OVERHEAD_BYTES + contentBytes;
+}

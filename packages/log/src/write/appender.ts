@@ -1,0 +1,246 @@
+import { isLogError, type LogError } from "@log/errors";
+import { Pacer } from "@log/fs";
+import { measure, type NewRecord, type Segment } from "@log/segment";
+import type { Settings } from "../arguments/settings.js";
+import type { Catalog } from "../directory/catalog.js";
+import { asLogError } from "../support/errors.js";
+import { ignore } from "../support/serial.js";
+import { Admission, costOfOne, type Ticket } from "./admission.js";
+import { Backlog } from "./backlog.js";
+import { type Batch, cloneBatch } from "./batch.js";
+import { disorderOf, type WriterState } from "./state.js";
+
+const SOON = Promise.resolve();
+/** A refusal is immediate, but a caller who retries in a tight loop must let the log catch up. */
+const REFUSALS_PER_PAUSE = 256;
+
+/** What the rest of the writer wants to hear of. None of these may call the appender back. */
+export interface AppenderEvents {
+  /** The active segment has taken records. */
+  onPlaced(): void;
+  /** Also told now and then, and at the latest when the segment has grown by `bufferBytes`. */
+  onGrown(): void;
+  onAcknowledged(): void;
+}
+
+/**
+ * The part of the append path that never waits: from a call into the active segment's buffer, from
+ * there to the kernel, and back to the caller. What the segment cannot take waits in the backlog.
+ */
+export class Appender {
+  /** One past the last acknowledged record. */
+  nextOffset: number;
+  readonly backlog = new Backlog();
+  /** Appends have a time slice of their own, so that they never queue behind readers. */
+  readonly pacer = new Pacer();
+  readonly #settings: Settings;
+  readonly #catalog: Catalog<Segment>;
+  readonly #state: WriterState;
+  readonly #events: AppenderEvents;
+  readonly #admission: Admission;
+  #nextFlush: Promise<void> | undefined;
+  #refusals = 0;
+
+  constructor(
+    settings: Settings,
+    catalog: Catalog<Segment>,
+    state: WriterState,
+    events: AppenderEvents,
+  ) {
+    this.#settings = settings;
+    this.#catalog = catalog;
+    this.#state = state;
+    this.#events = events;
+    this.nextOffset = catalog.active.nextOffset;
+    this.#admission = new Admission(this.nextOffset, settings.maxPendingBytes);
+  }
+
+  get pendingBytes(): number {
+    return this.#admission.pendingBytes;
+  }
+
+  /** Takes `batch` over, and has copied its contents when it returns. Throws or rejects. */
+  append(batch: Batch, expectedOffset: unknown, nowMs: number): Promise<number> {
+    this.#state.checkWritable();
+    const admission = this.#admission;
+    const ticket = admission.examine(batch, expectedOffset);
+    const { firstOffset, endOffset, costBytes, refusal } = ticket;
+    if (refusal?.code === "LOG_BUSY") return this.#refuse(refusal, nowMs);
+    if (refusal !== undefined || firstOffset === endOffset) return this.#decline(ticket, nowMs);
+    if (this.#isClear) {
+      if (this.#place(batch, nowMs)) return this.#accept(firstOffset, endOffset, costBytes, nowMs);
+      this.#state.enter("rolling");
+    }
+    measure(batch, admission.endOffset);
+    const copy = cloneBatch(batch);
+    const outcome = admission.wait(firstOffset, endOffset, costBytes);
+    this.backlog.push(copy, outcome);
+    admission.endOffset = endOffset;
+    return outcome;
+  }
+
+  /** The same for one record with no conditions, in fewer steps when nothing stands in its way. */
+  appendOne(record: NewRecord, nowMs: number): Promise<number> {
+    const offset = this.#admission.endOffset;
+    const costBytes = this.#settings.durability === "buffer" ? 0 : costOfOne(record);
+    record.offset = offset;
+    const mayEnter = this.#isClear && this.#admission.hasRoomFor(costBytes);
+    if (!mayEnter || !this.#catalog.active.tryAppend(record, nowMs)) {
+      return this.append([record], undefined, nowMs);
+    }
+    return this.#accept(offset, offset + 1, costBytes, nowMs);
+  }
+
+  /** Moves part of the backlog into the segment. Returns false if that is full. */
+  drain(): boolean {
+    let hasRoom = true;
+    try {
+      hasRoom = this.backlog.step(this.#place);
+    } catch (error) {
+      this.rejectBacklog(error);
+    }
+    this.#onPlaced(Date.now());
+    return hasRoom;
+  }
+
+  /** Hands the buffer to the kernel. If that fails it throws, having dealt with the failure. */
+  flush(): void {
+    this.#state.checkWritable();
+    try {
+      this.#catalog.active.flush();
+    } catch (error) {
+      throw this.#onWriteError(error);
+    }
+    this.acknowledge();
+  }
+
+  readonly flushQuietly = (): void => {
+    this.#nextFlush = undefined;
+    try {
+      this.flush();
+    } catch {
+      // Every append that it concerns has been rejected, or stays in the buffer.
+    }
+  };
+
+  /** Resolves the appends that are now as durable as `durability` promises. */
+  acknowledge(): void {
+    const { durability } = this.#settings;
+    const { active } = this.#catalog;
+    const offset =
+      durability === "flush"
+        ? active.flushedOffset
+        : durability === "buffer"
+          ? active.nextOffset
+          : active.syncedOffset;
+    if (offset === this.nextOffset || this.#state.failure !== undefined) return;
+    const disorder =
+      offset < this.nextOffset
+        ? `offset ${offset} was acknowledged, and is no longer there`
+        : disorderOf(active, this.#admission.endOffset, this.backlog.isEmpty);
+    if (disorder !== undefined) {
+      this.#state.failOverBug(disorder);
+      return;
+    }
+    this.nextOffset = offset;
+    this.#admission.acknowledgeUpTo(offset);
+    this.#events.onAcknowledged();
+  }
+
+  /** All of it goes: the offsets of later appends, and perhaps their meaning, rest on the first. */
+  rejectBacklog(error: unknown): void {
+    if (this.#state.failure !== undefined) return;
+    this.backlog.clear();
+    this.#admission.rejectBeyond(this.#catalog.active.nextOffset, error);
+  }
+
+  rejectAll(failure: LogError): void {
+    this.backlog.clear();
+    this.#admission.rejectBeyond(this.nextOffset, failure);
+  }
+
+  get #isClear(): boolean {
+    return this.#state.name === "open" && this.backlog.isEmpty;
+  }
+
+  /** Puts a batch into the active segment. Returns false if that is full. */
+  readonly #place = (batch: Batch, nowMs: number): boolean => {
+    const segment = this.#catalog.active;
+    try {
+      if (!segment.append(batch, nowMs)) return false;
+      // The segment made room first, so this is a batch larger than the buffer, alone in it.
+      if (segment.bufferedBytes > this.#settings.bufferBytes) segment.flush();
+    } catch (error) {
+      throw this.#onWriteError(error);
+    }
+    this.#events.onGrown();
+    return true;
+  };
+
+  /** The promise for an append that went straight into the segment. */
+  #accept(firstOffset: number, endOffset: number, costBytes: number, nowMs: number) {
+    this.#admission.endOffset = endOffset;
+    this.#onPlaced(nowMs);
+    if (this.nextOffset < endOffset) {
+      this.#state.checkWritable();
+      return this.#admission.wait(firstOffset, endOffset, costBytes);
+    }
+    const pause = this.pacer.pause(nowMs);
+    return pause === undefined ? Promise.resolve(firstOffset) : after(pause, firstOffset);
+  }
+
+  async #refuse(refusal: LogError, nowMs: number): Promise<never> {
+    if (++this.#refusals % REFUSALS_PER_PAUSE === 0) await this.pacer.pause(nowMs);
+    throw refusal;
+  }
+
+  /**
+   * Settles an append that is empty or has a conflict, once those before it have settled. A caller
+   * who then reads and tries again must be able to see what came first.
+   */
+  async #decline({ refusal, costBytes }: Ticket, nowMs: number): Promise<number> {
+    const offset = this.#admission.endOffset;
+    if (this.nextOffset === offset) await this.pacer.pause(nowMs);
+    else await this.#admission.wait(offset, offset, costBytes).catch(ignore);
+    if (refusal !== undefined) throw refusal;
+    return Math.min(offset, this.#admission.endOffset);
+  }
+
+  /** At "fsync" the loop's next sync acknowledges the records. At the other levels this does. */
+  #onPlaced(nowMs: number): void {
+    const { durability } = this.#settings;
+    this.#events.onPlaced();
+    if (durability === "buffer") this.acknowledge();
+    else if (durability === "flush") {
+      this.#nextFlush ??= (this.pacer.pause(nowMs) ?? SOON).then(this.flushQuietly);
+    }
+  }
+
+  /** Returns the error for the caller whose write failed. */
+  #onWriteError(error: unknown): unknown {
+    if (isLogError(error, "LOG_FAILED")) this.#state.fail(error);
+    if (isLogError(error, "LOG_IO")) {
+      this.#rollBack();
+      this.rejectBacklog(error);
+      this.acknowledge();
+    }
+    return this.#state.failure ?? error;
+  }
+
+  /** Takes back what was not written, unless it was acknowledged: that waits for the next try. */
+  #rollBack(): void {
+    const segment = this.#catalog.active;
+    if (this.nextOffset > segment.flushedOffset) return;
+    try {
+      segment.discard();
+      this.#state.enter("rolled back");
+    } catch (error) {
+      this.#state.fail(asLogError(error));
+    }
+  }
+}
+
+/** Apart from `append`, where a closure would cost every call an allocation. */
+function after(pause: Promise<void>, offset: number): Promise<number> {
+  return pause.then(() => offset);
+}

@@ -1,0 +1,103 @@
+import { isLogError } from "@log/errors";
+import type { Segment } from "@log/segment";
+import type { Settings } from "../arguments/settings.js";
+import type { Catalog } from "../directory/catalog.js";
+import type { Manifest, SealedSegment } from "../directory/manifest.js";
+import { saveManifest } from "../directory/manifest-file.js";
+import { removeSegment, type SegmentName } from "../directory/names.js";
+import { dropBallast, refillReserve } from "../directory/reserve.js";
+import { asLogError } from "../support/errors.js";
+import { ignore, Serial } from "../support/serial.js";
+import type { WriterState } from "./state.js";
+
+/** Replaces the manifest, one update at a time, and deletes what it no longer lists. */
+export class ManifestUpdates {
+  readonly #settings: Settings;
+  readonly #catalog: Catalog<Segment>;
+  readonly #state: WriterState;
+  readonly #serial = new Serial();
+  readonly #unlisted: SegmentName[] = [];
+  #holds = 0;
+
+  constructor(settings: Settings, catalog: Catalog<Segment>, state: WriterState) {
+    this.#settings = settings;
+    this.#catalog = catalog;
+    this.#state = state;
+  }
+
+  /**
+   * Saves what `edit` makes of the manifest of that moment, unless that is `undefined`. Returns the
+   * sealed segments that it dropped, for `remove`.
+   * @param nextActive For a roll: resolves once all that the new manifest lists is on disk.
+   */
+  apply(
+    edit: (manifest: Manifest) => Partial<Manifest> | undefined,
+    nextActive?: Promise<Segment>,
+  ): Promise<SealedSegment[] | undefined> {
+    return this.#serial.run(async () => {
+      this.#state.checkWritable();
+      const before = this.#catalog.manifest;
+      const changes = edit(before);
+      if (changes === undefined) return undefined;
+      const after = { ...before, ...changes, revision: before.revision + 1 };
+      try {
+        await saveManifest(this.#settings, after, nextActive);
+      } catch (error) {
+        if (isLogError(error, "LOG_FAILED")) this.#state.fail(error);
+        else refillReserve(this.#settings);
+        throw error;
+      }
+      this.#catalog.adopt(after, await nextActive);
+      if (nextActive !== undefined) return [];
+      const kept = new Set(after.sealed);
+      return before.sealed.filter((segment) => !kept.has(segment));
+    });
+  }
+
+  /** Resolves when the updates that were asked for are over. */
+  idle(): Promise<void> {
+    return this.#serial.run(ignore);
+  }
+
+  dropBallast(): Promise<void> {
+    return this.#betweenUpdates(() => dropBallast(this.#settings, this.#catalog.manifest));
+  }
+
+  /** Deletes the files of segments that an update dropped, as soon as no backup needs them. */
+  async remove(segments: readonly SegmentName[]): Promise<void> {
+    for (const segment of segments) this.#unlisted.push(segment);
+    if (this.#holds > 0 || this.#unlisted.length === 0) return;
+    for (const segment of this.#unlisted.splice(0)) await this.discard(segment);
+    // On a full disk the update could not refill the reserve. The deleted files have made room.
+    await this.#betweenUpdates(() => refillReserve(this.#settings));
+  }
+
+  /**
+   * Deletes the files of an unlisted segment now, which one that was never listed needs: its name
+   * may be used again. A file that stays goes at the next open.
+   */
+  async discard(segment: SegmentName): Promise<void> {
+    // After a failed update, the manifest on disk may list what ours does not.
+    if (this.#state.failure !== undefined) return;
+    await removeSegment(this.#settings, segment).catch((error: unknown) =>
+      this.#settings.onError(asLogError(error)),
+    );
+  }
+
+  /** Puts off the deleting of files until `work` is done. */
+  async holdFiles<Result>(work: () => Promise<Result>): Promise<Result> {
+    this.#holds++;
+    try {
+      return await work();
+    } finally {
+      this.#holds--;
+      await this.remove([]);
+    }
+  }
+
+  #betweenUpdates(change: () => void): Promise<void> {
+    return this.#serial.run(() => {
+      if (this.#state.failure === undefined) change();
+    });
+  }
+}

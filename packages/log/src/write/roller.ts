@@ -1,0 +1,125 @@
+import { join } from "node:path";
+import { isLogError } from "@log/errors";
+import { Segment, type Spare } from "@log/segment";
+import type { Settings } from "../arguments/settings.js";
+import { publish } from "../diagnostics.js";
+import type { Catalog } from "../directory/catalog.js";
+import { describeSegment } from "../directory/manifest.js";
+import { removeSegment, SPARE_FILE, segmentPath } from "../directory/names.js";
+import { ignore } from "../support/serial.js";
+import type { ManifestUpdates } from "./manifest-updates.js";
+import { segmentOptions } from "./segment-options.js";
+
+/** The most of a segment that an early roll leaves unused. */
+const MAX_UNUSED_SHARE = 1 / 16;
+
+/**
+ * Seals the active segment and begins the next, in two rounds of syncs:
+ *
+ * 1. Side by side: the old segment, the name of the new one, and the text of the new manifest.
+ * 2. The name of the new manifest.
+ *
+ * So a listed segment always exists, a sealed one is always whole, and an unlisted one has no
+ * records. The new segment's header needs no round: it is synced ahead of time, as a spare.
+ */
+export class Roller {
+  readonly #settings: Settings;
+  readonly #catalog: Catalog<Segment>;
+  readonly #updates: ManifestUpdates;
+  readonly #sparePath: string;
+  /** Resolves to `undefined` if it could not be made. */
+  #spare: Promise<Spare | undefined> | undefined;
+  /** The base of the last segment whose roll was begun, so that an early one is tried only once. */
+  #triedOffset = -1;
+
+  constructor(settings: Settings, catalog: Catalog<Segment>, updates: ManifestUpdates) {
+    this.#settings = settings;
+    this.#catalog = catalog;
+    this.#updates = updates;
+    this.#sparePath = join(settings.dir, SPARE_FILE);
+  }
+
+  /** Makes the spare once the active segment is half full. */
+  prepareIfDue(): void {
+    if (this.#catalog.active.sizeBytes * 2 < this.#settings.segmentBytes) return;
+    // If this fails the roll tries again, and has callers to tell.
+    this.#spare ??= this.#createSpare().catch(() => undefined);
+  }
+
+  /**
+   * Whether the segment will hardly take another group of appends like the one that is to be
+   * synced. Rolling now makes that sync the first round, and the next group waits only for the second.
+   */
+  isDueEarly(groupBytes: number): boolean {
+    const { segmentBytes } = this.#settings;
+    const { sizeBytes, baseOffset } = this.#catalog.active;
+    const neededBytes = Math.min(2 * groupBytes, segmentBytes * MAX_UNUSED_SHARE);
+    return segmentBytes - sizeBytes < neededBytes && baseOffset !== this.#triedOffset;
+  }
+
+  /** The segment must be flushed, and take no append until this is done. `syncOld` syncs it. */
+  async roll(syncOld: () => Promise<void>): Promise<void> {
+    const startMs = performance.now();
+    const { manifest, active } = this.#catalog;
+    this.#triedOffset = active.baseOffset;
+    // A mark that power loss tore would be damage in a sealed segment, so none follows this sync.
+    active.mark();
+    const sealed = describeSegment(manifest.active, active);
+    const name = { baseOffset: sealed.nextOffset, generation: 0 };
+    const synced = syncOld();
+    const spare = this.#takeSpare();
+    const created = spare.then((taken) => {
+      const options = { ...segmentOptions(this.#settings, name), spare: taken };
+      return Segment.create(segmentPath(this.#settings, name), options);
+    });
+    const ready = Promise.all([created, synced]).then(([next]) => {
+      // The next segment may fill as fast as this one did.
+      this.prepareIfDue();
+      return next;
+    });
+    ready.catch(ignore);
+    try {
+      const { id } = await spare;
+      await this.#updates.apply(
+        (current) => ({ sealed: [...current.sealed, sealed], active: { ...name, id } }),
+        ready,
+      );
+    } catch (error) {
+      await Promise.allSettled([synced, ready, created.then((next) => next.release())]);
+      if (!isLogError(error, "LOG_FAILED")) await removeSegment(this.#settings, name).catch(ignore);
+      throw error;
+    }
+    publish.roll({
+      dir: this.#settings.dir,
+      baseOffset: name.baseOffset,
+      sealedBytes: sealed.sizeBytes,
+      durationMs: performance.now() - startMs,
+    });
+  }
+
+  /** Like `roll`, on a full disk: the new segment's header gets space from the reserve. */
+  async rollOnReserve(syncOld: () => Promise<void>): Promise<void> {
+    await this.#updates.dropBallast();
+    await this.roll(syncOld);
+  }
+
+  /** Removes the spare, or the one that a crash left. */
+  async close(): Promise<void> {
+    await this.#spare;
+    try {
+      this.#settings.fs.removeSync(this.#sparePath);
+    } catch {
+      // It holds no records, and the next writer replaces it.
+    }
+  }
+
+  async #takeSpare(): Promise<Spare> {
+    const prepared = this.#spare;
+    this.#spare = undefined;
+    return (await prepared) ?? this.#createSpare();
+  }
+
+  #createSpare(): Promise<Spare> {
+    return Segment.createSpare(this.#sparePath, { fs: this.#settings.fs });
+  }
+}

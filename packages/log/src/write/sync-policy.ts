@@ -1,0 +1,138 @@
+import type { Segment } from "@log/segment";
+import type { Settings } from "../arguments/settings.js";
+import type { Catalog } from "../directory/catalog.js";
+import { Deferred } from "../support/deferred.js";
+import { asLogError } from "../support/errors.js";
+
+/** Under an unbroken stream of syncs, the header's mark falls at most this far behind. */
+const MAX_UNMARKED_BYTES = 1024 * 1024;
+/** Less than this adds too little to the sync of a roll to be worth one of its own. */
+const MIN_EARLY_SYNC_BYTES = 1024 * 1024;
+/** However short `syncIntervalMs` is, a full disk is not tried in a spin. */
+const MIN_RETRY_MS = 100;
+
+/** Says when the active segment is to be synced and marked. The writer's loop does the work. */
+export class SyncPolicy {
+  readonly #settings: Settings;
+  readonly #catalog: Catalog<Segment>;
+  readonly #wakeLoop: () => void;
+  /** Those who wait for the next sync to begin and end. */
+  #waiting: Deferred | undefined;
+  /** Those whom the latest sync serves, and how far it reaches. */
+  #served: { callers: Deferred; offset: number } | undefined;
+  #sizeAtLastSync: number;
+  #timer: NodeJS.Timeout | undefined;
+  #isStopped = false;
+
+  constructor(settings: Settings, catalog: Catalog<Segment>, wakeLoop: () => void) {
+    this.#settings = settings;
+    this.#catalog = catalog;
+    this.#wakeLoop = wakeLoop;
+    this.#sizeAtLastSync = catalog.active.sizeBytes;
+  }
+
+  get isDue(): boolean {
+    return this.#waiting !== undefined || this.isDueForAppends;
+  }
+
+  /** Whether there are appends that only a sync can acknowledge. */
+  get isDueForAppends(): boolean {
+    const { nextOffset, syncedOffset } = this.#catalog.active;
+    return this.#settings.durability === "fsync" && nextOffset > syncedOffset;
+  }
+
+  /** What the segment has grown by since its last sync began. */
+  get unsyncedBytes(): number {
+    return this.#catalog.active.sizeBytes - this.#sizeAtLastSync;
+  }
+
+  /**
+   * Whether the mark for a sync that nobody asked for can be left until the writer is idle. A mark
+   * makes the next sync write a second block, and the first entry after a sync says the same for free.
+   */
+  get canMarkLater(): boolean {
+    const { unmarkedBytes } = this.#catalog.active;
+    return this.#settings.durability === "fsync" && unmarkedBytes < MAX_UNMARKED_BYTES;
+  }
+
+  /** Resolves when all that is in the segment now is on disk, and marked so. */
+  request(): Promise<void> {
+    this.#waiting ??= new Deferred();
+    this.#wakeLoop();
+    return this.#waiting.promise;
+  }
+
+  /** Like `request`, but joins the sync under way if that reaches `offset`. */
+  requestUpTo(offset: number): Promise<void> {
+    const served = this.#served;
+    return served !== undefined && offset <= served.offset
+      ? served.callers.promise
+      : this.request();
+  }
+
+  /** The callers who are waiting, whom the loop must now answer. */
+  takeRequests(): Deferred | undefined {
+    const callers = this.#waiting;
+    this.#waiting = undefined;
+    return callers;
+  }
+
+  onPlaced(): void {
+    this.schedule();
+    if (this.#settings.durability === "fsync") this.#wakeLoop();
+  }
+
+  onSyncBegun(callers: Deferred | undefined): void {
+    const { nextOffset, sizeBytes } = this.#catalog.active;
+    this.#served = callers && { callers, offset: nextOffset };
+    this.#sizeAtLastSync = sizeBytes;
+  }
+
+  /** A roll leaves everything on disk. */
+  onRolled(): void {
+    this.#sizeAtLastSync = this.#catalog.active.sizeBytes;
+    this.takeRequests()?.resolve();
+  }
+
+  /** Syncs ever more often as the segment fills, so that its roll has little left to wait for. */
+  syncEarlyIfDue(): void {
+    const { durability, segmentBytes } = this.#settings;
+    const roomBytes = segmentBytes - this.#catalog.active.sizeBytes;
+    const isDue = this.unsyncedBytes >= Math.max(roomBytes, MIN_EARLY_SYNC_BYTES);
+    if (isDue && durability !== "fsync" && this.#waiting === undefined)
+      void this.#syncInBackground();
+  }
+
+  /** Makes sure that a background sync is coming. */
+  schedule(): void {
+    if (this.#timer === undefined) this.#setTimer(0);
+  }
+
+  /** Ends the background syncs. */
+  stop(): void {
+    this.#isStopped = true;
+    clearTimeout(this.#timer);
+  }
+
+  #setTimer(minDelayMs: number): void {
+    if (this.#isStopped) return;
+    const delayMs = Math.max(minDelayMs, this.#settings.syncIntervalMs);
+    this.#timer = setTimeout(this.#onTimer, delayMs).unref();
+  }
+
+  readonly #onTimer = async (): Promise<void> => {
+    const hasWorked = await this.#syncInBackground();
+    this.#timer = undefined;
+    if (this.#catalog.active.isDirty) this.#setTimer(hasWorked ? 0 : MIN_RETRY_MS);
+  };
+
+  async #syncInBackground(): Promise<boolean> {
+    try {
+      await this.request();
+      return true;
+    } catch (error) {
+      this.#settings.onError(asLogError(error));
+      return false;
+    }
+  }
+}

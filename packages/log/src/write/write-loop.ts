@@ -1,0 +1,200 @@
+import { setImmediate } from "node:timers";
+import { isLogError } from "@log/errors";
+import type { Segment } from "@log/segment";
+import type { Settings } from "../arguments/settings.js";
+import { publish } from "../diagnostics.js";
+import type { Catalog } from "../directory/catalog.js";
+import { Deferred } from "../support/deferred.js";
+import { asLogError } from "../support/errors.js";
+import { ignore } from "../support/serial.js";
+import { letCallersRun, nextTurn } from "../support/turns.js";
+import type { Appender } from "./appender.js";
+import type { Roller } from "./roller.js";
+import type { WriterState } from "./state.js";
+import type { SyncPolicy } from "./sync-policy.js";
+
+export interface LoopParts {
+  settings: Settings;
+  catalog: Catalog<Segment>;
+  state: WriterState;
+  appender: Appender;
+  policy: SyncPolicy;
+  roller: Roller;
+}
+
+/**
+ * The part of the append path that waits for the disk. It looks at the writer's state, takes the
+ * one step that this calls for, and looks again. Others change the state or leave a request, and
+ * wake it; nobody else syncs or rolls.
+ */
+export class WriteLoop {
+  onRoll: () => void = ignore;
+  readonly #parts: LoopParts;
+  #running: Promise<void> | undefined;
+  #sealRequest: Deferred | undefined;
+
+  constructor(parts: LoopParts) {
+    this.#parts = parts;
+  }
+
+  wake(): void {
+    this.#running ??= this.#run();
+  }
+
+  /** Resolves when there is no step left to take. */
+  async idle(): Promise<void> {
+    await this.#running;
+  }
+
+  /** Resolves when all that is in the active segment now is in a sealed one. */
+  seal(): Promise<void> {
+    this.#sealRequest ??= new Deferred();
+    this.wake();
+    return this.#sealRequest.promise;
+  }
+
+  async #run(): Promise<void> {
+    for (;;) {
+      // Writers whom a sync has just answered join the next one. Else they would split into two
+      // groups, and each would get every other sync.
+      await letCallersRun();
+      const step = this.#nextStep();
+      if (step === undefined) break;
+      await step;
+    }
+    this.#running = undefined;
+  }
+
+  /** Begins what the state calls for, if anything. A step never rejects. */
+  #nextStep(): Promise<void> | undefined {
+    const { state, appender, policy } = this.#parts;
+    switch (state.name) {
+      case "open":
+        if (this.#sealRequest !== undefined || this.#shouldRollEarly) {
+          state.enter("rolling");
+          return this.#roll();
+        }
+        // The backlog comes before a sync, which then covers all who are waiting for one.
+        if (!appender.backlog.isEmpty) return this.#drain();
+        return policy.isDue ? this.#sync() : undefined;
+      case "rolling":
+        return this.#roll();
+      case "rolled back":
+        // Else a power loss could join pieces of the dropped batch to the one in its place.
+        return this.#sync().then(() => this.#reopen());
+      default:
+        policy.takeRequests()?.reject(state.failure);
+        this.#takeSealRequest()?.reject(state.failure);
+        return undefined;
+    }
+  }
+
+  async #drain(): Promise<void> {
+    const { state, appender } = this.#parts;
+    if (!appender.drain()) state.enter("rolling");
+    else if (!appender.backlog.isEmpty) await nextTurn();
+  }
+
+  async #sync(): Promise<void> {
+    const { appender, policy } = this.#parts;
+    const callers = policy.takeRequests();
+    try {
+      appender.flush();
+      policy.onSyncBegun(callers);
+      await this.#syncSegment();
+      if (callers === undefined && policy.canMarkLater) setImmediate(this.#markIfIdle);
+      else this.#mark();
+      callers?.resolve();
+    } catch (error) {
+      callers?.reject(error);
+    }
+  }
+
+  readonly #syncSegment = async (): Promise<void> => {
+    const { settings, catalog, state, appender } = this.#parts;
+    const segment = catalog.active;
+    if (!segment.isDirty) return;
+    const startMs = performance.now();
+    try {
+      await segment.sync();
+    } catch (error) {
+      state.fail(asLogError(error));
+      throw state.failure;
+    }
+    appender.acknowledge();
+    const durationMs = performance.now() - startMs;
+    publish.sync({ dir: settings.dir, durableOffset: segment.syncedOffset, durationMs });
+  };
+
+  #mark(): void {
+    const { settings, catalog, state, policy } = this.#parts;
+    if (state.failure !== undefined || catalog.active.unmarkedBytes === 0) return;
+    try {
+      catalog.active.mark();
+      policy.schedule();
+    } catch (error) {
+      // The records are on disk all the same.
+      settings.onError(asLogError(error));
+    }
+  }
+
+  readonly #markIfIdle = (): void => {
+    if (this.#running === undefined) this.#mark();
+  };
+
+  get #shouldRollEarly(): boolean {
+    const { appender, policy, roller } = this.#parts;
+    return (
+      appender.backlog.isEmpty && policy.isDueForAppends && roller.isDueEarly(policy.unsyncedBytes)
+    );
+  }
+
+  async #roll(): Promise<void> {
+    const { catalog, appender, policy, roller } = this.#parts;
+    try {
+      appender.flush();
+      if (catalog.active.nextOffset > catalog.active.baseOffset) {
+        await roller.roll(this.#syncSegment).catch((error) => this.#rollOnFullDisk(error));
+        policy.onRolled();
+        this.onRoll();
+      }
+    } catch (error) {
+      this.#onRollFailed(error);
+      return;
+    }
+    this.#takeSealRequest()?.resolve();
+    this.#reopen();
+  }
+
+  /** Sealing is the only way to the space that the active segment holds, so it may use the reserve. */
+  async #rollOnFullDisk(error: unknown): Promise<void> {
+    const { state, roller } = this.#parts;
+    state.checkWritable();
+    if (this.#sealRequest === undefined || !isLogError(error, "LOG_IO")) throw error;
+    await roller.rollOnReserve(this.#syncSegment);
+  }
+
+  #onRollFailed(error: unknown): void {
+    const { state, appender } = this.#parts;
+    // A request to seal outlasts a rollback: the next roll has nothing left to write.
+    if (state.name === "rolled back") return;
+    if (isLogError(error, "LOG_FAILED")) state.fail(error);
+    this.#takeSealRequest()?.reject(state.failure ?? error);
+    this.#reopen();
+    // Only the appends that needed this roll fail with it.
+    if (!appender.backlog.isEmpty && !appender.drain()) appender.rejectBacklog(error);
+  }
+
+  #reopen(): void {
+    const { state, appender } = this.#parts;
+    if (state.failure !== undefined) return;
+    state.enter("open");
+    appender.backlog.plan();
+  }
+
+  #takeSealRequest(): Deferred | undefined {
+    const request = this.#sealRequest;
+    this.#sealRequest = undefined;
+    return request;
+  }
+}
