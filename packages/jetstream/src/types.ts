@@ -12,15 +12,15 @@ export interface StreamOptions {
 }
 
 export interface JetStreamLogOptions<T = Buffer> extends StreamOptions {
-  /** From 1, the default, to 5. Only for a stream that has to be made. */
+  /** How many replicas, from 1 (the default) to 5. Used only if the stream has to be made. */
   replicas?: number | undefined;
   codec?: Codec<T> | undefined;
 }
 
 export interface MirrorOptions extends StreamOptions {
-  /** Stays the caller's to close. */
+  /** The connection to use, which stays the caller's to close. */
   connection: NatsConnection;
-  /** From 1, the default, to 5. Only for a stream that has to be made. */
+  /** How many replicas, from 1 (the default) to 5. Used only if the stream has to be made. */
   replicas?: number | undefined;
   /** The local consumer that marks what has been shipped. `mirror:<stream>` by default. */
   consumer?: string | undefined;
@@ -39,12 +39,12 @@ export interface MirrorReport {
   shippedRecords: number;
   /** Everything below this offset has reached the stream. */
   nextOffset: number;
-  /** How many offsets lie between that and the end of the local log. */
+  /** How many offsets lie between `nextOffset` and the end of the local log. */
   lag: number;
 }
 
 export interface RestoreOptions extends StreamOptions, TaskOptions {
-  /** Stays the caller's to close. */
+  /** The connection to use, which stays the caller's to close. */
   connection: NatsConnection;
   /** How the local log is written. */
   log?: Pick<LogOptions, "segmentBytes" | "compression" | "index" | "fs"> | undefined;
@@ -53,7 +53,7 @@ export interface RestoreOptions extends StreamOptions, TaskOptions {
 export interface RestoreReport {
   /** How many records this call added. */
   restoredRecords: number;
-  /** How many messages someone had deleted from among them. Their offsets are gaps. */
+  /** How many messages someone had deleted from the range restored. Their offsets are gaps. */
   deletedMessages: number;
   firstOffset: number;
   nextOffset: number;

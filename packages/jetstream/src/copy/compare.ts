@@ -1,13 +1,13 @@
 import { LogError } from "@log/errors";
 import type { Log } from "@log/log";
-import type { Entry, RawRecord } from "../format/message.js";
+import type { LogMessage, RawRecord } from "../format/message.js";
 import type { Bounds } from "../stream/bounds.js";
 import { Scan } from "../stream/scan.js";
 import type { Stream } from "../stream/stream.js";
 
 /**
- * Throws unless the stream has each local record in a range, and just as it is here. The stream may
- * have more, since compaction here removes nothing there.
+ * Throws unless the stream has an identical copy of each local record in `range`. The stream may
+ * have more records, since local compaction removes nothing from the stream.
  */
 export async function compare(
   log: Log<unknown>,
@@ -21,11 +21,11 @@ export async function compare(
   try {
     for await (const records of log.rawBatches({ from, to: range.to })) {
       for (const record of records) {
-        let entry = (await remote.next()).value;
-        while (entry !== undefined && entry.offset < record.offset) {
-          entry = (await remote.next()).value;
+        let message = (await remote.next()).value;
+        while (message !== undefined && message.offset < record.offset) {
+          message = (await remote.next()).value;
         }
-        if (!isSame(record, entry?.record)) {
+        if (!isSame(record, message?.record)) {
           throw diverged(stream, `they differ at offset ${record.offset}`);
         }
       }
@@ -42,8 +42,10 @@ export function diverged({ name }: Stream, how: string): LogError {
   );
 }
 
-async function* flatten(batches: AsyncIterable<Entry[]>): AsyncGenerator<Entry, undefined> {
-  for await (const entries of batches) yield* entries;
+async function* flatten(
+  batches: AsyncIterable<LogMessage[]>,
+): AsyncGenerator<LogMessage, undefined> {
+  for await (const batch of batches) yield* batch;
 }
 
 function isSame(a: RawRecord, b: RawRecord | undefined): boolean {

@@ -9,7 +9,7 @@ import {
 } from "@log/log/backend";
 import { isFinalRefusal } from "../nats/errors.js";
 import { Link, STREAM_OPTIONS } from "../nats/link.js";
-import { Patience } from "../nats/patience.js";
+import { RetryBudget } from "../nats/retry.js";
 import { replicasOf, Stream } from "../stream/stream.js";
 import { ignore } from "../support.js";
 import type { MirrorOptions, MirrorReport } from "../types.js";
@@ -17,12 +17,12 @@ import { resume } from "./resume.js";
 
 const OPTIONS = [...STREAM_OPTIONS, "connection", "replicas", "consumer", "follow", "onRetry"];
 
-/** A commit costs an fsync. One that is missed only costs a comparison at the next start. */
+/** A commit costs an fsync. A missed commit only costs a longer comparison at the next start. */
 const COMMIT_INTERVAL_MS = 250;
 
 /**
  * Ships `log` to a stream, which is made if need be: in order, exactly once, and only what is on
- * disk. It goes on from wherever the stream ends, so it can be killed and run again. Without
+ * disk. A mirror goes on from wherever the stream ends, so it can be killed and run again. Without
  * `follow` it resolves once the stream has all that the log had.
  */
 export async function mirror<T>(log: Log<T>, options: MirrorOptions): Promise<MirrorReport> {
@@ -34,11 +34,11 @@ export async function mirror<T>(log: Log<T>, options: MirrorOptions): Promise<Mi
   let isNew = false;
   try {
     isNew = (await log.consumers()).every((consumer) => consumer.name !== name);
-    // Before the server is asked anything, so that retention waits even if it is away.
+    // The consumer opens before any request, so that retention waits even if the server is away.
     await job.run(await log.consumer(name));
   } catch (error) {
     if (options.follow && isLogError(error, "LOG_CLOSED")) return job.report();
-    // A mirror that was turned away must not hold back retention for ever.
+    // The consumer of a mirror that was refused must not hold back retention for ever.
     const isRefused = isLogError(error) && (error.code !== "LOG_IO" || isFinalRefusal(error));
     if (isNew && isRefused && !job.hasStarted) await log.deleteConsumer(name).catch(ignore);
     throw error;
@@ -54,7 +54,7 @@ class Mirror {
   readonly #follow: boolean;
   readonly #stop = new AbortController();
   readonly #link: Link;
-  readonly #patience: Patience;
+  readonly #retries: RetryBudget;
   #nextOffset = 0;
   #shippedRecords = 0;
 
@@ -65,10 +65,10 @@ class Mirror {
     this.#replicas = replicasOf(options);
     this.#follow = checkFlag("follow", options.follow);
     this.#link = new Link(options.connection, options, this.#stop.signal);
-    this.#patience = new Patience(this.#link, this.#follow);
+    this.#retries = new RetryBudget(this.#link, this.#follow);
   }
 
-  /** Closes `consumer` when it is done. */
+  /** Ships the log, commits its progress to `consumer`, and closes `consumer` at the end. */
   async run(consumer: Consumer<unknown>): Promise<void> {
     const { signal } = this.#options;
     const abort = () => this.#stop.abort(signal?.reason);
@@ -80,7 +80,7 @@ class Mirror {
       consumer.commit(this.#nextOffset).catch((error) => this.#stop.abort(error));
     const timer = setInterval(commit, COMMIT_INTERVAL_MS);
     try {
-      await this.#persist();
+      await this.#shipWithRetries();
       await consumer.commit(this.#nextOffset);
     } catch (error) {
       await commit();
@@ -98,19 +98,19 @@ class Mirror {
     return { shippedRecords: this.#shippedRecords, nextOffset, lag };
   }
 
-  async #persist(): Promise<void> {
+  async #shipWithRetries(): Promise<void> {
     const to = this.#follow ? undefined : this.#log.nextOffset;
     for (;;) {
       try {
         return await this.#attempt(to);
       } catch (error) {
-        await this.#patience.endure(error, this.#options.onRetry);
+        await this.#retries.backOff(error, this.#options.onRetry);
       }
     }
   }
 
   async #attempt(to: number | undefined): Promise<void> {
-    const stream = await Stream.openOrMake(this.#link, this.#replicas);
+    const stream = await Stream.openOrCreate(this.#link, this.#replicas);
     stream.checkWritable();
     const { shipper, nextOffset: from } = await resume(this.#log, stream, this.#nextOffset);
     this.hasStarted = true;
@@ -120,7 +120,7 @@ class Mirror {
     for await (let records of this.#log.rawBatches(range)) {
       while (records.length > 0) {
         const count = await shipper.ship(records);
-        this.#patience.renew();
+        this.#retries.reset();
         this.#advance((records[count - 1]?.offset ?? this.#nextOffset - 1) + 1, count);
         records = records.slice(count);
       }

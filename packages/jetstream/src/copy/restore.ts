@@ -1,10 +1,10 @@
 import { checkKeys, LogError } from "@log/errors";
 import { Log } from "@log/log";
 import { checkTaskOptions } from "@log/log/backend";
-import { type Entry, MAX_RECORD_BYTES } from "../format/message.js";
+import { type LogMessage, MAX_RECORD_BYTES } from "../format/message.js";
 import { Link, STREAM_OPTIONS } from "../nats/link.js";
-import { retry } from "../nats/patience.js";
-import { type Bounds, boundsOf } from "../stream/bounds.js";
+import { retry } from "../nats/retry.js";
+import { type Bounds, fetchBounds } from "../stream/bounds.js";
 import { Scan } from "../stream/scan.js";
 import { Stream } from "../stream/stream.js";
 import type { RestoreOptions, RestoreReport } from "../types.js";
@@ -22,9 +22,9 @@ export async function restore(dir: string, options: RestoreOptions): Promise<Res
   checkKeys("log", options.log ?? {}, LOG_OPTIONS);
   const link = new Link(options.connection, options, options.signal);
   const stream = await retry(link, () => Stream.open(link));
-  const bounds = await retry(link, () => boundsOf(stream));
+  const bounds = await retry(link, () => fetchBounds(stream));
   if (bounds.id === undefined) {
-    throw new LogError("LOG_NOT_FOUND", `The stream ${link.name} holds no log to restore.`);
+    throw new LogError("LOG_NOT_FOUND", `The stream ${link.streamName} holds no log to restore.`);
   }
   const log = await Log.open<Buffer | undefined>(dir, {
     ...options.log,
@@ -33,7 +33,7 @@ export async function restore(dir: string, options: RestoreOptions): Promise<Res
     maxRecordBytes: MAX_RECORD_BYTES,
   });
   try {
-    await checkIsStart(log, stream, bounds);
+    await checkIsPrefix(log, stream, bounds);
     return await copy(log, stream, bounds, options);
   } finally {
     await log.close();
@@ -41,7 +41,7 @@ export async function restore(dir: string, options: RestoreOptions): Promise<Res
 }
 
 /** Throws unless the stream carries on from where the local log ends. */
-async function checkIsStart(log: Log<unknown>, stream: Stream, bounds: Bounds): Promise<void> {
+async function checkIsPrefix(log: Log<unknown>, stream: Stream, bounds: Bounds): Promise<void> {
   const { nextOffset } = log;
   if (nextOffset > bounds.nextOffset) {
     throw diverged(stream, `the log reaches offset ${nextOffset - 1}, which the stream does not`);
@@ -63,17 +63,17 @@ async function copy(
 ): Promise<RestoreReport> {
   const scan = new Scan(stream, bounds);
   const start = bounds.first?.sequence ?? 0;
-  // Nothing is missing from an empty log, so it can begin wherever the stream does by now.
+  // Nothing is missing from an empty log, so the copy may begin wherever the stream now does.
   const from = isEmpty(log) && log.nextOffset <= bounds.firstOffset ? undefined : log.nextOffset;
   let restoredRecords = 0;
-  for await (const entries of scan.from(from)) {
-    const records = entries.flatMap(({ record }) => record ?? []);
+  for await (const messages of scan.from(from)) {
+    const records = messages.flatMap(({ record }) => record ?? []);
     await log.appendRecords(records);
     if (from === undefined && restoredRecords === 0)
       await log.truncateBefore(records[0]?.offset ?? 0);
     restoredRecords += records.length;
     const fraction =
-      ((entries.at(-1) as Entry).sequence - start + 1) / (bounds.sequence - start + 1);
+      ((messages.at(-1) as LogMessage).sequence - start + 1) / (bounds.sequence - start + 1);
     if (fraction < 1) onProgress?.({ fraction });
   }
   await log.sync();

@@ -1,20 +1,21 @@
 import { isLogError, LogError } from "@log/errors";
 import type { Log } from "@log/log";
 import { loadPlan } from "../format/plan.js";
-import { Setback } from "../nats/errors.js";
-import { boundsOf } from "../stream/bounds.js";
+import { TransientError } from "../nats/errors.js";
+import { fetchBounds } from "../stream/bounds.js";
 import type { Stream } from "../stream/stream.js";
 import { compare, diverged } from "./compare.js";
 import { Shipper } from "./shipper.js";
 
 /**
- * Finds where the mirror of `log` must go on, or throws if it must not. The stream has the say.
- * What it holds from `checkedOffset` on has not been acknowledged to this log, and is compared.
+ * Finds where the mirror of `log` must go on, or throws if it must not. The stream's end decides.
+ * Records in the stream from `checkedOffset` on were never acknowledged to this log, so they are
+ * compared with the local ones.
  */
 export async function resume(log: Log<unknown>, stream: Stream, checkedOffset: number) {
-  // The plan first: if another is made after this look, ours is refused.
-  const plan = await loadPlan(stream.state);
-  const bounds = await boundsOf(stream);
+  // The plan is read before the bounds: if a rival saves a plan after that, ours is refused.
+  const plan = await loadPlan(stream.stateStore);
+  const bounds = await fetchBounds(stream);
   const shipper = new Shipper(stream, log.id, bounds.sequence, plan);
   if (bounds.id === undefined) return { shipper, nextOffset: log.firstOffset };
 
@@ -37,7 +38,7 @@ export async function resume(log: Log<unknown>, stream: Stream, checkedOffset: n
   const from = Math.min(checkedOffset, nextOffset - 1);
   await compare(log, stream, bounds, { from, to: nextOffset }).catch((error) => {
     if (!isLogError(error, "LOG_OUT_OF_RANGE")) throw error;
-    throw new Setback("Old records were dropped while they were being compared.", error);
+    throw new TransientError("Old records were dropped while they were being compared.", error);
   });
   return { shipper, nextOffset };
 }

@@ -9,7 +9,7 @@ export function escapeBytes(bytes: Buffer): string {
   return escapeText(bytes.toString("latin1"));
 }
 
-/** For text whose characters each fit in a byte. */
+/** Percent-encodes text whose characters each fit in a byte. */
 export function escapeText(text: string): string {
   return text.replace(
     UNSAFE,

@@ -15,30 +15,30 @@ const KEY_BYTES = "Log-Key-Bytes";
 const KIND = "Log-Kind";
 const EXPECTED_SEQUENCE = "Nats-Expected-Last-Sequence";
 
-/** A longer key goes in front of the value, since JetStream takes 64 KiB of headers at most. */
+/** A key longer than this precedes the value, since JetStream takes 64 KiB of headers at most. */
 const MAX_HEADER_KEY_BYTES = 1024;
 const EMPTY = Buffer.alloc(0);
 
-/** The most that a log on files takes. The server has a lower limit of its own. */
+/** The largest record that a log on files takes. The server has a lower limit of its own. */
 export const MAX_RECORD_BYTES = 512 * 1024 * 1024;
 
 export type RawRecord = LogRecord<Buffer | undefined>;
 
-/** What a message says. */
-export interface Entry {
-  /** Of the log that it belongs to. */
+/** A message of the stream, decoded. */
+export interface LogMessage {
+  /** The id of the log that the message belongs to. */
   id: string;
   sequence: number;
   offset: number;
-  /** True if it came from `append`, and false if from a mirror. */
+  /** True if the message came from `append`, and false if from a mirror. */
   isAppended: boolean;
-  /** `undefined` if it only holds the place of a record that was compacted on its way here. */
+  /** `undefined` if the message stands in for a record that was compacted before it was shipped. */
   record: RawRecord | undefined;
 }
 
 /**
  * A mirror knows the offset of what it sends. An appender does not, since others append too: it
- * gives the `shift` by which offsets lie above positions in the stream.
+ * gives the `shift` by which offsets lie above `sequence - 1`.
  */
 export type Address = { id: string; afterSequence: number | undefined } & (
   | { offset: number }
@@ -61,11 +61,11 @@ export function encode(
     lists[name] = [value];
     sizeBytes += name.length + value.length + ": \r\n".length;
   }
-  // Cheaper than setting them one by one, which checks each again.
+  // `fromRecord` is cheaper than setting the headers one by one, which validates each again.
   return { headers: MsgHdrsImpl.fromRecord(lists), data, sizeBytes };
 }
 
-/** Returns the payload. */
+/** Adds the record's headers to `fields`, and returns the message's payload. */
 function addRecord(fields: Record<string, string>, record: Omit<RawRecord, "offset">): Buffer {
   const { timestamp, key, value = EMPTY } = record;
   fields[TIME] = `${timestamp}`;
@@ -79,13 +79,15 @@ function addRecord(fields: Record<string, string>, record: Omit<RawRecord, "offs
   return Buffer.concat([key, value]);
 }
 
-export function decode(stream: string, { sequence, headers, data }: Incoming): Entry {
+export function decode(stream: string, { sequence, headers, data }: Incoming): LogMessage {
   const fields: Fields = new Map(headers ?? []);
   const id = unescapeText(fields.get(ID)?.[0] ?? "");
   const isAppended = !fields.has(OFFSET);
-  const offset = isAppended ? sequence - 1 + integer(fields, SHIFT) : integer(fields, OFFSET);
+  const offset = isAppended
+    ? sequence - 1 + integerHeader(fields, SHIFT)
+    : integerHeader(fields, OFFSET);
   if (!/^[\w-]{1,64}$/.test(id) || !Number.isSafeInteger(offset) || offset < 0) {
-    throw foreign(stream, sequence);
+    throw foreignMessage(stream, sequence);
   }
   const kind = fields.get(KIND)?.[0];
   if (kind === "gap") return { id, sequence, offset, isAppended, record: undefined };
@@ -95,19 +97,19 @@ export function decode(stream: string, { sequence, headers, data }: Incoming): E
       `Message ${sequence} of the stream ${stream} is of the unknown kind ${describeValue(kind)}. Upgrade @log/jetstream.`,
     );
   }
-  // A copy, because the client's memory is shared with its other messages.
-  const parts = split(fields, Buffer.from(data));
-  const timestamp = integer(fields, TIME);
-  if (parts === undefined || Number.isNaN(timestamp)) throw foreign(stream, sequence);
+  // The payload is copied, because its memory is shared with other messages and other readers.
+  const parts = splitPayload(fields, Buffer.from(data));
+  const timestamp = integerHeader(fields, TIME);
+  if (parts === undefined || Number.isNaN(timestamp)) throw foreignMessage(stream, sequence);
   const value = kind === "tombstone" ? undefined : parts.value;
   return { id, sequence, offset, isAppended, record: { offset, timestamp, key: parts.key, value } };
 }
 
 type Fields = Map<string, string[]>;
 
-function split(fields: Fields, payload: Buffer) {
+function splitPayload(fields: Fields, payload: Buffer) {
   if (fields.has(KEY_BYTES)) {
-    const keyBytes = integer(fields, KEY_BYTES);
+    const keyBytes = integerHeader(fields, KEY_BYTES);
     if (!(keyBytes >= 0 && keyBytes <= payload.length)) return undefined;
     return { key: payload.subarray(0, keyBytes), value: payload.subarray(keyBytes) };
   }
@@ -118,13 +120,13 @@ function split(fields: Fields, payload: Buffer) {
   };
 }
 
-/** NaN unless the header is a safe integer. */
-function integer(fields: Fields, name: string): number {
+/** The header's value, or NaN unless it is a safe integer. */
+function integerHeader(fields: Fields, name: string): number {
   const text = fields.get(name)?.[0] ?? "";
   return /^-?\d+$/.test(text) && Number.isSafeInteger(+text) ? +text : Number.NaN;
 }
 
-function foreign(stream: string, sequence: number): LogError {
+function foreignMessage(stream: string, sequence: number): LogError {
   return new LogError(
     "LOG_CONFLICT",
     `Message ${sequence} of the stream ${stream} is not a record of a log. Use another stream, or delete that message.`,

@@ -1,10 +1,10 @@
-import type { State, Versioned } from "../stream/state.js";
+import type { StateStore, Versioned } from "../stream/state-store.js";
 
 const KEY = "plan";
 
 /**
- * Which offsets go at which sequences, agreed before they are sent. It also outlives the messages,
- * and so says where the log stands once the stream's limits have dropped them all.
+ * Which offsets go at which sequences, agreed before they are sent. A plan outlives its messages,
+ * and so also says where the log stands once the stream's limits have dropped them all.
  */
 export interface Plan {
   id: string;
@@ -16,13 +16,13 @@ export interface Plan {
   isAppended?: boolean;
 }
 
-export function loadPlan(state: State): Promise<Versioned<Plan>> {
-  return state.load(KEY, isPlan);
+export function loadPlan(store: StateStore): Promise<Versioned<Plan>> {
+  return store.load(KEY, isPlan);
 }
 
-/** Refused unless the plan is still at `revision`. Resolves to the new one. */
-export function savePlan(state: State, plan: Plan, revision: number): Promise<number> {
-  return state.save(KEY, plan, revision);
+/** Stores `plan` if the stored plan is still at `revision`, and resolves to the new revision. */
+export function savePlan(store: StateStore, plan: Plan, revision: number): Promise<number> {
+  return store.save(KEY, plan, revision);
 }
 
 export function runsOf(offsets: readonly number[]): Plan["runs"] {
@@ -35,7 +35,7 @@ export function runsOf(offsets: readonly number[]): Plan["runs"] {
   return runs;
 }
 
-/** The offsets that are planned for the sequences after `sequence`. None if it lies elsewhere. */
+/** The offsets planned for the sequences after `sequence`. None unless the plan covers the next. */
 export function plannedAfter(plan: Plan, sequence: number): number[] {
   return sequence + 1 < plan.sequence ? [] : offsetsOf(plan).slice(sequence + 1 - plan.sequence);
 }
@@ -54,7 +54,7 @@ function offsetsOf({ runs }: Plan): number[] {
   return runs.flatMap(([first, length]) => Array.from({ length }, (_, at) => first + at));
 }
 
-/** Far more than any window holds, and little enough to list. */
+/** The most offsets in a valid plan: far more than any window holds, and few enough to list. */
 const MAX_PLANNED = 1 << 16;
 
 function isPlan(plan: Partial<Plan>): boolean {

@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { LogError } from "@log/errors";
 import { encode, type RawRecord } from "../format/message.js";
-import { isLostRace, Setback } from "../nats/errors.js";
-import { Patience } from "../nats/patience.js";
+import { isSequenceConflict, TransientError } from "../nats/errors.js";
 import { type Outcome, type Outgoing, publish, WINDOW_MESSAGES } from "../nats/publish.js";
-import { endOf } from "../stream/bounds.js";
+import { RetryBudget } from "../nats/retry.js";
+import { fetchEnd } from "../stream/bounds.js";
 import type { Stream } from "../stream/stream.js";
 import { takeOver } from "./takeover.js";
 
@@ -21,7 +21,7 @@ interface Append {
 interface Numbering {
   id: string;
   shift: number;
-  /** Set for the first append ever, which settles the numbering and so must land just here. */
+  /** Set for the first append ever, which fixes the numbering and so must follow this sequence. */
   afterSequence?: number;
 }
 
@@ -41,21 +41,21 @@ export class Appender {
   append(record: Append["record"], expectedOffset: number | undefined): Promise<number> {
     return new Promise((resolve, reject) => {
       this.#back.push({ record, expectedOffset, resolve, reject });
-      // Not at once, so that appends made together share a window.
+      // Sending starts a microtask later, so that appends made together share a window.
       this.#draining ??= Promise.resolve().then(() => this.#drain());
     });
   }
 
-  /** Resolves once every append so far has settled. */
-  async settled(): Promise<void> {
+  /** Resolves once every append so far has resolved or rejected. */
+  async drained(): Promise<void> {
     await this.#draining;
   }
 
   async #drain(): Promise<void> {
-    const patience = new Patience(this.#stream.link);
+    const retries = new RetryBudget(this.#stream.link);
     while (this.#next() !== undefined) {
       try {
-        await patience.retry(() => this.#step());
+        await retries.retry(() => this.#sendWindow());
       } catch (error) {
         for (const append of [...this.#front.splice(0).reverse(), ...this.#back.splice(0)]) {
           append.reject(error);
@@ -70,33 +70,37 @@ export class Appender {
     return this.#front.at(-1);
   }
 
-  /** Sends one window. It throws only when nothing of that window can have been stored. */
-  async #step(): Promise<void> {
+  /** Sends one window. Throws only when nothing of that window can have been stored. */
+  async #sendWindow(): Promise<void> {
     const { link, subject } = this.#stream;
-    const numbering = this.#numbering ?? (await this.#join());
+    const numbering = this.#numbering ?? (await this.#learnNumbering());
     if (numbering === undefined) return;
     this.#numbering = undefined;
-    link.check();
+    link.checkConnected();
     const { appends, messages } = this.#takeWindow(numbering);
     if (appends.length === 0) return;
     const outcomes = await publish(link, subject, messages, link.timeoutMs).catch(
       (error: unknown): Outcome[] => appends.map(() => this.#inDoubt(error)),
     );
     const isFirst = numbering.afterSequence !== undefined;
-    if (outcomes.every((one) => one instanceof Setback && (isFirst || !isLostRace(one)))) {
+    if (
+      outcomes.every(
+        (one) => one instanceof TransientError && (isFirst || !isSequenceConflict(one)),
+      )
+    ) {
       this.#front.push(...appends.reverse());
       throw outcomes[0];
     }
-    for (const [at, append] of appends.entries()) this.#settle(append, outcomes[at], numbering);
-    if (!isFirst && outcomes.every((one) => typeof one === "number" || isLostRace(one))) {
+    for (const [at, append] of appends.entries()) this.#answer(append, outcomes[at], numbering);
+    if (!isFirst && outcomes.every((one) => typeof one === "number" || isSequenceConflict(one))) {
       this.#numbering = numbering;
     }
   }
 
-  /** Learns the numbering. `undefined` if the next append has been refused instead. */
-  async #join(): Promise<Numbering | undefined> {
+  /** Asks the stream for its numbering. `undefined` if the next append was refused instead. */
+  async #learnNumbering(): Promise<Numbering | undefined> {
     this.#stream.checkWritable();
-    const end = await endOf(this.#stream);
+    const end = await fetchEnd(this.#stream);
     const { expectedOffset = end.nextOffset } = this.#next() as Append;
     if (expectedOffset !== end.nextOffset) {
       this.#front.pop()?.reject(conflict(expectedOffset));
@@ -130,9 +134,9 @@ export class Appender {
     return { appends, messages };
   }
 
-  #settle(append: Append, outcome: Outcome, { shift }: Numbering): void {
+  #answer(append: Append, outcome: Outcome, { shift }: Numbering): void {
     if (typeof outcome === "number") append.resolve(outcome - 1 + shift);
-    else if (isLostRace(outcome)) append.reject(conflict(append.expectedOffset, outcome));
+    else if (isSequenceConflict(outcome)) append.reject(conflict(append.expectedOffset, outcome));
     else append.reject(outcome ?? this.#inDoubt());
   }
 

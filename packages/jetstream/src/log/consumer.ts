@@ -2,12 +2,12 @@ import { setMaxListeners } from "node:events";
 import { checkInteger, describeValue } from "@log/errors";
 import type { Consumer, LogRecord, RangeOptions } from "@log/log";
 import { closed, OneByOne, outOfRange, type RecordCodec, Serial } from "@log/log/backend";
-import { retry } from "../nats/patience.js";
-import { boundsOf } from "../stream/bounds.js";
+import { retry } from "../nats/retry.js";
+import { fetchBounds } from "../stream/bounds.js";
 import type { Stream } from "../stream/stream.js";
 import { ignore } from "../support.js";
 import { Iteration } from "./iteration.js";
-import { Seat } from "./seat.js";
+import { Lease } from "./lease.js";
 
 export interface ConsumerHost<T> {
   stream: Stream;
@@ -19,24 +19,24 @@ export interface ConsumerHost<T> {
 export class StreamConsumer<T> implements Consumer<T> {
   readonly name: string;
   readonly #host: ConsumerHost<T>;
-  readonly #seat: Seat;
+  readonly #lease: Lease;
   readonly #serial = new Serial();
   readonly #closing = new AbortController();
-  /** The log as last seen, which spares most commits a look at it. */
+  /** The log's id and end as last fetched, which spares most commits a request for them. */
   #seen: { id: string | undefined; nextOffset: number } = { id: undefined, nextOffset: 0 };
 
-  /** It can be closed at once, and is of no other use until `open` has resolved. */
+  /** Until `open` has resolved, the consumer can only be closed. */
   constructor(host: ConsumerHost<T>, name: string) {
     this.name = name;
     this.#host = host;
-    this.#seat = new Seat(host.stream, name);
+    this.#lease = new Lease(host.stream, name);
     setMaxListeners(0, this.#closing.signal);
     host.open.add(this);
   }
 
   async open(): Promise<this> {
     try {
-      await this.#serial.run(() => retry(this.#host.stream.link, () => this.#seat.take()));
+      await this.#serial.run(() => retry(this.#host.stream.link, () => this.#lease.acquire()));
       return this;
     } catch (error) {
       await this.close();
@@ -45,7 +45,7 @@ export class StreamConsumer<T> implements Consumer<T> {
   }
 
   get position(): number {
-    return this.#seat.position;
+    return this.#lease.position;
   }
 
   records(options?: RangeOptions): AsyncIterableIterator<LogRecord<T>> {
@@ -67,8 +67,8 @@ export class StreamConsumer<T> implements Consumer<T> {
   close(): Promise<void> {
     this.#closing.abort(closed(`The consumer ${describeValue(this.name)}`));
     return this.#serial.run(async () => {
-      // If the server cannot be told, it notices that the holder no longer answers.
-      if (this.#host.open.delete(this)) await this.#seat.leave().catch(ignore);
+      // If the release is not stored, the next to open the name finds that its holder is gone.
+      if (this.#host.open.delete(this)) await this.#lease.release().catch(ignore);
     });
   }
 
@@ -78,10 +78,10 @@ export class StreamConsumer<T> implements Consumer<T> {
 
   async #commit(position: number): Promise<void> {
     if (position > this.#seen.nextOffset) {
-      const { id, firstOffset, nextOffset } = await boundsOf(this.#host.stream);
+      const { id, firstOffset, nextOffset } = await fetchBounds(this.#host.stream);
       if (position > nextOffset) throw outOfRange(position, firstOffset, nextOffset);
       this.#seen = { id, nextOffset };
     }
-    await this.#seat.save(position, this.#seen.id);
+    await this.#lease.save(position, this.#seen.id);
   }
 }

@@ -1,8 +1,8 @@
 import type { LogRecord, RangeOptions } from "@log/log";
 import { outOfRange, type RecordCodec, rangeOf } from "@log/log/backend";
-import type { Entry } from "../format/message.js";
-import { Patience } from "../nats/patience.js";
-import { boundsOf } from "../stream/bounds.js";
+import type { LogMessage } from "../format/message.js";
+import { RetryBudget } from "../nats/retry.js";
+import { fetchBounds } from "../stream/bounds.js";
 import { Scan } from "../stream/scan.js";
 import type { Stream } from "../stream/stream.js";
 
@@ -38,7 +38,7 @@ export class Iteration<T> implements AsyncIterableIterator<LogRecord<T>[]> {
     return this.#batches.next();
   }
 
-  /** A bare generator would not return until a waiting `next` had got its record. */
+  /** Also ends a waiting `next`, which a bare generator would leave waiting for its record. */
   return(): Promise<IteratorResult<LogRecord<T>[], undefined>> {
     this.#stop.abort(RETURNED);
     return this.#batches.return(undefined);
@@ -78,26 +78,26 @@ export class Iteration<T> implements AsyncIterableIterator<LogRecord<T>[]> {
 
   async *#read(range: Range): AsyncGenerator<LogRecord<T>[], undefined> {
     const { follow, to = Number.POSITIVE_INFINITY } = range;
-    const stream = this.#source.stream.until(this.#stop.signal);
+    const stream = this.#source.stream.withSignal(this.#stop.signal);
     const start = range.from ?? this.#source.position?.();
-    const bounds = await new Patience(stream.link, follow).retry(() => boundsOf(stream));
+    const bounds = await new RetryBudget(stream.link, follow).retry(() => fetchBounds(stream));
     const { firstOffset, nextOffset } = bounds;
     const from = start ?? firstOffset;
     if (from < firstOffset || (from > nextOffset && !follow)) {
       throw outOfRange(from, firstOffset, nextOffset);
     }
     if (from >= to) return;
-    for await (const entries of new Scan(stream, bounds, follow).from(start)) {
-      yield* this.#decode(entries, to);
-      if ((entries.at(-1) as Entry).offset + 1 >= to) return;
+    for await (const messages of new Scan(stream, bounds, follow).from(start)) {
+      yield* this.#decode(messages, to);
+      if ((messages.at(-1) as LogMessage).offset + 1 >= to) return;
     }
   }
 
-  /** The records before one that does not decode are given first. */
-  *#decode(entries: Entry[], to: number): Generator<LogRecord<T>[]> {
+  /** Decodes the records below `to`. If one fails, those before it are given before the error. */
+  *#decode(messages: LogMessage[], to: number): Generator<LogRecord<T>[]> {
     const records: LogRecord<T>[] = [];
     try {
-      for (const { offset, record } of entries) {
+      for (const { offset, record } of messages) {
         if (record !== undefined && offset < to) records.push(this.#source.codec.decode(record));
       }
     } catch (error) {

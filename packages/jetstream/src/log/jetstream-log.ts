@@ -12,8 +12,8 @@ import {
 import type { NatsConnection } from "@nats-io/nats-core";
 import { MAX_RECORD_BYTES, type RawRecord } from "../format/message.js";
 import { Link, STREAM_OPTIONS } from "../nats/link.js";
-import { retry } from "../nats/patience.js";
-import { boundsOf, endOf, seek } from "../stream/bounds.js";
+import { retry } from "../nats/retry.js";
+import { fetchBounds, fetchEnd, seek } from "../stream/bounds.js";
 import { replicasOf, Stream } from "../stream/stream.js";
 import type { JetStreamLogOptions } from "../types.js";
 import { Appender } from "./appender.js";
@@ -27,8 +27,8 @@ export class JetStreamLog<T = Buffer> implements CommitLog<T> {
   readonly #appender: Appender;
   readonly #consumers = new Set<Consumer<T>>();
   readonly #closing = new AbortController();
-  /** How far offsets lay above sequences at the last read, and so most likely at the next. */
-  #distance = -1;
+  /** As found by the last search. `read` tries the sequence that this gives before it searches. */
+  #offsetMinusSequence = -1;
 
   /**
    * Opens the log in a stream, which is made if need be. The connection stays the caller's to
@@ -42,8 +42,8 @@ export class JetStreamLog<T = Buffer> implements CommitLog<T> {
     const link = new Link(connection, options);
     const replicas = replicasOf(options);
     const codec = new RecordCodec({ codec: options.codec, maxRecordBytes: MAX_RECORD_BYTES });
-    const stream = await retry(link, () => Stream.openOrMake(link, replicas));
-    await retry(link, () => endOf(stream));
+    const stream = await retry(link, () => Stream.openOrCreate(link, replicas));
+    await retry(link, () => fetchEnd(stream));
     return new JetStreamLog(stream, codec);
   }
 
@@ -63,7 +63,7 @@ export class JetStreamLog<T = Buffer> implements CommitLog<T> {
     if (sizeBytes > this.#stream.maxMessageBytes) {
       throw this.#stream.tooLarge("The record", sizeBytes);
     }
-    const record = { timestamp, key: copyOf(key), value: copyOf(value) };
+    const record = { timestamp, key: copyBytes(key), value: copyBytes(value) };
     return this.#appender.append(record, expectedOffset);
   }
 
@@ -85,7 +85,7 @@ export class JetStreamLog<T = Buffer> implements CommitLog<T> {
   async offsets(): Promise<{ firstOffset: number; nextOffset: number }> {
     this.#closing.signal.throwIfAborted();
     const stream = this.#stream;
-    const { firstOffset, nextOffset } = await retry(stream.link, () => boundsOf(stream));
+    const { firstOffset, nextOffset } = await retry(stream.link, () => fetchBounds(stream));
     return { firstOffset, nextOffset };
   }
 
@@ -98,7 +98,7 @@ export class JetStreamLog<T = Buffer> implements CommitLog<T> {
   async close(): Promise<void> {
     this.#closing.abort(closed(`The log in the stream ${this.#stream.name}`));
     const consumers = [...this.#consumers].map((consumer) => consumer.close());
-    await Promise.all([this.#appender.settled(), ...consumers]);
+    await Promise.all([this.#appender.drained(), ...consumers]);
   }
 
   [Symbol.asyncDispose](): Promise<void> {
@@ -112,17 +112,17 @@ export class JetStreamLog<T = Buffer> implements CommitLog<T> {
 
   async #find(offset: number): Promise<RawRecord> {
     const stream = this.#stream;
-    const guess = await stream.at(Math.max(1, offset - this.#distance));
+    const guess = await stream.messageAt(Math.max(1, offset - this.#offsetMinusSequence));
     if (guess?.offset === offset && guess.record !== undefined) return guess.record;
-    let bounds = await boundsOf(stream);
-    const entry = await stream.at(await seek(stream, bounds, offset));
-    if (entry?.offset === offset && entry.record !== undefined) {
-      this.#distance = offset - entry.sequence;
-      return entry.record;
+    let bounds = await fetchBounds(stream);
+    const message = await stream.messageAt(await seek(stream, bounds, offset));
+    if (message?.offset === offset && message.record !== undefined) {
+      this.#offsetMinusSequence = offset - message.sequence;
+      return message.record;
     }
     const { nextOffset } = bounds;
-    // It may have fallen off the start of the stream during the search.
-    bounds = await boundsOf(stream);
+    // The record may have fallen off the start of the stream during the search.
+    bounds = await fetchBounds(stream);
     if (offset < bounds.firstOffset || offset >= nextOffset) {
       throw outOfRange(offset, bounds.firstOffset, nextOffset);
     }
@@ -133,6 +133,6 @@ export class JetStreamLog<T = Buffer> implements CommitLog<T> {
   }
 }
 
-function copyOf(bytes: Uint8Array | string | undefined): Buffer | undefined {
+function copyBytes(bytes: Uint8Array | string | undefined): Buffer | undefined {
   return bytes === undefined ? undefined : Buffer.from(bytes);
 }

@@ -19,7 +19,7 @@ export interface Incoming {
 
 /**
  * A place in a stream, which the server keeps as a throwaway pull consumer. The client's own
- * either waits for a full batch or reads ahead, and hides the resets that we have to check.
+ * consumer API waits for a full batch or reads ahead, and hides the resets that we have to check.
  */
 export class Cursor {
   readonly #link: Link;
@@ -31,7 +31,7 @@ export class Cursor {
 
   static async open(link: Link, sequence: number): Promise<Cursor> {
     const { name, num_pending } = await link.call(({ consumers }) =>
-      consumers.add(link.name, {
+      consumers.add(link.streamName, {
         deliver_policy: DeliverPolicy.StartSequence,
         opt_start_seq: sequence,
         ack_policy: AckPolicy.None,
@@ -54,41 +54,41 @@ export class Cursor {
     return !this.#isLost && performance.now() - this.#usedAt < IDLE_MS / 2;
   }
 
-  /** What the stream has next. If that is nothing, waits a while for one message. */
+  /** The stream's next messages. If there are none yet, waits half an attempt for one. */
   async pull(): Promise<Incoming[]> {
-    const { connection, apiPrefix, name, attemptMs } = this.#link;
+    const { connection, apiPrefix, streamName, attemptMs } = this.#link;
     const batch = Math.max(1, Math.min(this.#pending, PULL_MESSAGES));
     const request = JSON.stringify({
       batch,
       max_bytes: PULL_BYTES + (connection.info?.max_payload ?? 0),
       expires: nanos(Math.ceil(attemptMs / 2)),
     });
-    const subject = `${apiPrefix}.CONSUMER.MSG.NEXT.${name}.${this.#name}`;
+    const subject = `${apiPrefix}.CONSUMER.MSG.NEXT.${streamName}.${this.#name}`;
     const messages: Incoming[] = [];
     let isOver = false;
     this.#isLost = true;
     await this.#link.exchange(
       (inbox) => connection.publish(subject, request, { reply: `${inbox}.next` }),
       (message) => {
-        isOver ||= this.#take(message, messages, batch);
+        isOver ||= this.#receive(message, messages, batch);
         return isOver;
       },
     );
     this.#usedAt = performance.now();
-    if (this.#isLost && messages.length === 0) throw noAnswer(name);
+    if (this.#isLost && messages.length === 0) throw noAnswer(streamName);
     return messages;
   }
 
-  /** Does not wait: the server forgets an idle cursor anyway. */
+  /** Deletes the cursor without waiting for the answer: the server forgets an idle one anyway. */
   close(): void {
-    const { connection, apiPrefix, name, attemptMs } = this.#link;
+    const { connection, apiPrefix, streamName, attemptMs } = this.#link;
     if (!this.#link.isConnected) return;
-    const subject = `${apiPrefix}.CONSUMER.DELETE.${name}.${this.#name}`;
+    const subject = `${apiPrefix}.CONSUMER.DELETE.${streamName}.${this.#name}`;
     connection.request(subject, undefined, { timeout: attemptMs }).catch(ignore);
   }
 
-  /** Returns whether the pull is over. */
-  #take(message: Msg, messages: Incoming[], batch: number): boolean {
+  /** Adds a delivery to `messages`, or notes a status. Returns whether the pull is over. */
+  #receive(message: Msg, messages: Incoming[], batch: number): boolean {
     if (!message.reply) {
       this.#isLost = !END_OF_PULL.test(message.headers?.status ?? "");
       if (message.headers?.code !== 409) this.#pending = 0;

@@ -13,7 +13,7 @@ export const API = {
   tooManyRequests: 10167,
 } as const;
 
-const PASSING: number[] = [
+const TRANSIENT_CODES: number[] = [
   API.unavailable,
   API.storeFailed,
   API.streamOffline,
@@ -22,18 +22,23 @@ const PASSING: number[] = [
   API.wrongSequenceUnknown,
 ];
 
-/** By name, since the caller's connection may come from another copy of the client. */
-const NO_ANSWER = ["TimeoutError", "RequestError", "NoRespondersError", "JetStreamNotEnabled"];
+/** The client's errors for no answer. Names, since the caller may use another copy of the client. */
+const NO_ANSWER_NAMES = [
+  "TimeoutError",
+  "RequestError",
+  "NoRespondersError",
+  "JetStreamNotEnabled",
+];
 
 /** A failure that may pass: a lost connection, an election, a full stream, a race that was lost. */
-export class Setback extends LogError {
+export class TransientError extends LogError {
   constructor(message: string, cause?: unknown) {
     super("LOG_IO", message, cause === undefined ? undefined : { cause });
   }
 }
 
-export function noAnswer(stream: string, cause?: unknown): Setback {
-  return new Setback(
+export function noAnswer(stream: string, cause?: unknown): TransientError {
+  return new TransientError(
     `The stream ${stream} does not answer. Check that the server is up, runs JetStream, and lets this user at it.`,
     cause,
   );
@@ -50,7 +55,7 @@ export function noStream(stream: string, options?: ErrorOptions): LogError {
 
 export function refusal(stream: string, cause: ApiError): LogError {
   const message = `The stream ${stream} refused: ${cause.description}.`;
-  if (PASSING.includes(cause.err_code)) return new Setback(message, cause);
+  if (TRANSIENT_CODES.includes(cause.err_code)) return new TransientError(message, cause);
   if (cause.err_code === API.messageTooLarge) {
     return new LogError("LOG_TOO_LARGE", message, { cause });
   }
@@ -67,7 +72,7 @@ export function translate(stream: string, error: unknown): LogError {
     }
     const isDenied =
       error.cause instanceof Error && error.cause.name === "PermissionViolationError";
-    if (NO_ANSWER.includes(error.name) && !isDenied) return noAnswer(stream, error);
+    if (NO_ANSWER_NAMES.includes(error.name) && !isDenied) return noAnswer(stream, error);
   }
   return new LogError("LOG_IO", `Cannot use the stream ${stream}: ${error}`, { cause: error });
 }
@@ -76,13 +81,13 @@ export function isRefusal(error: unknown, ...codes: number[]): boolean {
   return isLogError(error) && codes.includes((error.cause as ApiError | undefined)?.err_code ?? 0);
 }
 
-/** Whether the server said no, and would say so again. */
+/** Whether the server refused a request, and would refuse it again. */
 export function isFinalRefusal(error: LogError): boolean {
   const isFromServer = (error.cause as ApiError | undefined)?.err_code !== undefined;
-  return isFromServer && !(error instanceof Setback);
+  return isFromServer && !(error instanceof TransientError);
 }
 
 /** Whether a write was refused because somebody else's came first. */
-export function isLostRace(error: unknown): boolean {
+export function isSequenceConflict(error: unknown): boolean {
   return isRefusal(error, API.wrongSequence, API.wrongSequenceUnknown);
 }

@@ -19,7 +19,7 @@ const ATTEMPTS_PER_TIMEOUT = 3;
  */
 export class Link {
   readonly connection: NatsConnection;
-  readonly name: string;
+  readonly streamName: string;
   readonly timeoutMs: number;
   /** How long one request waits for its answer. */
   readonly attemptMs: number;
@@ -32,7 +32,7 @@ export class Link {
     checkMethods("connection", connection ?? null, ["publish", "subscribe", "request"], example);
     const { stream, domain, timeoutMs } = options;
     this.connection = connection;
-    this.name = checkToken("stream", stream);
+    this.streamName = checkToken("stream", stream);
     this.timeoutMs = optionalInteger("timeoutMs", timeoutMs, 1, MAX_TIMER_MS) ?? DEFAULT_TIMEOUT_MS;
     this.attemptMs = Math.ceil(this.timeoutMs / ATTEMPTS_PER_TIMEOUT);
     this.apiPrefix = domain === undefined ? "$JS.API" : `$JS.${checkToken("domain", domain)}.API`;
@@ -40,17 +40,17 @@ export class Link {
     this.#options = { stream, domain, timeoutMs };
   }
 
-  /** The client forgets the server's greeting while it reconnects, and drops what is published. */
+  /** False while the client reconnects: it then has no server info, and drops what is published. */
   get isConnected(): boolean {
     return this.connection.info !== undefined;
   }
 
-  until(signal: AbortSignal): Link {
+  withSignal(signal: AbortSignal): Link {
     return new Link(this.connection, this.#options, signal);
   }
 
   async call<Result>(request: (manager: JetStreamManager) => Promise<Result>): Promise<Result> {
-    this.check();
+    this.checkConnected();
     const client = jetstream(this.connection, {
       apiPrefix: this.apiPrefix,
       timeout: this.attemptMs,
@@ -68,7 +68,7 @@ export class Link {
     receive: (message: Msg) => boolean,
     silenceMs = this.attemptMs,
   ): Promise<void> {
-    this.check();
+    this.checkConnected();
     const inbox = createInbox(inboxPrefixOf(this.connection));
     let cleanUp = ignore;
     const over = new Promise<void>((resolve, reject) => {
@@ -95,16 +95,16 @@ export class Link {
     }
   }
 
-  async pause(durationMs: number): Promise<void> {
+  async sleep(durationMs: number): Promise<void> {
     const { signal } = this;
     await sleep(durationMs, undefined, { signal }).catch(() => signal?.throwIfAborted());
   }
 
   /** Throws unless a request could be sent now. */
-  check(): void {
+  checkConnected(): void {
     this.signal?.throwIfAborted();
-    if (this.connection.isClosed()) throw disconnected(this.name);
-    if (!this.isConnected) throw noAnswer(this.name);
+    if (this.connection.isClosed()) throw disconnected(this.streamName);
+    if (!this.isConnected) throw noAnswer(this.streamName);
   }
 
   /** The outcome of `work`, unless the signal aborts first. */
@@ -121,12 +121,12 @@ export class Link {
 
   #failure(error: unknown): Error {
     return this.connection.isClosed()
-      ? disconnected(this.name, error)
-      : translate(this.name, error);
+      ? disconnected(this.streamName, error)
+      : translate(this.streamName, error);
   }
 }
 
-/** A name that is safe in a subject and as a directory on the server. */
+/** Throws unless `value` is a name that is safe in a subject and as a directory on the server. */
 function checkToken(name: string, value: unknown): string {
   if (typeof value === "string" && /^[\w-]{1,128}$/.test(value)) return value;
   throw invalid(
@@ -134,7 +134,7 @@ function checkToken(name: string, value: unknown): string {
   );
 }
 
-/** A user's permissions may cover only inboxes of their own. The client's types hide the option. */
+/** The connection's inbox prefix, which permissions may require. The client's types hide it. */
 function inboxPrefixOf(connection: NatsConnection): string | undefined {
   return (connection as { options?: { inboxPrefix?: string } }).options?.inboxPrefix;
 }

@@ -12,7 +12,7 @@ export interface Outgoing {
   data: Uint8Array;
 }
 
-/** The sequence if it was stored, an error if it was not, and `undefined` if nobody knows. */
+/** A message's sequence if it was stored, an error if it was not, and `undefined` if unknown. */
 export type Outcome = number | LogError | undefined;
 
 /**
@@ -35,7 +35,7 @@ export async function publish(
   const receive = (answer: Msg) => {
     const at = Number(answer.subject.slice(answer.subject.lastIndexOf(".") + 1));
     if (outcomes[at] === undefined) unanswered--;
-    outcomes[at] = outcomeOf(link.name, answer);
+    outcomes[at] = outcomeOf(link.streamName, answer);
     return unanswered === 0;
   };
   await link.exchange(send, receive, silenceMs);

@@ -1,4 +1,4 @@
-import type { Entry } from "../format/message.js";
+import type { LogMessage } from "../format/message.js";
 import { loadPlan, nextOffsetAt } from "../format/plan.js";
 import type { Stream } from "./stream.js";
 
@@ -11,24 +11,27 @@ export interface End {
   nextOffset: number;
   isAppended: boolean;
   /** The last message that is still there. */
-  last: Entry | undefined;
+  last: LogMessage | undefined;
 }
 
 export interface Bounds extends End {
   firstOffset: number;
-  first: Entry | undefined;
+  first: LogMessage | undefined;
 }
 
-export async function endOf(stream: Stream): Promise<End> {
-  const { last_seq: sequence, messages } = await stream.extent();
-  const last = messages === 0 ? undefined : ((await stream.at(sequence)) ?? (await stream.last()));
+export async function fetchEnd(stream: Stream): Promise<End> {
+  const { last_seq: sequence, messages } = await stream.fetchState();
+  const last =
+    messages === 0
+      ? undefined
+      : ((await stream.messageAt(sequence)) ?? (await stream.lastMessage()));
   if (last !== undefined) {
     const { id, isAppended, offset } = last;
     const deleted = Math.max(0, sequence - last.sequence);
     const nextOffset = offset + 1 + deleted;
     return { id, sequence: last.sequence + deleted, nextOffset, isAppended, last };
   }
-  const plan = sequence === 0 ? undefined : (await loadPlan(stream.state)).value;
+  const plan = sequence === 0 ? undefined : (await loadPlan(stream.stateStore)).value;
   const nextOffset = plan && nextOffsetAt(plan, sequence);
   if (plan === undefined || nextOffset === undefined) {
     return { id: undefined, sequence, nextOffset: sequence, isAppended: false, last };
@@ -36,17 +39,17 @@ export async function endOf(stream: Stream): Promise<End> {
   return { id: plan.id, sequence, nextOffset, isAppended: plan.isAppended === true, last };
 }
 
-export async function boundsOf(stream: Stream): Promise<Bounds> {
-  const end = await endOf(stream);
-  const found = end.last && (await stream.from(1));
+export async function fetchBounds(stream: Stream): Promise<Bounds> {
+  const end = await fetchEnd(stream);
+  const found = end.last && (await stream.messageFrom(1));
   // Meanwhile the stream's limits may have dropped all that it had.
   const first = found !== undefined && found.sequence <= end.sequence ? found : undefined;
   return { ...end, first, firstOffset: first?.offset ?? end.nextOffset };
 }
 
 /**
- * The sequence from which every message has `offset` or a later one. Gaps in the offsets set the
- * two apart, and then it takes a binary search.
+ * The sequence from which every message has `offset` or a later one. Gaps in the offsets set
+ * offsets and sequences apart, and then finding it takes a binary search.
  */
 export async function seek(stream: Stream, bounds: Bounds, offset: number): Promise<number> {
   const { first, last } = bounds;
@@ -57,11 +60,11 @@ export async function seek(stream: Stream, bounds: Bounds, offset: number): Prom
   // The first guess is right unless there is a gap after `offset`.
   let guess = Math.max(low, last.sequence - (last.offset - offset));
   for (; low < high; guess = Math.floor((low + high) / 2)) {
-    const entry = await stream.from(guess);
-    if (entry?.offset === offset) return entry.sequence;
-    if (entry !== undefined && entry.offset < offset) low = entry.sequence + 1;
+    const message = await stream.messageFrom(guess);
+    if (message?.offset === offset) return message.sequence;
+    if (message !== undefined && message.offset < offset) low = message.sequence + 1;
     else high = guess;
   }
-  // Had the start of the stream passed `offset` meanwhile, this is a sequence that it has dropped.
+  // If the stream's start passed `offset` during the search, `low` is a dropped sequence.
   return low;
 }

@@ -1,8 +1,8 @@
 import type { StreamConfig, StreamInfo } from "@nats-io/jetstream";
-import { API, isRefusal, Setback } from "../nats/errors.js";
+import { API, isRefusal, TransientError } from "../nats/errors.js";
 import type { Link } from "../nats/link.js";
 
-/** The settings of the stream, or `undefined` if there is none. Ask this before any message. */
+/** The stream's settings, or `undefined` if there is no stream. Call before reading a message. */
 export async function findStream(link: Link, name: string): Promise<StreamConfig | undefined> {
   try {
     return configOf(await link.call(({ streams }) => streams.info(name)));
@@ -12,7 +12,7 @@ export async function findStream(link: Link, name: string): Promise<StreamConfig
   }
 }
 
-/** The settings of the stream, which is made from `wanted` if there is none. Never changes one. */
+/** The stream's settings. A missing stream is made from `wanted`; an existing one is unchanged. */
 export async function ensureStream(
   link: Link,
   wanted: Partial<StreamConfig> & { name: string },
@@ -22,7 +22,7 @@ export async function ensureStream(
   try {
     return configOf(await link.call(({ streams }) => streams.add(wanted)));
   } catch (error) {
-    // Whoever loses a race to make it is refused, in one of several ways.
+    // Whoever loses a race to make the stream is refused, in one of several ways.
     const rival = await findStream(link, wanted.name);
     if (rival === undefined) throw error;
     return rival;
@@ -35,5 +35,5 @@ export async function ensureStream(
  */
 function configOf({ config, created }: StreamInfo): StreamConfig {
   if (!created.startsWith("0001-")) return config;
-  throw new Setback(`Someone else is still making the stream ${config.name}.`);
+  throw new TransientError(`Someone else is still making the stream ${config.name}.`);
 }

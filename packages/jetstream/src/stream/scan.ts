@@ -1,9 +1,9 @@
 import { LogError } from "@log/errors";
 import { outOfRange } from "@log/log/backend";
-import { decode, type Entry } from "../format/message.js";
+import { decode, type LogMessage } from "../format/message.js";
 import { Cursor, type Incoming } from "../nats/cursor.js";
-import { Patience } from "../nats/patience.js";
-import { type Bounds, boundsOf, seek } from "./bounds.js";
+import { RetryBudget } from "../nats/retry.js";
+import { type Bounds, fetchBounds, seek } from "./bounds.js";
 import type { Stream } from "./stream.js";
 
 /**
@@ -16,7 +16,7 @@ export class Scan {
   readonly #stream: Stream;
   readonly #bounds: Bounds;
   readonly #lastSequence: number;
-  readonly #patience: Patience;
+  readonly #retries: RetryBudget;
   #id: string | undefined;
   #nextSequence = 0;
   #nextOffset = 0;
@@ -28,21 +28,21 @@ export class Scan {
     this.#bounds = bounds;
     this.#id = bounds.id;
     this.#lastSequence = follow ? Number.POSITIVE_INFINITY : (bounds.last?.sequence ?? 0);
-    this.#patience = new Patience(stream.link, follow);
+    this.#retries = new RetryBudget(stream.link, follow);
   }
 
   /**
    * No array is empty. What precedes a bad message is given before the error. Without `start` it
    * begins with whatever is first by then: a stream at its limit drops a message for each it takes.
    */
-  async *from(start: number | undefined): AsyncGenerator<Entry[], undefined> {
+  async *from(start: number | undefined): AsyncGenerator<LogMessage[], undefined> {
     const offset = start ?? 0;
     this.#mayStartLater = start === undefined;
-    this.#nextSequence = await this.#patience.retry(() => seek(this.#stream, this.#bounds, offset));
+    this.#nextSequence = await this.#retries.retry(() => seek(this.#stream, this.#bounds, offset));
     this.#nextOffset = Math.min(offset, (this.#bounds.last?.offset ?? -1) + 1);
     try {
       while (this.#nextSequence <= this.#lastSequence) {
-        const messages = await this.#patience.retry(() => this.#pull());
+        const messages = await this.#retries.retry(() => this.#pull());
         yield* this.#sift(messages, offset);
       }
     } finally {
@@ -50,8 +50,8 @@ export class Scan {
     }
   }
 
-  async *#sift(messages: Incoming[], offset: number): AsyncGenerator<Entry[], undefined> {
-    const entries: Entry[] = [];
+  async *#sift(messages: Incoming[], offset: number): AsyncGenerator<LogMessage[], undefined> {
+    const entries: LogMessage[] = [];
     try {
       for (const message of messages) {
         if (message.sequence > this.#nextSequence) await this.#skipTo(message.sequence);
@@ -78,7 +78,7 @@ export class Scan {
     const messages = await this.#cursor.pull();
     if (messages.length > 0 || this.#lastSequence === Number.POSITIVE_INFINITY) return messages;
     // All that this scan was waiting for may have gone.
-    const next = await this.#stream.from(this.#nextSequence);
+    const next = await this.#stream.messageFrom(this.#nextSequence);
     await this.#skipTo(next?.sequence ?? this.#lastSequence + 1);
     return messages;
   }
@@ -86,19 +86,19 @@ export class Scan {
   /** Steps over deleted messages, but never over those that fell off the start of the stream. */
   async #skipTo(sequence: number): Promise<void> {
     if (!this.#mayStartLater) {
-      await this.#patience.retry(() => this.#checkNotOvertaken());
+      await this.#retries.retry(() => this.#checkNotOvertaken());
       this.deletedMessages += Math.min(sequence, this.#lastSequence + 1) - this.#nextSequence;
     }
     this.#nextSequence = sequence;
   }
 
   async #checkNotOvertaken(): Promise<void> {
-    if ((await this.#stream.extent()).first_seq <= this.#nextSequence) return;
-    const { firstOffset, nextOffset } = await boundsOf(this.#stream);
+    if ((await this.#stream.fetchState()).first_seq <= this.#nextSequence) return;
+    const { firstOffset, nextOffset } = await fetchBounds(this.#stream);
     throw outOfRange(this.#nextOffset, firstOffset, nextOffset);
   }
 
-  #accept(message: Incoming): Entry {
+  #accept(message: Incoming): LogMessage {
     const { name } = this.#stream;
     const entry = decode(name, message);
     this.#id ??= entry.id;
@@ -117,10 +117,11 @@ export class Scan {
   /** Else new messages would take sequences that this scan has passed, and it would miss them. */
   async #checkNotRewound(): Promise<void> {
     const { link, name } = this.#stream;
-    const isRewound = async () => (await this.#stream.extent()).last_seq + 1 < this.#nextSequence;
+    const isRewound = async () =>
+      (await this.#stream.fetchState()).last_seq + 1 < this.#nextSequence;
     if (!(await isRewound())) return;
     // A new leader may still be catching up.
-    await link.pause(link.attemptMs);
+    await link.sleep(link.attemptMs);
     if (!(await isRewound())) return;
     throw new LogError(
       "LOG_CORRUPT",

@@ -6,12 +6,12 @@ import {
   type StreamConfig,
   type StreamState,
 } from "@nats-io/jetstream";
-import { decode, type Entry } from "../format/message.js";
+import { decode, type LogMessage } from "../format/message.js";
 import { noStream } from "../nats/errors.js";
 import type { Link } from "../nats/link.js";
 import { invalid } from "../support.js";
 import { ensureStream, findStream } from "./ensure.js";
-import { State } from "./state.js";
+import { StateStore } from "./state-store.js";
 
 const MAX_REPLICAS = 5;
 
@@ -22,33 +22,37 @@ export function replicasOf({ replicas }: { replicas?: number | undefined }): num
 /** A stream that holds a log, or may come to. Like its link, it makes one attempt at each call. */
 export class Stream {
   readonly link: Link;
-  readonly state: State;
+  readonly stateStore: StateStore;
   readonly #config: StreamConfig;
 
   static async open(link: Link): Promise<Stream> {
-    const config = await findStream(link, link.name);
-    if (config === undefined) throw noStream(link.name);
+    const config = await findStream(link, link.streamName);
+    if (config === undefined) throw noStream(link.streamName);
     return new Stream(link, config);
   }
 
-  static async openOrMake(link: Link, replicas: number): Promise<Stream> {
-    const wanted = { name: link.name, subjects: [`log.${link.name}`], num_replicas: replicas };
+  static async openOrCreate(link: Link, replicas: number): Promise<Stream> {
+    const wanted = {
+      name: link.streamName,
+      subjects: [`log.${link.streamName}`],
+      num_replicas: replicas,
+    };
     return new Stream(link, await ensureStream(link, wanted));
   }
 
   private constructor(link: Link, config: StreamConfig) {
     if (config.retention !== RetentionPolicy.Limits) {
       throw invalid(
-        `The stream ${link.name} deletes what has been read. A log needs the retention "limits".`,
+        `The stream ${link.streamName} deletes what has been read. A log needs the retention "limits".`,
       );
     }
     this.link = link;
-    this.state = new State(link, config.num_replicas);
+    this.stateStore = new StateStore(link, config.num_replicas);
     this.#config = config;
   }
 
   get name(): string {
-    return this.link.name;
+    return this.link.streamName;
   }
 
   /** Where records are published, if the stream is writable. */
@@ -78,30 +82,30 @@ export class Stream {
     );
   }
 
-  until(signal: AbortSignal): Stream {
-    return new Stream(this.link.until(signal), this.#config);
+  withSignal(signal: AbortSignal): Stream {
+    return new Stream(this.link.withSignal(signal), this.#config);
   }
 
-  async extent(): Promise<StreamState> {
+  async fetchState(): Promise<StreamState> {
     return (await this.link.call(({ streams }) => streams.info(this.name))).state;
   }
 
-  at(sequence: number): Promise<Entry | undefined> {
+  messageAt(sequence: number): Promise<LogMessage | undefined> {
     return this.#get({ seq: sequence });
   }
 
   /** The message at `sequence`, or else the first after it. */
-  from(sequence: number): Promise<Entry | undefined> {
+  messageFrom(sequence: number): Promise<LogMessage | undefined> {
     const query = { seq: sequence, next_by_subj: ">" };
     return this.#get(query);
   }
 
-  last(): Promise<Entry | undefined> {
+  lastMessage(): Promise<LogMessage | undefined> {
     return this.#get({ last_by_subj: ">" });
   }
 
-  /** Asks the leader. A direct get is faster, but any replica may answer it, however stale. */
-  async #get(query: MsgRequest): Promise<Entry | undefined> {
+  /** Fetches a message from the leader. A direct get is faster, but a stale replica may answer. */
+  async #get(query: MsgRequest): Promise<LogMessage | undefined> {
     const message = await this.link.call(({ streams }) => streams.getMessage(this.name, query));
     if (message === null) return undefined;
     const { seq: sequence, header: headers, data } = message;

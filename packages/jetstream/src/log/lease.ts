@@ -1,12 +1,12 @@
 import { createHash, randomUUID } from "node:crypto";
 import { describeValue, LogError } from "@log/errors";
 import type { Subscription } from "@nats-io/nats-core";
-import { boundsOf } from "../stream/bounds.js";
+import { fetchBounds } from "../stream/bounds.js";
 import type { Stream } from "../stream/stream.js";
 
 interface Stored {
   position: number;
-  /** The log in which the position lies. A stream can be deleted and made again for another. */
+  /** The id of the log that the position is in. A stream can be made again for another log. */
   id?: string | undefined;
   holder?: string | undefined;
 }
@@ -16,14 +16,14 @@ interface Stored {
  * own, so the name is free as soon as its connection is gone. Every write quotes the revision
  * that it replaces, so a holder that was only cut off cannot overwrite its successor.
  */
-export class Seat {
+export class Lease {
   readonly #stream: Stream;
   readonly #name: string;
   readonly #key: string;
   readonly #holder = randomUUID();
-  #presence: Subscription | undefined;
+  #liveness: Subscription | undefined;
   #stored: Stored = { position: 0 };
-  /** `undefined` after a write that may or may not have been stored. */
+  /** The stored value's revision, or `undefined` after a write whose outcome is unknown. */
   #revision: number | undefined;
 
   constructor(stream: Stream, name: string) {
@@ -37,10 +37,10 @@ export class Seat {
     return this.#stored.position;
   }
 
-  async take(): Promise<void> {
+  async acquire(): Promise<void> {
     const { link } = this.#stream;
-    link.check();
-    this.#presence ??= link.connection.subscribe(this.#subjectOf(this.#holder), {
+    link.checkConnected();
+    this.#liveness ??= link.connection.subscribe(this.#subjectOf(this.#holder), {
       callback: (error, message) => void (error ?? message.respond()),
     });
     const { value, revision } = await this.#load();
@@ -48,7 +48,7 @@ export class Seat {
     if (holder !== this.#holder && (await this.#isAlive(holder))) {
       throw this.#locked("is open elsewhere. Close that one first");
     }
-    const { id, firstOffset, nextOffset } = await boundsOf(this.#stream);
+    const { id, firstOffset, nextOffset } = await fetchBounds(this.#stream);
     const isKnown = value !== undefined && (value.id ?? id) === (id ?? value.id);
     const position = isKnown ? Math.min(value.position, nextOffset) : firstOffset;
     await this.#write({ position, id, holder: this.#holder }, revision);
@@ -56,37 +56,37 @@ export class Seat {
 
   async save(position: number, id: string | undefined): Promise<void> {
     const stored = { position, id: id ?? this.#stored.id, holder: this.#holder };
-    await this.#write(stored, this.#revision ?? (await this.#confirm()));
+    await this.#write(stored, this.#revision ?? (await this.#confirmHeld()));
   }
 
-  /** Other servers of a cluster hear late of an ended subscription, so this also says it outright. */
-  async leave(): Promise<void> {
-    this.#presence?.unsubscribe();
+  /** Frees the name. That is stored too, since a cluster hears late of an ended subscription. */
+  async release(): Promise<void> {
+    this.#liveness?.unsubscribe();
     if (this.#revision === undefined) return;
     await this.#write({ ...this.#stored, holder: undefined }, this.#revision);
   }
 
   async #write(stored: Stored, revision: number): Promise<void> {
     this.#revision = undefined;
-    this.#revision = await this.#stream.state.save(this.#key, stored, revision);
+    this.#revision = await this.#stream.stateStore.save(this.#key, stored, revision);
     this.#stored = stored;
   }
 
-  /** The present revision, provided that the seat is still ours. */
-  async #confirm(): Promise<number> {
+  /** Fetches the present revision, provided that the lease is still ours. */
+  async #confirmHeld(): Promise<number> {
     const { value, revision } = await this.#load();
     if (value === undefined || value.holder === this.#holder) return revision;
-    this.#presence?.unsubscribe();
+    this.#liveness?.unsubscribe();
     throw this.#locked("was opened elsewhere while this holder was out of touch. Open it again");
   }
 
   #load() {
     const isValid = ({ position, holder = "" }: Partial<Stored>) =>
       Number.isSafeInteger(position) && /^[\w-]*$/.test(holder);
-    return this.#stream.state.load<Stored>(this.#key, isValid);
+    return this.#stream.stateStore.load<Stored>(this.#key, isValid);
   }
 
-  /** A holder that is connected but does not answer is only busy. */
+  /** Whether `holder` is still subscribed. One that does not answer in time counts as busy. */
   async #isAlive(holder: string): Promise<boolean> {
     const { link } = this.#stream;
     let isAlive = true;
@@ -97,7 +97,7 @@ export class Seat {
         return true;
       },
     );
-    link.check();
+    link.checkConnected();
     return isAlive;
   }
 

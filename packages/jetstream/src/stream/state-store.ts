@@ -2,14 +2,14 @@ import { LogError } from "@log/errors";
 import type { Link } from "../nats/link.js";
 import { ensureStream, findStream } from "./ensure.js";
 
-/** A value and what a write must quote to replace it. Revision 0 is for a key that has none. */
+/** A value, and the revision that a write must quote to replace it: 0 for a key with no value. */
 export interface Versioned<Value> {
   value: Value | undefined;
   revision: number;
 }
 
-/** Small JSON values beside a stream, in a second one that is made at the first write. */
-export class State {
+/** A log's plan and consumer positions, as JSON in a second stream that the first write makes. */
+export class StateStore {
   readonly #link: Link;
   readonly #replicas: number;
   readonly #name: string;
@@ -19,8 +19,8 @@ export class State {
   constructor(link: Link, replicas: number) {
     this.#link = link;
     this.#replicas = replicas;
-    this.#name = `${link.name}_log-state`;
-    this.#prefix = `log-state.${link.name}`;
+    this.#name = `${link.streamName}_log-state`;
+    this.#prefix = `log-state.${link.streamName}`;
   }
 
   async load<Value>(
@@ -41,7 +41,7 @@ export class State {
     );
   }
 
-  /** Refused unless the key is still at `revision`. Resolves to the new one. */
+  /** Stores `value` if the key is still at `revision`, and resolves to the new revision. */
   async save(key: string, value: object, revision: number): Promise<number> {
     if (!this.#isMade) await this.#make();
     // If this fails, it may be because the stream has been deleted.
@@ -57,7 +57,7 @@ export class State {
   async #make(): Promise<void> {
     await ensureStream(this.#link, {
       name: this.#name,
-      description: `Consumers and plans of the log in ${this.#link.name}`,
+      description: `Consumers and plans of the log in ${this.#link.streamName}`,
       subjects: [`${this.#prefix}.>`],
       max_msgs_per_subject: 1,
       num_replicas: this.#replicas,
