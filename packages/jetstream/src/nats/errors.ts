@@ -37,8 +37,11 @@ export class TransientError extends LogError {
   }
 }
 
-export function noAnswer(stream: string, cause?: unknown): TransientError {
-  return new TransientError(
+/** A request timed out, found nobody listening, or could not be sent. */
+export class NoAnswerError extends TransientError {}
+
+export function noAnswer(stream: string, cause?: unknown): NoAnswerError {
+  return new NoAnswerError(
     `The stream ${stream} does not answer. Check that the server is up, runs JetStream, and lets this user at it.`,
     cause,
   );

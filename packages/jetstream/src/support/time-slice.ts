@@ -1,0 +1,58 @@
+import { setImmediate } from "node:timers";
+import { Queue } from "./queue.js";
+
+/** How long the tasks of one slice may hold the event loop, all together. */
+const SLICE_MS = 1;
+const MAX_TASKS_PER_TURN = 64;
+
+interface Waiter {
+  task: object | undefined;
+  resume(): void;
+}
+
+/**
+ * Shares a millisecond of each turn of the event loop among any number of tasks, in order of
+ * arrival. Each task resumes in an immediate of its own. Node runs all of a task's microtasks
+ * before the next immediate, so the clock counts whatever the application did with the result.
+ */
+export class TimeSlice {
+  readonly #waiters = new Queue<Waiter>();
+  #immediatesThisTurn = 0;
+  #immediatesNextTurn = 0;
+  #endsAtMs = 0;
+  #runningTask: object | undefined;
+
+  /** Resolves when the caller may run. A named `task` that is running goes on while time is left. */
+  wait(task?: object): Promise<void> | undefined {
+    const isRunning = task !== undefined && task === this.#runningTask;
+    if (isRunning && performance.now() < this.#endsAtMs) return undefined;
+    return new Promise((resume) => {
+      this.#waiters.push({ task, resume });
+      this.#scheduleNextTurn();
+    });
+  }
+
+  #scheduleNextTurn(): void {
+    if (this.#immediatesThisTurn > 0) return;
+    const wanted = Math.min(this.#waiters.length, MAX_TASKS_PER_TURN);
+    for (; this.#immediatesNextTurn < wanted; this.#immediatesNextTurn++) {
+      setImmediate(this.#resumeOne);
+    }
+  }
+
+  readonly #resumeOne = (): void => {
+    const nowMs = performance.now();
+    if (this.#immediatesThisTurn === 0) {
+      this.#immediatesThisTurn = this.#immediatesNextTurn;
+      this.#immediatesNextTurn = 0;
+      this.#endsAtMs = nowMs + SLICE_MS;
+    }
+    this.#immediatesThisTurn--;
+    if (nowMs < this.#endsAtMs) {
+      const waiter = this.#waiters.shift();
+      this.#runningTask = waiter?.task;
+      waiter?.resume();
+    }
+    this.#scheduleNextTurn();
+  };
+}
