@@ -17,7 +17,7 @@ export async function compare(
 ): Promise<void> {
   const from = Math.max(range.from, log.firstOffset, bounds.firstOffset);
   if (from >= range.to) return;
-  const remote = flatten(new Scan(stream, bounds).from(from));
+  const remote = flatten(new Scan(stream, bounds, { from, to: range.to }).batches());
   try {
     for await (const records of log.rawBatches({ from, to: range.to })) {
       for (const record of records) {

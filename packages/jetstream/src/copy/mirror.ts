@@ -6,19 +6,18 @@ import {
   checkMethods,
   checkName,
   checkTaskOptions,
+  onAbort,
 } from "@log/log/backend";
 import { isFinalRefusal } from "../nats/errors.js";
 import { Link, STREAM_OPTIONS } from "../nats/link.js";
 import { RetryBudget } from "../nats/retry.js";
 import { replicasOf, Stream } from "../stream/stream.js";
-import { ignore } from "../support.js";
+import { ignore } from "../support/errors.js";
 import type { MirrorOptions, MirrorReport } from "../types.js";
+import { CommitTimer } from "./commit-timer.js";
 import { resume } from "./resume.js";
 
 const OPTIONS = [...STREAM_OPTIONS, "connection", "replicas", "consumer", "follow", "onRetry"];
-
-/** A commit costs an fsync. A missed commit only costs a longer comparison at the next start. */
-const COMMIT_INTERVAL_MS = 250;
 
 /**
  * Ships `log` to a stream, which is made if need be: in order, exactly once, and only what is on
@@ -73,21 +72,20 @@ class Mirror {
     const { signal } = this.#options;
     const abort = () => this.#stop.abort(signal?.reason);
     if (signal?.aborted) abort();
-    signal?.addEventListener("abort", abort);
+    const stopWatching = signal && onAbort(signal, abort);
     this.#nextOffset = consumer.position;
-    // A commit also notices that the log has closed, when nothing else would during an outage.
     const commit = () =>
       consumer.commit(this.#nextOffset).catch((error) => this.#stop.abort(error));
-    const timer = setInterval(commit, COMMIT_INTERVAL_MS);
+    const commits = new CommitTimer(commit);
     try {
-      await this.#shipWithRetries();
+      await this.#shipWithRetries(commits);
       await consumer.commit(this.#nextOffset);
     } catch (error) {
       await commit();
       throw error;
     } finally {
-      clearInterval(timer);
-      signal?.removeEventListener("abort", abort);
+      commits.stop();
+      stopWatching?.();
       await consumer.close();
     }
   }
@@ -98,18 +96,19 @@ class Mirror {
     return { shippedRecords: this.#shippedRecords, nextOffset, lag };
   }
 
-  async #shipWithRetries(): Promise<void> {
+  async #shipWithRetries(commits: CommitTimer): Promise<void> {
     const to = this.#follow ? undefined : this.#log.nextOffset;
     for (;;) {
       try {
-        return await this.#attempt(to);
+        return await this.#attempt(to, commits);
       } catch (error) {
         await this.#retries.backOff(error, this.#options.onRetry);
       }
     }
   }
 
-  async #attempt(to: number | undefined): Promise<void> {
+  async #attempt(to: number | undefined, commits: CommitTimer): Promise<void> {
+    commits.setBusy();
     const stream = await Stream.openOrCreate(this.#link, this.#replicas);
     stream.checkWritable();
     const { shipper, nextOffset: from } = await resume(this.#log, stream, this.#nextOffset);
@@ -117,13 +116,16 @@ class Mirror {
     this.#advance(from, 0);
     if (to !== undefined && from >= to) return;
     const range = { from, to, follow: this.#follow, signal: this.#stop.signal, durable: true };
+    commits.setIdle();
     for await (let records of this.#log.rawBatches(range)) {
+      commits.setBusy();
       while (records.length > 0) {
         const count = await shipper.ship(records);
         this.#retries.reset();
         this.#advance((records[count - 1]?.offset ?? this.#nextOffset - 1) + 1, count);
         records = records.slice(count);
       }
+      commits.setIdle();
     }
   }
 

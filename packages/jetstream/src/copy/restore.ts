@@ -61,12 +61,12 @@ async function copy(
   bounds: Bounds,
   { onProgress }: RestoreOptions,
 ): Promise<RestoreReport> {
-  const scan = new Scan(stream, bounds);
   const start = bounds.first?.sequence ?? 0;
   // Nothing is missing from an empty log, so the copy may begin wherever the stream now does.
   const from = isEmpty(log) && log.nextOffset <= bounds.firstOffset ? undefined : log.nextOffset;
+  const scan = new Scan(stream, bounds, { from });
   let restoredRecords = 0;
-  for await (const messages of scan.from(from)) {
+  for await (const messages of scan.batches()) {
     const records = messages.flatMap(({ record }) => record ?? []);
     await log.appendRecords(records);
     if (from === undefined && restoredRecords === 0)

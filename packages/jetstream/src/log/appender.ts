@@ -6,6 +6,7 @@ import { type Outcome, type Outgoing, publish, WINDOW_MESSAGES } from "../nats/p
 import { RetryBudget } from "../nats/retry.js";
 import { fetchEnd } from "../stream/bounds.js";
 import type { Stream } from "../stream/stream.js";
+import { Queue } from "../support/queue.js";
 import { takeOver } from "./takeover.js";
 
 const WINDOW_BYTES = 4 * 1024 * 1024;
@@ -28,9 +29,7 @@ interface Numbering {
 /** Sends appends in the order of the calls, a window at a time. */
 export class Appender {
   readonly #stream: Stream;
-  /** In reverse order, so that taking from the front is cheap. */
-  #front: Append[] = [];
-  #back: Append[] = [];
+  readonly #queue = new Queue<Append>();
   #numbering: Numbering | undefined;
   #draining: Promise<void> | undefined;
 
@@ -40,7 +39,7 @@ export class Appender {
 
   append(record: Append["record"], expectedOffset: number | undefined): Promise<number> {
     return new Promise((resolve, reject) => {
-      this.#back.push({ record, expectedOffset, resolve, reject });
+      this.#queue.push({ record, expectedOffset, resolve, reject });
       // Sending starts a microtask later, so that appends made together share a window.
       this.#draining ??= Promise.resolve().then(() => this.#drain());
     });
@@ -53,21 +52,14 @@ export class Appender {
 
   async #drain(): Promise<void> {
     const retries = new RetryBudget(this.#stream.link);
-    while (this.#next() !== undefined) {
+    while (this.#queue.length > 0) {
       try {
         await retries.retry(() => this.#sendWindow());
       } catch (error) {
-        for (const append of [...this.#front.splice(0).reverse(), ...this.#back.splice(0)]) {
-          append.reject(error);
-        }
+        for (const append of this.#queue.takeAll()) append.reject(error);
       }
     }
     this.#draining = undefined;
-  }
-
-  #next(): Append | undefined {
-    if (this.#front.length === 0) [this.#front, this.#back] = [this.#back.reverse(), []];
-    return this.#front.at(-1);
   }
 
   /** Sends one window. Throws only when nothing of that window can have been stored. */
@@ -88,7 +80,7 @@ export class Appender {
         (one) => one instanceof TransientError && (isFirst || !isSequenceConflict(one)),
       )
     ) {
-      this.#front.push(...appends.reverse());
+      this.#queue.putBack(appends);
       throw outcomes[0];
     }
     for (const [at, append] of appends.entries()) this.#answer(append, outcomes[at], numbering);
@@ -97,18 +89,29 @@ export class Appender {
     }
   }
 
-  /** Asks the stream for its numbering. `undefined` if the next append was refused instead. */
+  /** Asks the stream for its numbering. `undefined` if the waiting appends were refused instead. */
   async #learnNumbering(): Promise<Numbering | undefined> {
     this.#stream.checkWritable();
+    const queuedBefore = this.#queue.length;
     const end = await fetchEnd(this.#stream);
-    const { expectedOffset = end.nextOffset } = this.#next() as Append;
-    if (expectedOffset !== end.nextOffset) {
-      this.#front.pop()?.reject(conflict(expectedOffset));
-      return undefined;
-    }
+    if (this.#refuseConflicts(end.nextOffset, queuedBefore) === queuedBefore) return undefined;
     if (end.id !== undefined) await takeOver(this.#stream, end.id, end);
     const numbering = { id: end.id ?? randomUUID(), shift: end.nextOffset - end.sequence };
     return end.isAppended ? numbering : { ...numbering, afterSequence: end.sequence };
+  }
+
+  /**
+   * Refuses up to `limit` appends at the front of the queue that expect another offset than
+   * `nextOffset`, and returns how many. Later appends were made after that offset was asked for.
+   */
+  #refuseConflicts(nextOffset: number, limit: number): number {
+    let refused = 0;
+    for (; refused < limit; refused++) {
+      const { expectedOffset = nextOffset } = this.#queue.first as Append;
+      if (expectedOffset === nextOffset) break;
+      this.#queue.shift()?.reject(conflict(expectedOffset));
+    }
+    return refused;
   }
 
   #takeWindow({ id, shift, afterSequence: first }: Numbering) {
@@ -116,7 +119,7 @@ export class Appender {
     const messages: Outgoing[] = [];
     const limit = first === undefined ? WINDOW_MESSAGES : 1;
     for (let bytes = 0, taken = 0; taken < limit && bytes < WINDOW_BYTES; taken++) {
-      const append = this.#next() && this.#front.pop();
+      const append = this.#queue.shift();
       if (append === undefined) break;
       const { expectedOffset, record } = append;
       const afterSequence = expectedOffset === undefined ? first : expectedOffset - shift;

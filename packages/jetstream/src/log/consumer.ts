@@ -1,17 +1,20 @@
-import { setMaxListeners } from "node:events";
 import { checkInteger, describeValue } from "@log/errors";
 import type { Consumer, LogRecord, RangeOptions } from "@log/log";
-import { closed, OneByOne, outOfRange, type RecordCodec, Serial } from "@log/log/backend";
+import { closed, outOfRange, type RecordCodec, Serial } from "@log/log/backend";
 import { retry } from "../nats/retry.js";
 import { fetchBounds } from "../stream/bounds.js";
+import type { Feed } from "../stream/feed.js";
 import type { Stream } from "../stream/stream.js";
-import { ignore } from "../support.js";
-import { Iteration } from "./iteration.js";
+import { ignore } from "../support/errors.js";
+import { Iteration, recordsOf, type Source } from "./iteration.js";
 import { Lease } from "./lease.js";
 
 export interface ConsumerHost<T> {
   stream: Stream;
+  feed: Feed;
   codec: RecordCodec<T>;
+  /** Aborts when the log closes, which may be some turns before it closes this consumer. */
+  closing: AbortSignal;
   /** The consumers that must close with the log. */
   open: Set<Consumer<T>>;
 }
@@ -30,7 +33,6 @@ export class StreamConsumer<T> implements Consumer<T> {
     this.name = name;
     this.#host = host;
     this.#lease = new Lease(host.stream, name);
-    setMaxListeners(0, this.#closing.signal);
     host.open.add(this);
   }
 
@@ -49,17 +51,16 @@ export class StreamConsumer<T> implements Consumer<T> {
   }
 
   records(options?: RangeOptions): AsyncIterableIterator<LogRecord<T>> {
-    return new OneByOne(this.batches(options));
+    return recordsOf(this.#source(), options);
   }
 
   batches(options?: RangeOptions): Iteration<T> {
-    const { stream, codec } = this.#host;
-    const position = () => this.position;
-    return new Iteration({ stream, codec, closing: this.#closing.signal, position }, options);
+    return new Iteration(this.#source(), options);
   }
 
   async commit(next: number): Promise<void> {
     this.#closing.signal.throwIfAborted();
+    this.#host.closing.throwIfAborted();
     const position = checkInteger("The offset to commit", next);
     await this.#serial.run(() => retry(this.#host.stream.link, () => this.#commit(position)));
   }
@@ -74,6 +75,12 @@ export class StreamConsumer<T> implements Consumer<T> {
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
+  }
+
+  #source(): Source<T> {
+    const { stream, feed, codec } = this.#host;
+    const closing = [this.#closing.signal, this.#host.closing];
+    return { stream, feed, codec, closing, position: () => this.position };
   }
 
   async #commit(position: number): Promise<void> {

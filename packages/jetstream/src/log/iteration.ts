@@ -1,16 +1,18 @@
 import type { LogRecord, RangeOptions } from "@log/log";
-import { outOfRange, type RecordCodec, rangeOf } from "@log/log/backend";
+import { OneByOne, onAbort, outOfRange, type RecordCodec, rangeOf } from "@log/log/backend";
 import type { LogMessage } from "../format/message.js";
 import { RetryBudget } from "../nats/retry.js";
 import { fetchBounds } from "../stream/bounds.js";
-import { Scan } from "../stream/scan.js";
+import type { Feed } from "../stream/feed.js";
+import { type BatchLimit, Scan } from "../stream/scan.js";
 import type { Stream } from "../stream/stream.js";
 
 export interface Source<T> {
   stream: Stream;
+  feed: Feed;
   codec: RecordCodec<T>;
-  /** Aborts, with `LOG_CLOSED`, when the log or the consumer closes. */
-  closing: AbortSignal;
+  /** The log's signal and any consumer's, each of which aborts with `LOG_CLOSED` at its close. */
+  closing: AbortSignal[];
   /** Where to start by default, if not at the first offset. */
   position?: () => number;
 }
@@ -18,6 +20,19 @@ export interface Source<T> {
 type Range = ReturnType<typeof rangeOf>;
 
 const RETURNED = Symbol("returned");
+
+/** A reader decodes this much at a time, which bounds its own memory and its share of a slice. */
+const BATCH_LIMIT: BatchLimit = { messages: 1024, bytes: 128 * 1024 };
+/** Smaller, so that a reader of single records yields to the others while it handles a pull. */
+const RECORDS_LIMIT: BatchLimit = { ...BATCH_LIMIT, messages: 32 };
+
+/** One pass over a range, a record at a time. */
+export function recordsOf<T>(
+  source: Source<T>,
+  options: RangeOptions | undefined,
+): AsyncIterableIterator<LogRecord<T>> {
+  return new OneByOne(new Iteration(source, options, RECORDS_LIMIT));
+}
 
 /**
  * One pass over a range, in batches. As on files, nothing happens until the first `next`, and
@@ -27,10 +42,12 @@ export class Iteration<T> implements AsyncIterableIterator<LogRecord<T>[]> {
   readonly #source: Source<T>;
   readonly #batches: AsyncGenerator<LogRecord<T>[], undefined>;
   readonly #stop = new AbortController();
+  readonly #batchLimit: BatchLimit;
   #isEndless = false;
 
-  constructor(source: Source<T>, options: RangeOptions | undefined) {
+  constructor(source: Source<T>, options: RangeOptions | undefined, batchLimit = BATCH_LIMIT) {
     this.#source = source;
+    this.#batchLimit = batchLimit;
     this.#batches = this.#run(options);
   }
 
@@ -52,7 +69,7 @@ export class Iteration<T> implements AsyncIterableIterator<LogRecord<T>[]> {
   mayGive(): boolean {
     const { aborted, reason } = this.#stop.signal;
     if (!aborted) return true;
-    const isClosed = reason === this.#source.closing.reason;
+    const isClosed = this.#source.closing.some((signal) => signal.reason === reason);
     if (reason === RETURNED || (isClosed && this.#isEndless)) return false;
     throw reason;
   }
@@ -60,10 +77,10 @@ export class Iteration<T> implements AsyncIterableIterator<LogRecord<T>[]> {
   async *#run(options: RangeOptions | undefined): AsyncGenerator<LogRecord<T>[], undefined> {
     const range = rangeOf(options);
     this.#isEndless = range.follow && range.to === undefined;
-    const signals = [this.#source.closing, range.signal].filter((one) => one !== undefined);
+    const signals = [...this.#source.closing, range.signal].filter((one) => one !== undefined);
     for (const signal of signals) signal.throwIfAborted();
     const stop = () => this.#stop.abort(signals.find((signal) => signal.aborted)?.reason);
-    for (const signal of signals) signal.addEventListener("abort", stop);
+    const watches = signals.map((signal) => onAbort(signal, stop));
     try {
       for await (const batch of this.#read(range)) {
         if (!this.mayGive()) return;
@@ -72,7 +89,7 @@ export class Iteration<T> implements AsyncIterableIterator<LogRecord<T>[]> {
     } catch (error) {
       if (this.mayGive()) throw error;
     } finally {
-      for (const signal of signals) signal.removeEventListener("abort", stop);
+      for (const stopWatching of watches) stopWatching();
     }
   }
 
@@ -87,7 +104,9 @@ export class Iteration<T> implements AsyncIterableIterator<LogRecord<T>[]> {
       throw outOfRange(from, firstOffset, nextOffset);
     }
     if (from >= to) return;
-    for await (const messages of new Scan(stream, bounds, follow).from(start)) {
+    const { feed } = this.#source;
+    const options = { from: start, to, follow, feed, batchLimit: this.#batchLimit };
+    for await (const messages of new Scan(stream, bounds, options).batches()) {
       yield* this.#decode(messages, to);
       if ((messages.at(-1) as LogMessage).offset + 1 >= to) return;
     }

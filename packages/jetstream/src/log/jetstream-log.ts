@@ -1,30 +1,24 @@
-import { setMaxListeners } from "node:events";
 import { checkInteger, checkKeys, LogError } from "@log/errors";
 import type { AppendOptions, CommitLog, Consumer, Input, LogRecord, RangeOptions } from "@log/log";
-import {
-  checkName,
-  closed,
-  OneByOne,
-  optionalInteger,
-  outOfRange,
-  RecordCodec,
-} from "@log/log/backend";
+import { checkName, closed, optionalInteger, outOfRange, RecordCodec } from "@log/log/backend";
 import type { NatsConnection } from "@nats-io/nats-core";
 import { MAX_RECORD_BYTES, type RawRecord } from "../format/message.js";
 import { Link, STREAM_OPTIONS } from "../nats/link.js";
 import { retry } from "../nats/retry.js";
 import { fetchBounds, fetchEnd, seek } from "../stream/bounds.js";
+import { Feed } from "../stream/feed.js";
 import { replicasOf, Stream } from "../stream/stream.js";
 import type { JetStreamLogOptions } from "../types.js";
 import { Appender } from "./appender.js";
 import { StreamConsumer } from "./consumer.js";
-import { Iteration } from "./iteration.js";
+import { Iteration, recordsOf, type Source } from "./iteration.js";
 
 /** A log in a JetStream stream. Any number of handles, on any machines, append and read. */
 export class JetStreamLog<T = Buffer> implements CommitLog<T> {
   readonly #stream: Stream;
   readonly #codec: RecordCodec<T>;
   readonly #appender: Appender;
+  readonly #feed: Feed;
   readonly #consumers = new Set<Consumer<T>>();
   readonly #closing = new AbortController();
   /** As found by the last search. `read` tries the sequence that this gives before it searches. */
@@ -51,20 +45,17 @@ export class JetStreamLog<T = Buffer> implements CommitLog<T> {
     this.#stream = stream;
     this.#codec = codec;
     this.#appender = new Appender(stream);
-    setMaxListeners(0, this.#closing.signal);
+    this.#feed = new Feed(stream);
   }
 
   /** Resolves once a majority of the replicas have the record, which is not yet an fsync. */
-  async append(input: Input<T>, options?: AppendOptions): Promise<number> {
-    this.#closing.signal.throwIfAborted();
-    const { timestamp, key, value } = this.#codec.one(input, options, Date.now());
-    const expectedOffset = optionalInteger("expectedOffset", options?.expectedOffset);
-    const sizeBytes = Buffer.byteLength(key ?? "") + Buffer.byteLength(value ?? "");
-    if (sizeBytes > this.#stream.maxMessageBytes) {
-      throw this.#stream.tooLarge("The record", sizeBytes);
+  append(input: Input<T>, options?: AppendOptions): Promise<number> {
+    // An async method would add a second promise to the memory of every append that waits.
+    try {
+      return this.#enqueue(input, options);
+    } catch (error) {
+      return Promise.reject(error);
     }
-    const record = { timestamp, key: copyBytes(key), value: copyBytes(value) };
-    return this.#appender.append(record, expectedOffset);
   }
 
   async read(offset: number): Promise<LogRecord<T>> {
@@ -74,11 +65,11 @@ export class JetStreamLog<T = Buffer> implements CommitLog<T> {
   }
 
   records(options?: RangeOptions): AsyncIterableIterator<LogRecord<T>> {
-    return new OneByOne(this.#iterate(options));
+    return recordsOf(this.#source(), options);
   }
 
   batches(options?: RangeOptions): AsyncIterableIterator<LogRecord<T>[]> {
-    return this.#iterate(options);
+    return new Iteration(this.#source(), options);
   }
 
   /** Asks the server where the log starts and ends. Other handles may move both at any time. */
@@ -91,23 +82,39 @@ export class JetStreamLog<T = Buffer> implements CommitLog<T> {
 
   async consumer(name: string): Promise<Consumer<T>> {
     this.#closing.signal.throwIfAborted();
-    const host = { stream: this.#stream, codec: this.#codec, open: this.#consumers };
+    const host = { ...this.#source(), closing: this.#closing.signal, open: this.#consumers };
     return new StreamConsumer(host, checkName(name)).open();
   }
 
   async close(): Promise<void> {
     this.#closing.abort(closed(`The log in the stream ${this.#stream.name}`));
-    const consumers = [...this.#consumers].map((consumer) => consumer.close());
-    await Promise.all([this.#appender.drained(), ...consumers]);
+    const closes = [this.#appender.drained()];
+    for (const consumer of [...this.#consumers]) {
+      await this.#feed.slice.wait(closes);
+      closes.push(consumer.close());
+    }
+    await Promise.all(closes);
   }
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
   }
 
-  #iterate(options: RangeOptions | undefined): Iteration<T> {
-    const closing = this.#closing.signal;
-    return new Iteration({ stream: this.#stream, codec: this.#codec, closing }, options);
+  #enqueue(input: Input<T>, options: AppendOptions | undefined): Promise<number> {
+    this.#closing.signal.throwIfAborted();
+    const { timestamp, key, value } = this.#codec.one(input, options, Date.now());
+    const expectedOffset = optionalInteger("expectedOffset", options?.expectedOffset);
+    const sizeBytes = Buffer.byteLength(key ?? "") + Buffer.byteLength(value ?? "");
+    if (sizeBytes > this.#stream.maxMessageBytes) {
+      throw this.#stream.tooLarge("The record", sizeBytes);
+    }
+    const record = { timestamp, key: copyBytes(key), value: copyBytes(value) };
+    return this.#appender.append(record, expectedOffset);
+  }
+
+  #source(): Source<T> {
+    const closing = [this.#closing.signal];
+    return { stream: this.#stream, feed: this.#feed, codec: this.#codec, closing };
   }
 
   async #find(offset: number): Promise<RawRecord> {

@@ -1,11 +1,13 @@
 import { AckPolicy, DeliverPolicy } from "@nats-io/jetstream";
 import { type Msg, type MsgHdrs, nanos } from "@nats-io/nats-core";
-import { ignore } from "../support.js";
+import { ignore } from "../support/errors.js";
 import { noAnswer } from "./errors.js";
 import type { Link } from "./link.js";
 
-const PULL_MESSAGES = 1024;
-const PULL_BYTES = 4 * 1024 * 1024;
+export const PULL_MESSAGES = 1024;
+export const PULL_BYTES = 4 * 1024 * 1024;
+/** How long a pull waits for messages that were counted as pending, and may have been deleted. */
+const BACKLOG_WAIT_MS = 100;
 /** How long the server keeps a cursor that nobody pulls from. */
 const IDLE_MS = 60_000;
 /** The statuses that end a pull in good order: nothing more, time is up, or enough bytes. */
@@ -54,14 +56,20 @@ export class Cursor {
     return !this.#isLost && performance.now() - this.#usedAt < IDLE_MS / 2;
   }
 
+  /** Whether the stream had nothing more when the server last said. */
+  get isAtEnd(): boolean {
+    return this.#pending === 0;
+  }
+
   /** The stream's next messages. If there are none yet, waits half an attempt for one. */
-  async pull(): Promise<Incoming[]> {
+  async pull(maxMessages: number): Promise<Incoming[]> {
     const { connection, apiPrefix, streamName, attemptMs } = this.#link;
-    const batch = Math.max(1, Math.min(this.#pending, PULL_MESSAGES));
+    const batch = Math.max(1, Math.min(this.#pending, maxMessages, PULL_MESSAGES));
+    const waitMs = Math.ceil(attemptMs / 2);
     const request = JSON.stringify({
       batch,
       max_bytes: PULL_BYTES + (connection.info?.max_payload ?? 0),
-      expires: nanos(Math.ceil(attemptMs / 2)),
+      expires: nanos(this.isAtEnd ? waitMs : Math.min(waitMs, BACKLOG_WAIT_MS)),
     });
     const subject = `${apiPrefix}.CONSUMER.MSG.NEXT.${streamName}.${this.#name}`;
     const messages: Incoming[] = [];

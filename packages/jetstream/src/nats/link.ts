@@ -1,17 +1,21 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { describeValue } from "@log/errors";
-import { checkMethods, optionalInteger } from "@log/log/backend";
+import { checkMethods, onAbort, optionalInteger } from "@log/log/backend";
 import { type JetStreamManager, jetstream } from "@nats-io/jetstream";
 import { createInbox, type Msg, type NatsConnection } from "@nats-io/nats-core";
-import { ignore, invalid } from "../support.js";
+import { ignore, invalid } from "../support/errors.js";
 import type { StreamOptions } from "../types.js";
 import { disconnected, noAnswer, translate } from "./errors.js";
+import { RequestQueue } from "./request-queue.js";
 
 export const STREAM_OPTIONS = ["stream", "domain", "timeoutMs"];
 
 const DEFAULT_TIMEOUT_MS = 15_000;
 const MAX_TIMER_MS = 2 ** 31 - 1;
 const ATTEMPTS_PER_TIMEOUT = 3;
+/** An answer may hold a 1 MiB message in base64. A server drops a connection 64 MiB behind. */
+const MAX_REQUESTS_IN_FLIGHT = 32;
+
+type Request<Result> = (manager: JetStreamManager) => Promise<Result>;
 
 /**
  * The caller's connection, as the way to one stream. Each call is one attempt, fails with a
@@ -26,8 +30,14 @@ export class Link {
   readonly apiPrefix: string;
   readonly signal: AbortSignal | undefined;
   readonly #options: StreamOptions;
+  readonly #requests: RequestQueue;
 
-  constructor(connection: NatsConnection, options: StreamOptions, signal?: AbortSignal) {
+  constructor(
+    connection: NatsConnection,
+    options: StreamOptions,
+    signal?: AbortSignal,
+    requests = new RequestQueue(MAX_REQUESTS_IN_FLIGHT),
+  ) {
     const example = "the result of connect() from @nats-io/transport-node";
     checkMethods("connection", connection ?? null, ["publish", "subscribe", "request"], example);
     const { stream, domain, timeoutMs } = options;
@@ -38,6 +48,7 @@ export class Link {
     this.apiPrefix = domain === undefined ? "$JS.API" : `$JS.${checkToken("domain", domain)}.API`;
     this.signal = signal;
     this.#options = { stream, domain, timeoutMs };
+    this.#requests = requests;
   }
 
   /** False while the client reconnects: it then has no server info, and drops what is published. */
@@ -45,18 +56,20 @@ export class Link {
     return this.connection.info !== undefined;
   }
 
+  /** The same link, with the same queue of requests, but ended by `signal`. */
   withSignal(signal: AbortSignal): Link {
-    return new Link(this.connection, this.#options, signal);
+    return new Link(this.connection, this.#options, signal, this.#requests);
   }
 
-  async call<Result>(request: (manager: JetStreamManager) => Promise<Result>): Promise<Result> {
+  /** Makes one request of the JetStream API. Concurrent calls with the same `key` may share it. */
+  async call<Result>(request: Request<Result>, key?: string): Promise<Result> {
     this.checkConnected();
-    const client = jetstream(this.connection, {
-      apiPrefix: this.apiPrefix,
-      timeout: this.attemptMs,
-    });
-    const answer = client.jetstreamManager(false).then(request);
-    return this.race(answer.catch((error) => Promise.reject(this.#failure(error))));
+    const send = () => {
+      // A shared request outlives the signal of the caller that happened to queue it.
+      if (key === undefined) this.signal?.throwIfAborted();
+      return this.#request(request);
+    };
+    return this.#paced(this.#requests.run(send, key));
   }
 
   /**
@@ -96,15 +109,17 @@ export class Link {
   }
 
   async sleep(durationMs: number): Promise<void> {
-    const { signal } = this;
-    await sleep(durationMs, undefined, { signal }).catch(() => signal?.throwIfAborted());
+    let timer: NodeJS.Timeout | undefined;
+    const elapsed = new Promise((resolve) => {
+      timer = setTimeout(resolve, durationMs);
+    });
+    await this.#paced(elapsed).finally(() => clearTimeout(timer));
   }
 
   /** Throws unless a request could be sent now. */
   checkConnected(): void {
     this.signal?.throwIfAborted();
-    if (this.connection.isClosed()) throw disconnected(this.streamName);
-    if (!this.isConnected) throw noAnswer(this.streamName);
+    this.#checkConnection();
   }
 
   /** The outcome of `work`, unless the signal aborts first. */
@@ -114,9 +129,33 @@ export class Link {
     return new Promise((resolve, reject) => {
       const abort = () => reject(signal.reason);
       if (signal.aborted) abort();
-      signal.addEventListener("abort", abort);
-      void work.then(resolve, reject).then(() => signal.removeEventListener("abort", abort));
+      const stopWatching = onAbort(signal, abort);
+      void work.then(resolve, reject).then(stopWatching);
     });
+  }
+
+  async #request<Result>(request: Request<Result>): Promise<Result> {
+    this.#checkConnection();
+    const options = { apiPrefix: this.apiPrefix, timeout: this.attemptMs };
+    try {
+      return await request(await jetstream(this.connection, options).jetstreamManager(false));
+    } catch (error) {
+      throw this.#failure(error);
+    }
+  }
+
+  #checkConnection(): void {
+    if (this.connection.isClosed()) throw disconnected(this.streamName);
+    if (!this.isConnected) throw noAnswer(this.streamName);
+  }
+
+  /** Waits for `work`, and then for a time slice, since thousands of callers may wake together. */
+  async #paced<Result>(work: Promise<Result>): Promise<Result> {
+    try {
+      return await this.race(work);
+    } finally {
+      await this.#requests.slice.wait();
+    }
   }
 
   #failure(error: unknown): Error {

@@ -5,7 +5,7 @@ import type { Link } from "../nats/link.js";
 /** The stream's settings, or `undefined` if there is no stream. Call before reading a message. */
 export async function findStream(link: Link, name: string): Promise<StreamConfig | undefined> {
   try {
-    return configOf(await link.call(({ streams }) => streams.info(name)));
+    return configOf(await link.call(({ streams }) => streams.info(name), `info ${name}`));
   } catch (error) {
     if (isRefusal(error, API.streamNotFound)) return undefined;
     throw error;
@@ -20,7 +20,7 @@ export async function ensureStream(
   const found = await findStream(link, wanted.name);
   if (found !== undefined) return found;
   try {
-    return configOf(await link.call(({ streams }) => streams.add(wanted)));
+    return configOf(await link.call(({ streams }) => streams.add(wanted), `add ${wanted.name}`));
   } catch (error) {
     // Whoever loses a race to make the stream is refused, in one of several ways.
     const rival = await findStream(link, wanted.name);

@@ -1,82 +1,110 @@
 import { LogError } from "@log/errors";
 import { outOfRange } from "@log/log/backend";
 import { decode, type LogMessage } from "../format/message.js";
-import { Cursor, type Incoming } from "../nats/cursor.js";
+import type { Incoming } from "../nats/cursor.js";
 import { RetryBudget } from "../nats/retry.js";
 import { type Bounds, fetchBounds, seek } from "./bounds.js";
+import { Feed, type Reader } from "./feed.js";
+import { RewoundError } from "./shared-cursor.js";
 import type { Stream } from "./stream.js";
 
+/** A batch ends with the message that reaches either size. */
+export interface BatchLimit {
+  messages: number;
+  bytes: number;
+}
+
+export interface ScanOptions {
+  /** Where to start. By default, at whatever is first by then: a full stream's start moves on. */
+  from?: number | undefined;
+  /** The offset at which the caller will stop, so that little is fetched beyond it. */
+  to?: number | undefined;
+  follow?: boolean;
+  /** By default, a batch is all that one pull gave. */
+  batchLimit?: BatchLimit;
+  /** The feed to share with other scans of the stream. */
+  feed?: Feed;
+}
+
 /**
- * The messages from an offset on, each once and in order, whatever becomes of the connection. It
- * stops at the end of `bounds` unless it follows.
+ * The messages from an offset on, each once and in order, whatever becomes of the connection. A
+ * scan stops at the end of `bounds` unless it follows.
  */
 export class Scan {
-  /** How many messages it has found deleted from the middle of the stream. */
+  /** How many messages the scan has found deleted from the middle of the stream. */
   deletedMessages = 0;
   readonly #stream: Stream;
   readonly #bounds: Bounds;
+  readonly #options: ScanOptions;
+  readonly #feed: Feed;
   readonly #lastSequence: number;
   readonly #retries: RetryBudget;
   #id: string | undefined;
   #nextSequence = 0;
   #nextOffset = 0;
-  #mayStartLater = false;
-  #cursor: Cursor | undefined;
+  #mayStartLater: boolean;
+  /** Whether the stream's start has been seen to lie before the holes in the latest pull. */
+  #isStartChecked = false;
 
-  constructor(stream: Stream, bounds: Bounds, follow = false) {
+  constructor(stream: Stream, bounds: Bounds, options: ScanOptions) {
+    const { from, follow, feed = new Feed(stream) } = options;
     this.#stream = stream;
     this.#bounds = bounds;
+    this.#options = options;
+    this.#feed = feed;
     this.#id = bounds.id;
     this.#lastSequence = follow ? Number.POSITIVE_INFINITY : (bounds.last?.sequence ?? 0);
     this.#retries = new RetryBudget(stream.link, follow);
+    this.#mayStartLater = from === undefined;
   }
 
-  /**
-   * No array is empty. What precedes a bad message is given before the error. Without `start` it
-   * begins with whatever is first by then: a stream at its limit drops a message for each it takes.
-   */
-  async *from(start: number | undefined): AsyncGenerator<LogMessage[], undefined> {
-    const offset = start ?? 0;
-    this.#mayStartLater = start === undefined;
-    this.#nextSequence = await this.#retries.retry(() => seek(this.#stream, this.#bounds, offset));
-    this.#nextOffset = Math.min(offset, (this.#bounds.last?.offset ?? -1) + 1);
+  /** No batch is empty. The messages before a bad one are given before the error. */
+  async *batches(): AsyncGenerator<LogMessage[], undefined> {
+    const { from = 0, batchLimit } = this.#options;
+    this.#nextSequence = await this.#retries.retry(() => seek(this.#stream, this.#bounds, from));
+    this.#nextOffset = Math.min(from, (this.#bounds.last?.offset ?? -1) + 1);
+    const reader = this.#feed.join(this.#stream.link);
     try {
       while (this.#nextSequence <= this.#lastSequence) {
-        const messages = await this.#retries.retry(() => this.#pull());
-        yield* this.#sift(messages, offset);
+        const messages = await this.#retries.retry(() => this.#pull(reader));
+        for (const batch of batchLimit ? split(messages, batchLimit) : [messages]) {
+          await this.#feed.slice.wait(reader);
+          yield* this.#decode(batch, from);
+        }
       }
+    } catch (error) {
+      throw error instanceof RewoundError ? this.#lostRecords() : error;
     } finally {
-      this.#cursor?.close();
+      this.#feed.leave(reader);
     }
   }
 
-  async *#sift(messages: Incoming[], offset: number): AsyncGenerator<LogMessage[], undefined> {
-    const entries: LogMessage[] = [];
+  /** Gives those of `messages` that are new and have an offset of at least `from`, as one batch. */
+  async *#decode(messages: Incoming[], from: number): AsyncGenerator<LogMessage[], undefined> {
+    const batch: LogMessage[] = [];
     try {
       for (const message of messages) {
+        if (this.#nextSequence > this.#lastSequence) break;
         if (message.sequence > this.#nextSequence) await this.#skipTo(message.sequence);
         // A cursor on a replica that lags starts too early.
         if (message.sequence < this.#nextSequence) continue;
         if (message.sequence > this.#lastSequence) break;
-        const entry = this.#accept(message);
-        if (entry.offset >= offset) entries.push(entry);
+        const decoded = this.#accept(message);
+        if (decoded.offset >= from) batch.push(decoded);
       }
     } catch (error) {
-      if (entries.length > 0) yield entries;
+      if (batch.length > 0) yield batch;
       throw error;
     }
-    if (entries.length > 0) yield entries;
+    if (batch.length > 0) yield batch;
   }
 
-  async #pull(): Promise<Incoming[]> {
-    if (!this.#cursor?.isUsable) {
-      if (this.#cursor !== undefined) await this.#checkNotRewound();
-      const cursor = await Cursor.open(this.#stream.link, this.#nextSequence);
-      this.#cursor?.close();
-      this.#cursor = cursor;
-    }
-    const messages = await this.#cursor.pull();
-    if (messages.length > 0 || this.#lastSequence === Number.POSITIVE_INFINITY) return messages;
+  async #pull(reader: Reader): Promise<Incoming[]> {
+    const { follow = false, to = Number.POSITIVE_INFINITY } = this.#options;
+    const maxMessages = to - Math.max(this.#nextOffset, this.#bounds.firstOffset);
+    const messages = await this.#feed.read(reader, this.#nextSequence, { follow, maxMessages });
+    this.#isStartChecked = false;
+    if (messages.length > 0) return messages;
     // All that this scan was waiting for may have gone.
     const next = await this.#stream.messageFrom(this.#nextSequence);
     await this.#skipTo(next?.sequence ?? this.#lastSequence + 1);
@@ -86,7 +114,8 @@ export class Scan {
   /** Steps over deleted messages, but never over those that fell off the start of the stream. */
   async #skipTo(sequence: number): Promise<void> {
     if (!this.#mayStartLater) {
-      await this.#retries.retry(() => this.#checkNotOvertaken());
+      if (!this.#isStartChecked) await this.#retries.retry(() => this.#checkNotOvertaken());
+      this.#isStartChecked = true;
       this.deletedMessages += Math.min(sequence, this.#lastSequence + 1) - this.#nextSequence;
     }
     this.#nextSequence = sequence;
@@ -100,32 +129,37 @@ export class Scan {
 
   #accept(message: Incoming): LogMessage {
     const { name } = this.#stream;
-    const entry = decode(name, message);
-    this.#id ??= entry.id;
-    if (entry.id !== this.#id || entry.offset < this.#nextOffset) {
+    const decoded = decode(name, message);
+    this.#id ??= decoded.id;
+    if (decoded.id !== this.#id || decoded.offset < this.#nextOffset) {
       throw new LogError(
         "LOG_CONFLICT",
-        `Message ${entry.sequence} of the stream ${name} does not follow from those before it: two logs have been written there.`,
+        `Message ${decoded.sequence} of the stream ${name} does not follow from those before it: two logs have been written there.`,
       );
     }
     this.#mayStartLater = false;
-    this.#nextSequence = entry.sequence + 1;
-    this.#nextOffset = entry.offset + 1;
-    return entry;
+    this.#nextSequence = decoded.sequence + 1;
+    this.#nextOffset = decoded.offset + 1;
+    return decoded;
   }
 
-  /** Else new messages would take sequences that this scan has passed, and it would miss them. */
-  async #checkNotRewound(): Promise<void> {
-    const { link, name } = this.#stream;
-    const isRewound = async () =>
-      (await this.#stream.fetchState()).last_seq + 1 < this.#nextSequence;
-    if (!(await isRewound())) return;
-    // A new leader may still be catching up.
-    await link.sleep(link.attemptMs);
-    if (!(await isRewound())) return;
-    throw new LogError(
+  #lostRecords(): LogError {
+    return new LogError(
       "LOG_CORRUPT",
-      `The stream ${name} has lost records below offset ${this.#nextOffset}, which were read from it.`,
+      `The stream ${this.#stream.name} has lost records below offset ${this.#nextOffset}, which were read from it.`,
     );
+  }
+}
+
+function* split(messages: Incoming[], limit: BatchLimit): Generator<Incoming[]> {
+  let start = 0;
+  let bytes = 0;
+  for (const [at, { data }] of messages.entries()) {
+    bytes += data.length;
+    const end = at + 1;
+    if (end < messages.length && end - start < limit.messages && bytes < limit.bytes) continue;
+    yield messages.slice(start, end);
+    start = end;
+    bytes = 0;
   }
 }

@@ -44,14 +44,18 @@ export class StateStore {
   /** Stores `value` if the key is still at `revision`, and resolves to the new revision. */
   async save(key: string, value: object, revision: number): Promise<number> {
     if (!this.#isMade) await this.#make();
-    // If this fails, it may be because the stream has been deleted.
-    this.#isMade = false;
     const options = { expect: { lastSubjectSequence: revision } };
-    const { seq } = await this.#link.call((manager) =>
-      manager.jetstream().publish(`${this.#prefix}.${key}`, JSON.stringify(value), options),
-    );
-    this.#isMade = true;
-    return seq;
+    try {
+      const { seq } = await this.#link.call((manager) =>
+        manager.jetstream().publish(`${this.#prefix}.${key}`, JSON.stringify(value), options),
+      );
+      this.#isMade = true;
+      return seq;
+    } catch (error) {
+      // The write may have failed because the stream has been deleted.
+      this.#isMade = false;
+      throw error;
+    }
   }
 
   async #make(): Promise<void> {

@@ -9,7 +9,7 @@ import {
 import { decode, type LogMessage } from "../format/message.js";
 import { noStream } from "../nats/errors.js";
 import type { Link } from "../nats/link.js";
-import { invalid } from "../support.js";
+import { invalid } from "../support/errors.js";
 import { ensureStream, findStream } from "./ensure.js";
 import { StateStore } from "./state-store.js";
 
@@ -87,7 +87,8 @@ export class Stream {
   }
 
   async fetchState(): Promise<StreamState> {
-    return (await this.link.call(({ streams }) => streams.info(this.name))).state;
+    const { name } = this;
+    return (await this.link.call(({ streams }) => streams.info(name), `info ${name}`)).state;
   }
 
   messageAt(sequence: number): Promise<LogMessage | undefined> {
@@ -106,7 +107,11 @@ export class Stream {
 
   /** Fetches a message from the leader. A direct get is faster, but a stale replica may answer. */
   async #get(query: MsgRequest): Promise<LogMessage | undefined> {
-    const message = await this.link.call(({ streams }) => streams.getMessage(this.name, query));
+    const key = `get ${JSON.stringify(query)}`;
+    const message = await this.link.call(
+      ({ streams }) => streams.getMessage(this.name, query),
+      key,
+    );
     if (message === null) return undefined;
     const { seq: sequence, header: headers, data } = message;
     return decode(this.name, { sequence, headers, data });
