@@ -22,7 +22,7 @@ const TRANSIENT_CODES: number[] = [
   API.wrongSequenceUnknown,
 ];
 
-/** The client's errors for no answer. Names, since the caller may use another copy of the client. */
+/** The client's errors for no answer, by name: the caller may use another copy of the client. */
 const NO_ANSWER_NAMES = [
   "TimeoutError",
   "RequestError",

@@ -20,7 +20,7 @@ export class RetryBudget {
     this.#failingSince = undefined;
   }
 
-  /** Waits before the next attempt. Throws `error` unless it is transient and there is time left. */
+  /** Waits before the next attempt. Throws `error` unless it is transient and time is left. */
   async backOff(error: unknown, onRetry?: (error: TransientError) => void): Promise<void> {
     this.#failingSince ??= performance.now();
     const failingMs = performance.now() - this.#failingSince;

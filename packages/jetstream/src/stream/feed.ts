@@ -28,7 +28,7 @@ export class Feed {
   readonly #host: CursorHost;
   readonly #cache = new MessageCache();
   readonly #readers = new Set<Reader>();
-  /** By next sequence. Of two cursors that meet, one is listed, and the other's readers move to it. */
+  /** By next sequence. When two cursors meet, all their readers move to the one listed here. */
   readonly #cursors = new Map<number, SharedCursor>();
 
   constructor(stream: Stream) {
@@ -39,12 +39,12 @@ export class Feed {
     };
   }
 
-  /** Scans decode in this slice. Pulls queue for it too, so they cannot run far ahead of decoding. */
+  /** Scans decode in this slice. Pulls queue for it too, and so cannot outrun the decoding. */
   get slice(): TimeSlice {
     return this.#host.pulls.slice;
   }
 
-  /** The reader leaves by itself when the signal of `link` aborts, even if its scan is suspended. */
+  /** Adds a reader, which leaves when the signal of `link` aborts even if its scan is paused. */
   join(link: Link): Reader {
     const reader: Reader = {
       link,

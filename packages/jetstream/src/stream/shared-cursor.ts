@@ -30,7 +30,7 @@ export class RewoundError extends Error {}
 
 /**
  * One cursor on the server, and one pull at a time, for all the readers that want the same message
- * next. The server's cursor is replaced whenever it is lost, and deleted when the last reader leaves.
+ * next. The server's cursor is replaced when it is lost, and deleted when the last reader leaves.
  */
 export class SharedCursor {
   readonly #host: CursorHost;
@@ -141,7 +141,7 @@ export class SharedCursor {
     return cursor;
   }
 
-  /** In a rewound stream, new messages take sequences that the readers have passed and would miss. */
+  /** In a rewound stream, readers would miss new messages at the sequences they have passed. */
   async #checkNotRewound(): Promise<void> {
     const stream = this.#stream;
     const isRewound = async () => (await stream.fetchState()).last_seq + 1 < this.#nextSequence;

@@ -22,7 +22,7 @@ export class TimeSlice {
   #endsAtMs = 0;
   #runningTask: object | undefined;
 
-  /** Resolves when the caller may run. A named `task` that is running goes on while time is left. */
+  /** Resolves when the caller may run. The `task` that is running goes on while time is left. */
   wait(task?: object): Promise<void> | undefined {
     const isRunning = task !== undefined && task === this.#runningTask;
     if (isRunning && performance.now() < this.#endsAtMs) return undefined;
