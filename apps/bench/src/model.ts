@@ -10,7 +10,7 @@ export function isPeer(subject: SubjectName): subject is PeerName {
   return subject !== "log" && subject !== "bare";
 }
 
-export type Unit = "records/s" | "MB/s" | "ms" | "µs" | "MB" | "bytes" | "count";
+export type Unit = "records/s" | "MB/s" | "ms" | "µs" | "MB" | "bytes" | "count" | "ratio";
 
 export interface Metric {
   key: string;
@@ -56,6 +56,15 @@ export interface Case {
   run(context: Context): Promise<Sample>;
 }
 
+/** A bound on a count that every single run must keep. A run without the figure counts as 0. */
+export interface Condition {
+  metric: string;
+  bound: "at least" | "at most";
+  value: number;
+  /** What is said of a case that breaks it. */
+  otherwise: string;
+}
+
 /** A bound on a case's median or, with `against`, on its ratio to another median. */
 export interface Target {
   of: string;
@@ -64,6 +73,8 @@ export interface Target {
   against?: "fastest peer" | "fastest bare loop" | { name: string };
   bound: "at least" | "at most" | "under";
   value: number;
+  /** If one of these is broken the target is missed, whatever the median. */
+  provided?: Condition[];
 }
 
 export interface Row {

@@ -60,11 +60,13 @@ test.each([true, false])(
     const ids = rows.flatMap((row) => row.cases.map((one) => caseId(row, one)));
     expect(new Set(ids).size).toBe(ids.length);
     for (const { targets = [], cases, metrics } of rows) {
-      for (const { of, against, metric = metrics[0].key } of targets) {
+      for (const { of, against, metric = metrics[0].key, provided = [] } of targets) {
         expect(cases.map(({ name }) => name)).toEqual(
           expect.arrayContaining([of, against?.name ?? of]),
         );
-        expect(metrics.map(({ key }) => key)).toContain(metric);
+        expect(metrics.map(({ key }) => key)).toEqual(
+          expect.arrayContaining([metric, ...provided.map((condition) => condition.metric)]),
+        );
       }
     }
   },

@@ -57,6 +57,18 @@ describe("targets", () => {
     expect(verdict(under, { "@log": [9.9] })[1]).toBe("met");
     expect(verdict(under, { "@log": [10] })[1]).toBe("missed");
   });
+
+  test("are missed if a single run breaks a condition", () => {
+    const provided = [
+      { metric: "rate", bound: "at least", value: 10, otherwise: "too few" },
+      { metric: "rate", bound: "at most", value: 99, otherwise: "too many" },
+      { metric: "absent", bound: "at most", value: 0, otherwise: "never said" },
+    ];
+    const target = { of: "@log", bound: "at least", value: 20, provided };
+    expect(verdict(target, { "@log": [10, 50, 99] })[1]).toBe("met");
+    expect(verdict(target, { "@log": [9, 50, 50] })[1]).toBe("missed: too few");
+    expect(verdict(target, { "@log": [50, 50, 100] })[1]).toBe("missed: too many");
+  });
 });
 
 describe("tables", () => {

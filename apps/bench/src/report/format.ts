@@ -7,6 +7,7 @@ export function digits(value: number): string {
 
 export function formatValue(value: number, unit: Unit): string {
   if (unit === "bytes") return value.toFixed(value < 1 ? 2 : 1);
+  if (unit === "ratio") return digits(value);
   return unit === "records/s" || unit === "count" ? digits(value) : `${digits(value)} ${unit}`;
 }
 

@@ -1,6 +1,7 @@
 // From samples to what is reported. All of it is plain data, and goes into the JSON as it is.
 import {
   type Case,
+  type Condition,
   isPeer,
   type Metric,
   type Row,
@@ -36,6 +37,8 @@ export interface Verdict {
   rival?: string | undefined;
   /** Cases that might have been the fastest, and did not run. */
   without: string[];
+  /** What is said of each of the target's conditions that a run broke. */
+  broken: string[];
 }
 
 export interface RowResult extends Omit<Row, "cases" | "targets"> {
@@ -84,12 +87,22 @@ function judge(target: Target, row: Row, cases: CaseResult[]): Verdict {
   const ours = medianOf(target.of);
   const theirs = target.against === undefined ? 1 : medianOf(rival);
   if (ours === undefined || theirs === undefined)
-    return { target, metric, status: "not measured", without };
+    return { target, metric, status: "not measured", without, broken: [] };
   const value = ours / theirs;
-  return { target, metric, status: meets(value, target) ? "met" : "missed", value, rival, without };
+  const figures = cases.find(({ name }) => name === target.of)?.figures ?? {};
+  const broken = (target.provided ?? [])
+    .filter((condition) => !holds(condition, figures[condition.metric]))
+    .map(({ otherwise }) => otherwise);
+  const status = meets(value, target) && broken.length === 0 ? "met" : "missed";
+  return { target, metric, status, value, rival, without, broken };
 }
 
-function meets(value: number, target: Target): boolean {
+function holds(condition: Condition, figure: Summary | undefined): boolean {
+  const worst = condition.bound === "at least" ? figure?.min : figure?.max;
+  return meets(worst ?? 0, condition);
+}
+
+function meets(value: number, target: Pick<Target, "bound" | "value">): boolean {
   if (target.bound === "at least") return value >= target.value;
   return target.bound === "at most" ? value <= target.value : value < target.value;
 }

@@ -48,10 +48,12 @@ function measuredOf({ target, metric, value, rival }: Verdict): string {
   if (value === undefined) return "";
   const round = target.bound === "at least" ? Math.floor : Math.ceil;
   const shown = (round(Number((value * 100).toFixed(6))) / 100).toFixed(2);
-  return rival === undefined ? `${shown} ${metric.unit}` : `${shown} × ${rival}`;
+  if (rival !== undefined) return `${shown} × ${rival}`;
+  return metric.unit === "ratio" ? shown : `${shown} ${metric.unit}`;
 }
 
-function statusOf({ status, without }: Verdict): string {
+function statusOf({ status, without, broken }: Verdict): string {
+  if (broken.length > 0) return `${status}: ${broken.join("; ")}`;
   const isPartial = status !== "not measured" && without.length > 0;
   return isPartial ? `${status}, without ${without.join("; ")}` : status;
 }
