@@ -1,26 +1,15 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Durability, Log } from "@log/log";
-import type { Case, Context, Metric, Row, Sample, Sources } from "../model.js";
-import { percentile } from "../report/statistics.js";
+import type { Case, Context, Row, Sources } from "../model.js";
 import { Helper, type Parent } from "../run/helper.js";
 import { loadLog, log as ourLog } from "../subjects/log.js";
 import { all } from "../work/loops.js";
 import { checkCount, Records } from "../work/records.js";
 import { appending, caseOf } from "./cases.js";
+import { MAX, P50, P99, P999, percentiles } from "./percentiles.js";
 import { inWords, type Sizes } from "./sizes.js";
 
-const P50: Metric = { key: "p50", label: "p50", unit: "µs" };
-const P99: Metric = { key: "p99", label: "p99", unit: "µs" };
-const P999: Metric = { key: "p999", label: "p99.9", unit: "µs" };
-const MAX: Metric = { key: "max", label: "Longest", unit: "µs" };
-
 const records = new Records();
-
-function percentiles(microseconds: ArrayLike<number>): Sample {
-  const sorted = Float64Array.from(microseconds).sort();
-  const at = (rank: number) => percentile(sorted, rank);
-  return { p50: at(50), p99: at(99), p999: at(99.9), max: at(100) };
-}
 
 function appendLatencyCase(durability: Durability, count: number): Case {
   const driver = ourLog(`"${durability}"`);

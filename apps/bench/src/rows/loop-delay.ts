@@ -1,8 +1,8 @@
 import { subscribe } from "node:diagnostics_channel";
-import { monitorEventLoopDelay } from "node:perf_hooks";
 import type { Log, LogOptions } from "@log/log";
 import type { Case, Context, Row, Sample } from "../model.js";
 import { handleOf, loadLog } from "../subjects/log.js";
+import { DELAY_METRICS, loopDelay } from "../work/event-loop.js";
 import { Appender, all, readBack } from "../work/loops.js";
 import { BATCH_LENGTH, checkCount, Records } from "../work/records.js";
 import { describeBytes, inWords, MiB, type Sizes } from "./sizes.js";
@@ -19,22 +19,10 @@ async function watch(
 ): Promise<Sample> {
   let events = 0;
   subscribe(channel, () => events++);
-  const delays = monitorEventLoopDelay({ resolution: 1 });
-  const tick = () => new Promise((resolve) => setTimeout(resolve, 3));
-  delays.enable();
-  // The monitor records a stall only between two of its ticks.
-  await tick();
-  await context.time(work);
-  await tick();
-  delays.disable();
+  const delays = await loopDelay(() => context.time(work));
   if (events === 0)
     throw new Error(`Nothing was published on ${channel}, so nothing was measured.`);
-  return {
-    p50: delays.percentile(50) / 1e6,
-    p99: delays.percentile(99) / 1e6,
-    max: delays.max / 1e6,
-    events,
-  };
+  return { ...delays, events };
 }
 
 function whileAppending(name: string, channel: string, options: LogOptions, count: number): Case {
@@ -100,12 +88,7 @@ export function loopDelayRow(sizes: Sizes): Row {
       `so that there are many. Roll and retention: ${inWords(count)} records are appended in ` +
       `batches, flat out. Compaction: of ${inWords(keyed)} records, ${VERSIONS_PER_KEY} to a key, ` +
       "beside a loop of single appends.",
-    metrics: [
-      { key: "p99", label: "p99", unit: "ms" },
-      { key: "p50", label: "p50", unit: "ms" },
-      { key: "max", label: "Longest", unit: "ms" },
-      { key: "events", label: "Rolls or clean-ups", unit: "count" },
-    ],
+    metrics: [...DELAY_METRICS, { key: "events", label: "Rolls or clean-ups", unit: "count" }],
     cases,
     targets: cases.map(({ name }) => ({ of: name, bound: "under", value: 10 })),
   };

@@ -2,7 +2,7 @@
 
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Context } from "../model.js";
-import type { Handle } from "../subjects/subject.js";
+import type { Handle, Pending } from "../subjects/subject.js";
 import { checkCount, type Records, randomIndexes } from "./records.js";
 
 /** A loop ends at whichever comes first, so that slow subjects do not take all day. */
@@ -47,12 +47,21 @@ export class Appender {
     this.next = next;
   }
 
+  one(): Pending {
+    return this.#handle.append(this.#records.at(this.next++));
+  }
+
+  batch(): Pending {
+    const batch = this.#records.batchAt(this.next);
+    this.next += this.#records.batchLength;
+    return this.#handle.appendBatch(batch);
+  }
+
   async inBatches({ count, limitMs }: Amount): Promise<void> {
     const deadline = performance.now() + limitMs;
     const end = this.next + count;
     while (this.next < end && performance.now() < deadline) {
-      const pending = this.#handle.appendBatch(this.#records.batchAt(this.next));
-      this.next += this.#records.batchLength;
+      const pending = this.batch();
       if (pending !== undefined) await pending;
     }
   }
@@ -96,6 +105,7 @@ export async function readAll(
   records: Records,
   indexes: Uint32Array,
   limitMs = Number.POSITIVE_INFINITY,
+  readsPerClockRead = READS_PER_CLOCK_READ,
 ): Promise<number> {
   const deadline = performance.now() + limitMs;
   let count = 0;
@@ -103,12 +113,8 @@ export async function readAll(
     records.check(index, value);
     count++;
   };
-  for (
-    let at = 0;
-    at < indexes.length && performance.now() < deadline;
-    at += READS_PER_CLOCK_READ
-  ) {
-    await handle.read(indexes.subarray(at, at + READS_PER_CLOCK_READ), visit);
+  for (let at = 0; at < indexes.length && performance.now() < deadline; at += readsPerClockRead) {
+    await handle.read(indexes.subarray(at, at + readsPerClockRead), visit);
   }
   return count;
 }
