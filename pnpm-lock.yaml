@@ -70,6 +70,9 @@ importers:
       '@log/log':
         specifier: workspace:^
         version: link:../../packages/log
+      '@log/testing':
+        specifier: workspace:^
+        version: link:../../packages/testing
       '@nats-io/jetstream':
         specifier: ~3.4.0
         version: 3.4.0
@@ -138,6 +141,9 @@ importers:
       '@log/log':
         specifier: workspace:^
         version: link:../../packages/log
+      '@log/testing':
+        specifier: workspace:^
+        version: link:../../packages/testing
 
   apps/torture:
     dependencies:
