@@ -46,6 +46,19 @@ test("a run measures, reports and cleans up", async () => {
   expect(readdirSync(dir)).toEqual([]);
 });
 
+test("a steady-state row reports its figures and targets", async () => {
+  const { out, ended } = bench("--rows", "steady-flush");
+  const { code, stdout, stderr } = await ended;
+  expect({ code, stderr }).toEqual({ code: 0, stderr: "" });
+  expect(stdout).toMatch(/fsync \+5 ms, last to first +at least 0\.8 +[\d.]+ +(met|missed)/);
+  const [row] = JSON.parse(readFileSync(join(out, "results.json"), "utf8")).rows;
+  for (const { figures } of row.cases) {
+    expect(Object.keys(figures)).toEqual(
+      expect.arrayContaining(["first", "last", "rolls", "p999"]),
+    );
+  }
+});
+
 test("--profile writes a CPU profile of one case", async () => {
   const { out, ended } = bench("--profile", "append-batch/bare-loop");
   expect((await ended).stdout).toMatch(/\d% {2}\S/);

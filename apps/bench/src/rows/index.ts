@@ -12,10 +12,13 @@ import { indexesRow } from "./indexes.js";
 import { largeAppendRow, largeScanRow } from "./large.js";
 import { appendLatencyRow, followerRow } from "./latency.js";
 import { loopDelayRow } from "./loop-delay.js";
+import { manyFollowersRow } from "./many-followers.js";
 import { mirrorRow } from "./mirror.js";
+import { openSegmentsRow } from "./open-segments.js";
 import { parallelRow } from "./parallel.js";
 import { randomReadRow, scanRow } from "./read.js";
 import { Sizes } from "./sizes.js";
+import { steadyRows } from "./steady.js";
 import { bufferSweepRow, segmentSweepRow } from "./sweeps.js";
 
 /** Growth comes last, since a disk can be slow for a while after so much is written and deleted. */
@@ -34,15 +37,18 @@ const ROWS = [
   appendLatencyRow,
   followerRow,
   loopDelayRow,
+  manyFollowersRow,
+  openSegmentsRow,
   indexesRow,
   bufferSweepRow,
   segmentSweepRow,
   mirrorRow,
+  steadyRows,
   growthRow,
 ];
 
 /** Every row, in the order of a run. */
 export function allRows(isQuick: boolean): Row[] {
   const sizes = new Sizes(isQuick ? 0.1 : 1);
-  return ROWS.map((rowOf) => rowOf(sizes));
+  return ROWS.flatMap((rowOf) => rowOf(sizes));
 }

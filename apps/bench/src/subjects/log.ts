@@ -19,6 +19,10 @@ export function loadLog(sources: Sources): Promise<LogModule> {
   return load(sources, "@log/log");
 }
 
+export function loadTesting(sources: Sources): Promise<typeof import("@log/testing")> {
+  return load(sources, "@log/testing");
+}
+
 /** Reads with `readSync` and scans with `batches`. */
 export function handleOf(log: Log): Handle {
   return {
