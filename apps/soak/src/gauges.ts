@@ -49,6 +49,6 @@ export function trendOf(samples: readonly number[], slack: number): Trend {
   return { early, late, peak, isFlat: late <= early + slack };
 }
 
-function median(values: readonly number[]): number {
+export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
 }

@@ -1,8 +1,22 @@
 // The entry point of each process that the soak starts.
 import { writeSync } from "node:fs";
-import { type Brief, ROLES } from "./roles.js";
+import { type Brief, type Progress, ROLES } from "./roles.js";
 
 const COLLECT_EVERY_MS = 2000;
+
+/** Writes synchronously, so that all that was reported before a kill arrives. */
+function report(progress: Partial<Progress>): void {
+  for (;;) {
+    try {
+      writeSync(1, `${JSON.stringify(progress)}\n`);
+      return;
+    } catch (error) {
+      // The pipe is full until the soak, which may be in a sprint of its own, reads it again.
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
+}
 
 const brief: Brief = JSON.parse(process.argv[2] as string);
 
@@ -10,6 +24,5 @@ const brief: Brief = JSON.parse(process.argv[2] as string);
 process.stdin.on("end", () => process.exit()).resume();
 setInterval(() => globalThis.gc?.(), COLLECT_EVERY_MS);
 
-// Written synchronously, so that all that was reported before a kill arrives.
-await ROLES[brief.role](brief, (progress) => writeSync(1, `${JSON.stringify(progress)}\n`));
+await ROLES[brief.role](brief, report);
 process.exit(1);

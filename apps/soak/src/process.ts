@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
+import type { Durability } from "@log/log";
 import type { Brief, Progress, Role } from "./roles.js";
 
 const MEMBER = fileURLToPath(new URL("member.js", import.meta.url));
@@ -16,25 +17,27 @@ export class RoleProcess {
     firstOffset: 0,
     committed: 0,
     compactions: 0,
+    sprints: 0,
+    sprintRate: 0,
     compacted: 0,
     repeated: 0,
     overtaken: 0,
   };
   pid: number | undefined;
   lives = 0;
-  readonly #dir: string;
+  readonly #disk: Pick<Brief, "dir" | "syncMs">;
   readonly #onCrash: (error: Error) => void;
   #kill = async (): Promise<void> => {};
 
-  constructor(role: Role, dir: string, onCrash: (error: Error) => void) {
+  constructor(role: Role, disk: Pick<Brief, "dir" | "syncMs">, onCrash: (error: Error) => void) {
     this.role = role;
-    this.#dir = dir;
+    this.#disk = disk;
     this.#onCrash = onCrash;
   }
 
-  start(): void {
+  start(durability?: Durability): void {
     const { role, progress } = this;
-    const brief: Brief = { role, dir: this.#dir, life: this.lives++, before: progress };
+    const brief: Brief = { role, ...this.#disk, durability, life: this.lives++, before: progress };
     const child = spawn(process.execPath, [...NODE_FLAGS, MEMBER, JSON.stringify(brief)], {
       stdio: ["pipe", "pipe", "inherit"],
     });

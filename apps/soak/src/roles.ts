@@ -1,8 +1,10 @@
 // The programs that run beside each other. Each throws if it sees anything wrong.
 import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Log, LogError, type LogOptions, mmapIndex, sparseIndex } from "@log/log";
+import { type Durability, Log, LogError, type LogOptions, mmapIndex, sparseIndex } from "@log/log";
 import { Auditor } from "./auditor.js";
+import { fsWith } from "./disk.js";
+import { sprint } from "./sprint.js";
 import {
   BATCH_RECORDS,
   batchAt,
@@ -12,7 +14,9 @@ import {
 } from "./workload.js";
 
 const TICK_MS = 20;
+const SPRINT_EVERY_MS = 1000;
 const COMPACT_EVERY_MS = 1500;
+const REPORT_EVERY_MS = 100;
 const COMMIT_EVERY_RECORDS = 1000;
 /** The slow follower rests this often, for long enough that compaction gets ahead of it. */
 const REST_EVERY_RECORDS = 20_000;
@@ -25,6 +29,9 @@ export interface Progress {
   firstOffset: number;
   committed: number;
   compactions: number;
+  sprints: number;
+  /** Records a second in the latest sprint. */
+  sprintRate: number;
   /** Records that were removed before this reader came to them. */
   compacted: number;
   /** Records that the consumer got again after a kill. */
@@ -38,34 +45,52 @@ export type Role = "writer" | "follower" | "slow follower" | "consumer";
 export interface Brief {
   role: Role;
   dir: string;
+  /** Added to each fsync. */
+  syncMs: number;
+  /** The writer's. Without one, it changes from life to life. */
+  durability: Durability | undefined;
   life: number;
   before: Progress;
 }
 
 type Report = (progress: Partial<Progress>) => void;
 
-function open(dir: string, options: Omit<LogOptions, "codec">): Promise<SoakLog> {
+function open({ dir, syncMs }: Brief, options: Omit<LogOptions, "codec">): Promise<SoakLog> {
   const onError = (error: LogError) => {
     throw error;
   };
-  return Log.open<Buffer | undefined>(dir, { ...options, onError });
+  return Log.open<Buffer | undefined>(dir, { ...options, fs: fsWith(syncMs), onError });
 }
 
-async function write({ dir, life, before }: Brief, report: Report): Promise<void> {
-  const log = await open(dir, {
-    durability: life % 2 === 0 ? "flush" : "fsync",
+async function write(brief: Brief, report: Report): Promise<void> {
+  const { life, before } = brief;
+  const log = await open(brief, {
+    durability: brief.durability ?? (life % 2 === 0 ? "flush" : "fsync"),
     index: life % 3 === 1 ? sparseIndex() : mmapIndex(),
     segmentBytes: 256 * 1024,
     retention: { maxBytes: 4 * 1024 * 1024, keepUnconsumed: true },
   });
   assert(log.nextOffset >= before.offset, `Acknowledged records below ${before.offset} are lost.`);
   assert(log.nextOffset % BATCH_RECORDS === 0, "Part of a batch survived.");
-  await Promise.all([appendForever(log, report), compactForever(log, before.compactions, report)]);
+  await Promise.all([
+    appendForever(log, before.sprints, report),
+    compactForever(log, before.compactions, report),
+  ]);
+}
+
+/** The pace lets the readers keep up. It would also hide a slower log, which the sprints show. */
+async function appendForever(log: SoakLog, done: number, report: Report): Promise<void> {
+  for (let sprints = done + 1; ; sprints++) {
+    await appendAtPace(log, SPRINT_EVERY_MS, report);
+    const sprintRate = await sprint(log, (offset) => report({ offset }));
+    report({ offset: log.nextOffset, sprints, sprintRate });
+  }
 }
 
 /** Each tick appends, all at once, the batches that have come due since the last. */
-async function appendForever(log: SoakLog, report: Report): Promise<void> {
-  for (let lastMs = performance.now(); ; ) {
+async function appendAtPace(log: SoakLog, durationMs: number, report: Report): Promise<void> {
+  const startMs = performance.now();
+  for (let lastMs = startMs; lastMs < startMs + durationMs; ) {
     await sleep(TICK_MS);
     const nowMs = performance.now();
     const dueRecords = Math.min(1, (nowMs - lastMs) / 1000) * RECORDS_PER_SECOND;
@@ -88,16 +113,15 @@ async function compactForever(log: SoakLog, done: number, report: Report): Promi
   }
 }
 
-async function follow({ dir }: Brief, report: Report, restMs = 0): Promise<void> {
-  const log = await open(dir, { readOnly: true });
+async function follow(brief: Brief, report: Report, restMs = 0): Promise<void> {
+  const log = await open(brief, { readOnly: true });
   const auditor = new Auditor(log, 0);
+  const reportPlace = () => report({ offset: auditor.nextOffset, compacted: auditor.compacted });
+  setInterval(reportPlace, REPORT_EVERY_MS);
   for (let overtaken = 1; ; overtaken++) {
     try {
       for await (const record of log.records({ from: auditor.nextOffset, follow: true })) {
         auditor.check(record);
-        if (auditor.nextOffset % BATCH_RECORDS === 0) {
-          report({ offset: auditor.nextOffset, compacted: auditor.compacted });
-        }
         if (record.offset % REST_EVERY_RECORDS === 0) await sleep(restMs);
       }
       throw new Error("The iteration ended by itself.");
@@ -111,8 +135,9 @@ async function follow({ dir }: Brief, report: Report, restMs = 0): Promise<void>
   }
 }
 
-async function consume({ dir, before }: Brief, report: Report): Promise<void> {
-  const log = await open(dir, { readOnly: true });
+async function consume(brief: Brief, report: Report): Promise<void> {
+  const { before } = brief;
+  const log = await open(brief, { readOnly: true });
   const consumer = await log.consumer(CONSUMER_NAME);
   const { position } = consumer;
   assert(position >= before.committed, `The commit of ${before.committed} is lost.`);

@@ -1,10 +1,14 @@
 import assert from "node:assert/strict";
+import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Log, verify } from "@log/log";
 import { Auditor } from "./auditor.js";
 import { diskGauges, processGauges, type Trend, trendOf } from "./gauges.js";
+import type { Options } from "./options.js";
 import { RoleProcess } from "./process.js";
 import type { Role } from "./roles.js";
+import { referenceRate } from "./sprint.js";
+import type { RateSample } from "./throughput.js";
 import { batchAt, CONSUMER_NAME } from "./workload.js";
 
 /** A kill would hide a leak. So kills come first, and the rest of the run is one life, measured. */
@@ -15,6 +19,13 @@ const MAX_START_MS = 300;
 const SAMPLE_EVERY_MS = 250;
 const PATIENCE_MS = 120_000;
 
+export interface Measurement {
+  durationMs: number;
+  /** The trend of each gauge, by name. */
+  trends: Map<string, Trend>;
+  rates: RateSample[];
+}
+
 /** One run. Its methods throw at the first thing that is wrong, in this process or another. */
 export class Soak {
   readonly writer: RoleProcess;
@@ -22,20 +33,25 @@ export class Soak {
   readonly readers: RoleProcess[];
   readonly #all: RoleProcess[];
   readonly #dir: string;
+  readonly #referenceDir: string;
+  readonly #options: Options;
   readonly #stop: AbortController;
 
-  constructor(dir: string, stop: AbortController) {
-    const make = (role: Role) => new RoleProcess(role, dir, (error) => stop.abort(error));
+  constructor(parentDir: string, options: Options, stop: AbortController) {
+    const disk = { dir: join(parentDir, "log"), syncMs: options.syncMs };
+    const make = (role: Role) => new RoleProcess(role, disk, (error) => stop.abort(error));
     this.writer = make("writer");
     this.consumer = make("consumer");
     this.readers = [make("follower"), make("slow follower"), this.consumer];
     this.#all = [this.writer, ...this.readers];
-    this.#dir = dir;
+    this.#dir = disk.dir;
+    this.#referenceDir = join(parentDir, "reference");
+    this.#options = options;
     this.#stop = stop;
   }
 
-  /** Returns the trend of each gauge, by name. */
-  async run(durationMs: number): Promise<Map<string, Trend>> {
+  async run(): Promise<Measurement> {
+    const durationMs = this.#options.seconds * 1000;
     // The consumer must be known before retention begins.
     const log = await Log.open(this.#dir);
     await log.consumer(CONSUMER_NAME);
@@ -43,12 +59,15 @@ export class Soak {
     try {
       for (const one of this.#all) one.start();
       await this.#killNowAndThen(durationMs * KILLING_SHARE);
+      await this.writer.kill();
+      this.writer.start(this.#options.durability);
       await this.#until(() => this.writer.progress.firstOffset > 0, "Retention deletes nothing.");
-      await this.#wait(durationMs * WARMING_SHARE);
-      const trends = await this.#measure(durationMs * (1 - KILLING_SHARE - WARMING_SHARE));
+      // The reference needs its warm-up too, or it would flatter the early samples.
+      await this.#sampleRates(durationMs * WARMING_SHARE);
+      const measurement = await this.#measure(durationMs * (1 - KILLING_SHARE - WARMING_SHARE));
       await this.writer.kill();
       await this.#awaitReaders(await this.#checkLog());
-      return trends;
+      return measurement;
     } finally {
       await Promise.all(this.#all.map((one) => one.kill()));
     }
@@ -70,18 +89,45 @@ export class Soak {
     }
   }
 
-  async #measure(durationMs: number): Promise<Map<string, Trend>> {
+  async #measure(durationMs: number): Promise<Measurement> {
+    const { offset, compactions } = this.writer.progress;
+    const [trends, rates] = await Promise.all([
+      this.#sampleGauges(durationMs),
+      this.#sampleRates(durationMs),
+    ]);
+    const { progress } = this.writer;
+    assert(progress.offset > offset, "The writer stood still.");
+    assert(progress.compactions > compactions, "No compaction finished.");
+    return { durationMs, trends, rates };
+  }
+
+  async #sampleGauges(durationMs: number): Promise<Map<string, Trend>> {
     const gauges = [...this.#all.flatMap(processGauges), ...diskGauges(this.#dir)];
     const series = gauges.map((gauge) => ({ ...gauge, samples: [] as number[] }));
-    const { offset, compactions } = this.writer.progress;
     for (const endMs = performance.now() + durationMs; performance.now() < endMs; ) {
       for (const { read, samples } of series) samples.push(read());
       await this.#wait(SAMPLE_EVERY_MS);
     }
-    const { progress } = this.writer;
-    assert(progress.offset > offset, "The writer stood still.");
-    assert(progress.compactions > compactions, "No compaction finished.");
     return new Map(series.map(({ name, samples, slack }) => [name, trendOf(samples, slack)]));
+  }
+
+  /** Follows each of the writer's sprints with one of the reference, while the machine is alike. */
+  async #sampleRates(durationMs: number): Promise<RateSample[]> {
+    const { progress } = this.writer;
+    const samples: RateSample[] = [];
+    const startMs = performance.now();
+    for (let seen = progress.sprints; performance.now() < startMs + durationMs; ) {
+      await this.#wait(SAMPLE_EVERY_MS);
+      if (progress.sprints === seen) continue;
+      seen = progress.sprints;
+      const [atMs, rate] = [performance.now() - startMs, progress.sprintRate];
+      samples.push({
+        atMs,
+        rate,
+        reference: await referenceRate(this.#referenceDir, this.#options),
+      });
+    }
+    return samples;
   }
 
   /** Recovers from the last kill, checks every byte and record, and returns where the log ends. */

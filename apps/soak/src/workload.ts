@@ -4,8 +4,9 @@ import type { Log, LogRecord } from "@log/log";
 export type SoakLog = Log<Buffer | undefined>;
 export type SoakRecord = LogRecord<Buffer | undefined>;
 
-export const BATCH_RECORDS = 25;
-export const RECORDS_PER_SECOND = 4000;
+export const BATCH_RECORDS = 5;
+/** The pace between sprints. */
+export const RECORDS_PER_SECOND = 2000;
 export const CONSUMER_NAME = "soak";
 /** Odd offsets have keys, and a key comes round again this many offsets later. */
 export const KEY_PERIOD = 2000;
