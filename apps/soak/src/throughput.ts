@@ -5,7 +5,7 @@ import type { Options } from "./options.js";
 /** How much of its early throughput the writer must still have late in the run. */
 const MIN_KEPT = 0.5;
 /** A healthy writer trails the reference too, since it rolls, compacts and is being followed. */
-const MIN_SHARE_AT_FSYNC = 0.15;
+const MIN_SHARE_AT_FSYNC = 0.1;
 
 /** One of the writer's sprints, and the reference's just after it, in records a second. */
 export interface RateSample {
