@@ -5,16 +5,14 @@ import {
   assignOffsets,
   type Batch,
   conflictOf,
-  contentBytesOf,
   countOf,
   firstOffsetOf,
-  recordBytesOf,
+  heldByRecord,
+  heldBytesOf,
 } from "./batch.js";
 
 /** About what a waiting call takes on the heap: its promise, and its places in the queues. */
 const CALL_OVERHEAD_BYTES = 384;
-/** The same for the objects around the copy of one record. */
-const RECORD_OVERHEAD_BYTES = 128;
 
 /** The offsets that a call gets, unless there is a `refusal`: `LOG_BUSY` or `LOG_CONFLICT`. */
 export interface Ticket {
@@ -51,7 +49,7 @@ export class Admission {
     const endOffset = assignOffsets(batch, this.endOffset);
     const firstOffset = firstOffsetOf(batch) ?? endOffset;
     const count = countOf(batch);
-    const costBytes = count === 0 ? 0 : costOf(count, contentBytesOf(batch));
+    const costBytes = count === 0 ? 0 : CALL_OVERHEAD_BYTES + heldBytesOf(batch);
     const refusal =
       count === 0 || this.hasRoomFor(costBytes)
         ? conflictOf(firstOffset, this.endOffset, expectedOffset)
@@ -103,9 +101,5 @@ export class Admission {
 }
 
 export function costOfOne(record: NewRecord): number {
-  return costOf(1, recordBytesOf(record));
-}
-
-function costOf(recordCount: number, contentBytes: number): number {
-  return CALL_OVERHEAD_BYTES + recordCount * RECORD_OVERHEAD_BYTES + contentBytes;
+  return CALL_OVERHEAD_BYTES + heldByRecord(record);
 }

@@ -18,8 +18,6 @@ const REFUSALS_PER_PAUSE = 256;
 export interface AppenderEvents {
   /** The active segment has taken records. */
   onPlaced(): void;
-  /** Also told now and then, and at the latest when the segment has grown by `bufferBytes`. */
-  onGrown(): void;
   onAcknowledged(): void;
 }
 
@@ -99,7 +97,7 @@ export class Appender {
     } catch (error) {
       this.rejectBacklog(error);
     }
-    this.#onPlaced(Date.now());
+    if (this.#state.failure === undefined) this.#onPlaced(Date.now());
     return hasRoom;
   }
 
@@ -173,7 +171,6 @@ export class Appender {
     } catch (error) {
       throw this.#onWriteError(error);
     }
-    this.#events.onGrown();
     return true;
   };
 

@@ -3,6 +3,9 @@ import type { Bytes, NewRecord, PlainBatch } from "@log/segment";
 import { checkInteger, invalid } from "../arguments/checks.js";
 import { UNASSIGNED } from "../arguments/record-codec.js";
 
+/** About what the objects around the copy of a key or a value take on the heap. */
+const COPY_OVERHEAD_BYTES = 128;
+
 /** What one call appends. */
 export type Batch = NewRecord[] | PlainBatch;
 
@@ -48,16 +51,16 @@ export function countOf(batch: Batch): number {
   return Array.isArray(batch) ? batch.length : batch.values.length;
 }
 
-/** The size of all its keys and values. */
-export function contentBytesOf(batch: Batch): number {
+/** About what a copy of it holds in memory. */
+export function heldBytesOf(batch: Batch): number {
   let sizeBytes = 0;
-  if (Array.isArray(batch)) for (const record of batch) sizeBytes += recordBytesOf(record);
-  else for (const value of batch.values) sizeBytes += byteLength(value);
+  if (Array.isArray(batch)) for (const record of batch) sizeBytes += heldByRecord(record);
+  else for (const value of batch.values) sizeBytes += heldBy(value);
   return sizeBytes;
 }
 
-export function recordBytesOf({ key, value }: NewRecord): number {
-  return (key === undefined ? 0 : byteLength(key)) + (value === undefined ? 0 : byteLength(value));
+export function heldByRecord({ key, value }: NewRecord): number {
+  return (key === undefined ? 0 : heldBy(key)) + heldBy(value ?? "");
 }
 
 /** The same batch in memory of its own, for when it has to wait. */
@@ -71,8 +74,10 @@ export function cloneBatch(batch: Batch): Batch {
   }));
 }
 
-function byteLength(bytes: Bytes): number {
-  return typeof bytes === "string" ? Buffer.byteLength(bytes) : bytes.length;
+function heldBy(bytes: Bytes): number {
+  return (
+    COPY_OVERHEAD_BYTES + (typeof bytes === "string" ? Buffer.byteLength(bytes) : bytes.length)
+  );
 }
 
 function cloneBytes(bytes: Bytes): Bytes {

@@ -36,10 +36,9 @@ export class Writer implements Frontier {
     const policy = new SyncPolicy(settings, catalog, wakeLoop);
     const roller = new Roller(settings, catalog, updates);
     const appender = new Appender(settings, catalog, state, {
-      onPlaced: () => policy.onPlaced(),
-      onGrown() {
+      onPlaced() {
+        policy.onPlaced();
         roller.prepareIfDue();
-        policy.syncEarlyIfDue();
       },
       onAcknowledged: () => this.wakeups.wake(),
     });
