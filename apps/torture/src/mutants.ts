@@ -45,6 +45,20 @@ const MUTANTS: Mutant[] = [
     to: "",
   },
   {
+    name: "the sync of a spare",
+    package: "store",
+    file: "spare.ts",
+    from: "await file.sync();",
+    to: "",
+  },
+  {
+    name: "a roll's wait for its first round",
+    package: "log",
+    file: "directory/manifest-file.ts",
+    from: "await filesReady;",
+    to: "",
+  },
+  {
     name: "the checksum check",
     package: "store",
     file: "entry.ts",

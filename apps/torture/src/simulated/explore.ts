@@ -7,7 +7,7 @@ import { Crasher } from "./crasher.js";
 import { Outage } from "./outage.js";
 import { READS, Recorder } from "./recorder.js";
 import { Sandbox } from "./sandbox.js";
-import { type Options, Session } from "./session.js";
+import { MAX_SYNC_TURNS, type Options, Session } from "./session.js";
 import { append, sync } from "./steps.js";
 import type { Workload } from "./workloads.js";
 
@@ -96,6 +96,7 @@ class Explorer {
       seed,
       sectorBytes: dice.pick([64, 512, 512, 4096]),
       mapping: dice.chance(0.75),
+      syncTurns: { min: 0, max: dice.pick([0, MAX_SYNC_TURNS]) },
     });
     const keepsUnconsumed = options.retention?.keepUnconsumed ?? false;
     const model = { ...emptyModel(options.initialOffset), keepsUnconsumed };

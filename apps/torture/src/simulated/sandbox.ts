@@ -5,7 +5,7 @@ import { type Clock, install } from "@sinonjs/fake-timers";
 import { Dice } from "../dice.js";
 
 const START_MS = 1_800_000_000_000;
-/** Far more turns of the event loop than any run takes, at up to three for each operation. */
+/** Far more turns of the event loop than any run takes, at up to ten for each operation. */
 const MAX_TURNS = 100_000;
 
 /**

@@ -11,8 +11,10 @@ import type { BackupModel, Promises, Recorder } from "./recorder.js";
 
 /** Two levels deep, so that the making of a parent directory is tested too. */
 export const DIR = "/data/log";
-/** More turns of the event loop than the slowest operation takes. */
-const QUIET_TURNS = 5;
+/** On a slow disk, how many more turns of the event loop a sync may take. */
+export const MAX_SYNC_TURNS = 6;
+/** More turns than the slowest operation takes. */
+const QUIET_TURNS = 5 + MAX_SYNC_TURNS;
 const EXCUSABLE: LogErrorCode[] = ["LOG_IO", "LOG_FAILED"];
 
 export type Options = LogOptions<Buffer | undefined>;

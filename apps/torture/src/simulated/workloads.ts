@@ -30,6 +30,8 @@ const one = append();
 const few = append({ count: 4 });
 /** Two of these do not fit in one segment. */
 const large = append({ bytes: 650 });
+/** Nearly fills a segment. */
+const filling = append({ bytes: 800 });
 /** Several blocks, and so several entries of the store. */
 const long = append({ count: 8, bytes: 700 });
 const keyed = append({ count: 6, bytes: 70, keys: 4 });
@@ -55,6 +57,8 @@ export const WORKLOADS = {
     steps: [few, long, flush, together(few, long, one), sync, append({ count: 2, gap: 70_000 })],
   },
   rolls: { options: { initialOffset: 2 ** 40 }, steps: [large, large, one, long, one] },
+  // Each append leaves too little room for the next, which at "fsync" makes the roll an early one.
+  "early rolls": { steps: [staggered(filling, one), sync, filling, filling] },
   trims: { steps: [few, large, staggered(trim(0.9), one), trim(1), one] },
   "retention by size": {
     options: { retention: { maxBytes: 2200 } },
@@ -66,6 +70,14 @@ export const WORKLOADS = {
   },
   compaction: {
     steps: [keyed, keyed, keyed, staggered(compact("tombstones too"), keyed)],
+  },
+  "compaction that splits": {
+    steps: [
+      append({ count: 24, bytes: 150, keys: 40 }),
+      keyed,
+      compact("superseded"),
+      compact("tombstones too"),
+    ],
   },
   compression: {
     options: { compression: "deflate", segmentBytes: 4096 },
@@ -108,6 +120,7 @@ export function randomWorkload(dice: Dice): Workload {
     options: {
       segmentBytes: dice.pick([1024, 4096, 65_536]),
       bufferBytes: dice.pick([0, 700, 65_536]),
+      maxOpenSegments: dice.pick([1, 128]),
       compression: dice.chance(0.05) ? "deflate" : undefined,
     },
     shortWrites: dice.chance(0.2),

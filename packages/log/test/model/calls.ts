@@ -7,6 +7,10 @@ import { Log } from "@log/log";
 /** The value of the record that ends every follower. */
 export const LAST_VALUE_BYTES = 77;
 
+/** More than all the appends of a run hold. */
+export const MAX_PENDING_BYTES = 2 << 20;
+const TOO_MUCH = Buffer.alloc(MAX_PENDING_BYTES);
+
 /** One of the offsets from `from` to `to`, by a number from 0 to 100. */
 const pick = (from, to, percent) => from + Math.floor(((to - from) * percent) / 100);
 
@@ -33,6 +37,14 @@ export async function append({ history, settings }, log, { shapes, checksOffset 
 export async function conflict({ history }, log) {
   const expectedOffset = history.tailOffset + 1;
   await assert.rejects(log.append("never", { expectedOffset }), { code: "LOG_CONFLICT" });
+}
+
+export async function overload(_world, log) {
+  const { pendingBytes } = log;
+  if (pendingBytes === 0) return;
+  const refused = log.append(TOO_MUCH);
+  assert.equal(log.pendingBytes, pendingBytes);
+  await assert.rejects(refused, { code: "LOG_BUSY" });
 }
 
 export async function flush({ history, readOnly }, log) {

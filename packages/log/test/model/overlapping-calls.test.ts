@@ -14,7 +14,7 @@ import {
   tempDir,
 } from "../support/logs.js";
 import * as calls from "./calls.js";
-import { World } from "./world.js";
+import { inTime, World } from "./world.js";
 
 /** Raise it, and vary SEED, to explore. */
 const RUNS = Number(process.env.MODEL_RUNS ?? 20);
@@ -35,6 +35,8 @@ const settings = record({
   compression: constantFrom(undefined, "deflate", "zstdCompressSync" in zlib ? "zstd" : undefined),
   segmentBytes: constantFrom(1024, 4096, 65_536),
   bufferBytes: constantFrom(0, 512, undefined),
+  maxPendingBytes: constant(calls.MAX_PENDING_BYTES),
+  maxOpenSegments: constantFrom(1, 2, undefined),
   syncIntervalMs: constantFrom(0, 3, 1000),
   retention: rarely(
     record({ maxBytes: constantFrom(1, 5000), keepUnconsumed: boolean() }),
@@ -67,6 +69,7 @@ const steps = fc.oneof(
     checksOffset: boolean(),
   }),
   step(1, "conflict"),
+  step(2, "overload"),
   step(1, "flush"),
   step(1, "sync"),
   step(2, "trim", { at: percent }),
@@ -83,11 +86,9 @@ const steps = fc.oneof(
 async function take(world, { call, wait, ...fields }) {
   if (call === "reopen") return world.reopen(fields.settings);
   const handle = fields.isReadOnly ? world.readOnly : world.log;
-  world.start(
-    handle,
-    CALLS[call](world, handle, fields),
-    call === "follow" ? world.followers : undefined,
-  );
+  const work = CALLS[call](world, handle, fields);
+  if (call === "follow") world.start(handle, work, world.followers);
+  else world.start(handle, inTime(call, work));
   if (wait === "settle") await world.settle();
   for (let turn = 0; turn < wait; turn++) {
     await nextTurn();

@@ -1,9 +1,13 @@
 import assert from "node:assert/strict";
+import { renameSync } from "node:fs";
 import { join } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { Log, nodeFs } from "@log/log";
 import { collect, INDEXES } from "../support/logs.js";
 import { History } from "./history.js";
+
+/** No wait in a world takes real time, so a call that needs more turns than these is stuck. */
+const MAX_TURNS = { append: 3000, other: 100_000 };
 
 /** A log, a read-only handle that outlives its writers, and the calls that are under way. */
 export class World {
@@ -29,15 +33,17 @@ export class World {
     };
   }
 
-  async open({ index, mapping, ...settings }) {
+  async open({ index, mapping, maxOpenSegments, ...settings }) {
     const inner = nodeFs({ mapping });
     const fs = {
       ...inner,
       open: (path, mode) => Object.assign(inner.open(path, mode), { sync: this.delay }),
       syncDirectory: this.delay,
-      remove: (path) => this.delay().then(() => inner.remove(path)),
+      remove: (path) => this.delay().then(() => inner.removeSync(path)),
+      rename: (from, to) => this.delay().then(() => renameSync(from, to)),
     };
-    this.shared = { fs, index: INDEXES[index](), onError: (error) => this.#errors.push(error) };
+    const onError = (error) => this.#errors.push(error);
+    this.shared = { fs, index: INDEXES[index](), maxOpenSegments, onError };
     this.settings = settings;
     this.hadRetention ||= settings.retention !== undefined;
     this.log = await Log.open(this.dir, { ...settings, ...this.shared });
@@ -48,8 +54,8 @@ export class World {
   async reopen(settings) {
     const { log, history } = this;
     this.#closed.add(log);
-    await log.close();
-    assert.equal(log.durableOffset, history.tailOffset);
+    await inTime("close", log.close());
+    assert.deepEqual([log.durableOffset, log.pendingBytes], [history.tailOffset, 0]);
     await this.settle();
     await this.open({ ...settings, retention: undefined });
     const { cutBytes, removedFiles, rewoundConsumers } = this.log.recovery;
@@ -123,4 +129,18 @@ export class World {
   async close() {
     await Promise.allSettled([this.log?.close(), this.readOnly?.close()]);
   }
+}
+
+/** `work`, unless it takes too many turns of the event loop. */
+export async function inTime(call, work) {
+  let isSettled = false;
+  void Promise.allSettled([work]).then(() => {
+    isSettled = true;
+  });
+  const maxTurns = MAX_TURNS[call] ?? MAX_TURNS.other;
+  for (let turns = 0; !isSettled; turns++) {
+    assert(turns < maxTurns, `${call} has not settled in ${maxTurns} turns`);
+    await nextTurn();
+  }
+  return work;
 }
