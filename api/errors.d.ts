@@ -17,7 +17,7 @@ declare class LogError extends Error {
     static [Symbol.hasInstance](value: unknown): boolean;
 }
 
-type LogErrorCode = "LOG_OUT_OF_RANGE" | "LOG_COMPACTED" | "LOG_LOCKED" | "LOG_CLOSED" | "LOG_READ_ONLY" | "LOG_NOT_FOUND" | "LOG_CORRUPT" | "LOG_UNSUPPORTED_FORMAT" | "LOG_TOO_LARGE" | "LOG_CONFLICT" | "LOG_INVALID_ARGUMENT" | "LOG_IO" | "LOG_FAILED";
+type LogErrorCode = "LOG_OUT_OF_RANGE" | "LOG_COMPACTED" | "LOG_LOCKED" | "LOG_CLOSED" | "LOG_READ_ONLY" | "LOG_NOT_FOUND" | "LOG_CORRUPT" | "LOG_UNSUPPORTED_FORMAT" | "LOG_TOO_LARGE" | "LOG_CONFLICT" | "LOG_BUSY" | "LOG_INVALID_ARGUMENT" | "LOG_IO" | "LOG_FAILED";
 
 declare function checkInteger(name: string, value: unknown, min?: number, max?: number): number;
 

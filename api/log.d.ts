@@ -1,6 +1,5 @@
 // The public types. Written by `npm run api:update`.
 
-import "@log/fs";
 import "@log/index";
 import "@log/segment";
 import { Compression } from "@log/segment";
@@ -9,6 +8,7 @@ import { FileSystem, MappingBinding } from "@log/fs";
 import { IndexFactory } from "@log/index";
 import { LogError } from "@log/errors";
 import { NewRecord, PlainBatch, StoredRecord } from "@log/segment";
+import { Pacer } from "@log/fs";
 import { Writable } from "node:stream";
 
 declare module "@log/log" {
@@ -175,6 +175,7 @@ declare class Log<T = Buffer> implements CommitLog<T> {
     get firstOffset(): number;
     get nextOffset(): number;
     get durableOffset(): number;
+    get pendingBytes(): number;
     append(value: Input<T>, options?: AppendOptions): Promise<number>;
     appendBatch(values: readonly Input<T>[], options?: ExpectOptions): Promise<number>;
     appendRecords(inputs: readonly RecordInput<T>[], options?: ExpectOptions): Promise<number>;
@@ -204,6 +205,7 @@ interface LogOptions<T = Buffer> {
     bufferBytes?: number | undefined;
     segmentBytes?: number | undefined;
     maxRecordBytes?: number | undefined;
+    maxPendingBytes?: number | undefined;
     maxOpenSegments?: number | undefined;
     initialOffset?: number | undefined;
     id?: string | undefined;
@@ -243,7 +245,7 @@ interface LostRange {
 
 declare class OneByOne<T> implements AsyncIterableIterator<LogRecord<T>> {
     #private;
-    constructor(batches: Batches<T>);
+    constructor(batches: Batches<T>, pacer?: Pick<Pacer, "pause">);
     next(): Promise<Result<T>>;
     return(): Promise<Result<T>>;
     [Symbol.asyncIterator](): this;
@@ -316,7 +318,10 @@ interface SegmentStats {
     lastWrittenAt: number;
 }
 
-declare class Serial {
+declare class Serial extends Serial$1 {
+}
+
+declare class Serial$1 {
     #private;
     run<Result>(job: () => Result | Promise<Result>): Promise<Result>;
 }
@@ -339,15 +344,23 @@ interface VerifyReport {
     damage: Damage[];
 }
 
-declare function checkCallback(name: string, value: unknown): void;
+declare function checkCallback$1(name: string, value: unknown): void;
 
-declare function checkFlag(name: string, value: unknown): boolean;
+declare const checkCallback: typeof checkCallback$1;
 
-declare function checkMethods(name: string, value: unknown, methods: string[], example: string): void;
+declare function checkFlag$1(name: string, value: unknown): boolean;
+
+declare const checkFlag: typeof checkFlag$1;
+
+declare function checkMethods$1(name: string, value: unknown, methods: string[], example: string): void;
+
+declare const checkMethods: typeof checkMethods$1;
 
 declare function checkName(name: unknown): string;
 
-declare function checkTaskOptions(what: string, options: TaskOptions, more?: string[]): void;
+declare function checkTaskOptions$1(what: string, options: TaskOptions, more?: string[]): void;
+
+declare const checkTaskOptions: typeof checkTaskOptions$1;
 
 declare function closed(what: string): LogError;
 
@@ -355,7 +368,9 @@ declare function json<T = unknown>(): Codec<T>;
 
 declare function onAbort(signal: AbortSignal, listener: () => void): () => void;
 
-declare function optionalInteger(name: string, value: unknown, min?: number, max?: number): number | undefined;
+declare function optionalInteger$1(name: string, value: unknown, min?: number, max?: number): number | undefined;
+
+declare const optionalInteger: typeof optionalInteger$1;
 
 declare function outOfRange(offset: number, firstOffset: number, nextOffset: number): LogError;
 

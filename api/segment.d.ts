@@ -3,6 +3,7 @@
 import { FileSystem } from "@log/fs";
 import { IndexFactory } from "@log/index";
 import { LogError } from "@log/errors";
+import { Spare } from "@log/store";
 
 declare module "@log/segment" {
     export { Batch };
@@ -21,6 +22,7 @@ declare module "@log/segment" {
     export { SegmentOptions };
     export { SegmentReader };
     export { SegmentReaderOptions };
+    export { Spare } from '@log/store';
     export { StoredRecord };
     export { Summary };
     export { checkCompression };
@@ -86,11 +88,15 @@ interface Run {
 interface ScanOptions {
     position?: number | undefined;
     isCopy?: boolean;
+    maxBytes?: number | undefined;
 }
 
 declare class Segment extends SegmentReader {
     #private;
-    static create(path: string, options?: SegmentOptions): Promise<Segment>;
+    static create(path: string, options?: SegmentOptions & {
+        spare?: Spare | undefined;
+    }): Promise<Segment>;
+    static createSpare(path: string, options?: Pick<SegmentOptions, "fs">): Promise<Spare>;
     static open(path: string, options?: SegmentOptions): Promise<Segment>;
     private constructor();
     get recovery(): {
@@ -142,10 +148,12 @@ declare class SegmentReader {
     read(offset: number): StoredRecord | undefined;
     scan(from: number, to: number, options?: ScanOptions): Run;
     [Symbol.iterator](): Generator<StoredRecord>;
-    startOfLastRun(from: number, to: number): number;
+    startOfLastRun(from: number, to: number, maxBytes?: number): number;
     searchTime(timeMs: number): number;
     prepare(offset: number): boolean;
     refresh(): boolean;
+    suspend(): boolean;
+    resume(): void;
     close(): Promise<void>;
     [Symbol.asyncDispose](): Promise<void>;
     release(): void;

@@ -8,6 +8,7 @@ declare module "@log/store" {
     export { Entry };
     export { FIRST_POSITION };
     export { Finding };
+    export { Spare };
     export { Store };
     export { StoreOptions };
     export { StoreReader };
@@ -54,9 +55,15 @@ interface Region {
     readonly view: DataView;
 }
 
+interface Spare {
+    readonly path: string;
+    readonly id: number;
+}
+
 declare class Store extends StoreReader {
     #private;
     static create(path: string, options?: StoreOptions): Promise<Store>;
+    static createSpare(path: string, options?: Pick<StoreOptions, "fs">): Promise<Spare>;
     static open(path: string, options?: StoreOptions): Promise<Store>;
     private constructor();
     get cutBytes(): number;
@@ -82,6 +89,7 @@ interface StoreOptions {
     fs?: FileSystem;
     bufferBytes?: number;
     inspect?: (entry: Entry) => void;
+    spare?: Spare | undefined;
 }
 
 declare class StoreReader {
@@ -101,6 +109,8 @@ declare class StoreReader {
     }>;
     skipDamage(position: number): number;
     refresh(): boolean;
+    suspend(): void;
+    resume(): void;
     close(): Promise<void>;
     [Symbol.asyncDispose](): Promise<void>;
     release(): void;

@@ -66,7 +66,7 @@ const MUTANTS: Mutant[] = [
     to: "return true;",
   },
   {
-    name: "the batch mark",
+    name: "the flag that ends a batch",
     package: "store",
     file: "store.ts",
     from: "(endsBatch ? ENDS_BATCH : 0)",

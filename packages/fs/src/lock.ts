@@ -40,7 +40,7 @@ export function lock(path: string): Lock | undefined {
         // A child between fork and exec shares the open file, so closing alone might unlock late.
         flock(fd, UNLOCK);
       } catch {
-        // Late is better than an error from a release.
+        // Closing the descriptor unlocks it too, if a little later.
       }
       fs.closeSync(fd);
     },

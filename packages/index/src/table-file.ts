@@ -7,7 +7,7 @@ const VERSION = 1;
 const HEADER_BYTES = 32;
 const FIRST_OFFSET_AT = 20;
 const CHECKSUM_AT = 28;
-const MIN_WINDOW_BYTES = 64 * 1024;
+const MIN_MAPPING_BYTES = 64 * 1024;
 /** More slots than any segment has records. */
 const MAX_FILE_BYTES = 2 ** 30;
 
@@ -26,7 +26,7 @@ export class TableFile {
   /** Holds the slots where nothing maps. */
   #copy = new Uint8Array(0);
   /** Whether the file on disk is anything other than a header of ours and `slots`. */
-  #foreign = true;
+  #needsRewrite = true;
 
   constructor(context: IndexContext, intervalBytes: number) {
     this.#context = context;
@@ -36,7 +36,7 @@ export class TableFile {
       file = context.fs.open(context.path, "read");
       this.#load(file);
     } catch {
-      // Missing or unreadable, it is a cache that starts empty.
+      // An index is a cache, so one that is missing or unreadable starts empty.
     } finally {
       file?.close();
     }
@@ -46,17 +46,17 @@ export class TableFile {
   truncate(count: number): void {
     if (count === this.slots.count) return;
     this.slots.count = count;
-    this.#foreign = true;
+    this.#needsRewrite = true;
   }
 
   /** If it throws, the slots are as they were. */
   append(firstOffset: number, added: Slots): void {
-    if (this.#foreign) this.#replace(firstOffset);
-    this.#foreign = true;
+    if (this.#needsRewrite) this.#replace(firstOffset);
+    this.#needsRewrite = true;
     this.#writer ??= this.#context.fs.open(this.#context.path, "write");
     writeFully(this.#writer, added.bytes, HEADER_BYTES + this.slots.count * SLOT_BYTES);
     this.#expose(this.#writer, this.slots.count + added.count);
-    this.#foreign = false;
+    this.#needsRewrite = false;
   }
 
   close(): void {
@@ -75,7 +75,7 @@ export class TableFile {
     if (!Number.isSafeInteger(firstOffset) || !header.equals(this.#header(firstOffset))) return;
     this.firstOffset = firstOffset;
     this.#expose(file, Math.floor((sizeBytes - HEADER_BYTES) / SLOT_BYTES));
-    this.#foreign = false;
+    this.#needsRewrite = false;
   }
 
   #header(firstOffset: number): Buffer {
@@ -110,8 +110,8 @@ export class TableFile {
       return;
     }
     // V8 counts a mapping as memory in use, so only a file that is growing gets room to.
-    const windowBytes = file === this.#writer ? sizeBytes * 2 : sizeBytes;
-    const mapping = file.map(Math.max(MIN_WINDOW_BYTES, windowBytes), "index");
+    const mappingBytes = file === this.#writer ? sizeBytes * 2 : sizeBytes;
+    const mapping = file.map(Math.max(MIN_MAPPING_BYTES, mappingBytes), "index");
     const bytes = mapping?.bytes.subarray(HEADER_BYTES) ?? this.#read(file, count);
     this.#mapping?.unmap();
     this.#mapping = mapping;

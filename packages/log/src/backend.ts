@@ -1,10 +1,27 @@
 // `@log/log/backend`: what another back end of `CommitLog` needs in order to take the same
 // arguments and give the same errors as the one on files.
-export { checkCallback, checkFlag, checkMethods, optionalInteger } from "./arguments/checks.js";
-export { checkTaskOptions, rangeOf } from "./arguments/range.js";
+import * as checks from "./arguments/checks.js";
+import * as range from "./arguments/range.js";
+import * as serial from "./support/serial.js";
+
+export { rangeOf } from "./arguments/range.js";
 export { RecordCodec } from "./arguments/record-codec.js";
 export { checkName } from "./consumers/consumer.js";
 export { OneByOne } from "./read/one-by-one.js";
 export { onAbort } from "./support/abort.js";
 export { closed, outOfRange } from "./support/errors.js";
-export { Serial } from "./support/serial.js";
+
+// What follows is no part of being a back end. It stays for the programs that use it.
+
+/** @deprecated A general helper, meant for this project's own packages. */
+export const checkCallback = checks.checkCallback;
+/** @deprecated A general helper, meant for this project's own packages. */
+export const checkFlag = checks.checkFlag;
+/** @deprecated A general helper, meant for this project's own packages. */
+export const checkMethods = checks.checkMethods;
+/** @deprecated A general helper, meant for this project's own packages. */
+export const optionalInteger = checks.optionalInteger;
+/** @deprecated A general helper, meant for this project's own packages. */
+export const checkTaskOptions = range.checkTaskOptions;
+/** @deprecated A general helper, meant for this project's own packages. */
+export class Serial extends serial.Serial {}

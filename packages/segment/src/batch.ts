@@ -24,6 +24,7 @@ export function byteLength(bytes: Bytes): number {
 /**
  * Checks a batch that is to start at `nextOffset` or later, and returns the most that it can add
  * to a segment. Throws `LOG_INVALID_ARGUMENT` or, past 1 GiB, `LOG_TOO_LARGE`.
+ * @deprecated Meant for `@log/log` alone. `append` makes the same checks.
  */
 export function measure(batch: Batch, nextOffset: number): number {
   const bound = isPlain(batch)

@@ -14,7 +14,7 @@ import {
   nextOffsetOf,
   unknownFlags,
 } from "./block.js";
-import { copyOf, viewOf } from "./buffers.js";
+import { copyBytes, viewOf } from "./buffers.js";
 import { decompress } from "./compression.js";
 import type { StoredRecord } from "./types.js";
 
@@ -89,8 +89,8 @@ export class BlockReader {
     return {
       offset,
       timestamp: this.#timestamp,
-      key: flags & HAS_KEY ? copyOf(view, this.#keyStart, this.#keyBytes) : undefined,
-      value: flags & IS_TOMBSTONE ? undefined : copyOf(view, valueStart, this.#valueBytes),
+      key: flags & HAS_KEY ? copyBytes(view, this.#keyStart, this.#keyBytes) : undefined,
+      value: flags & IS_TOMBSTONE ? undefined : copyBytes(view, valueStart, this.#valueBytes),
     };
   }
 

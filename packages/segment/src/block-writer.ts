@@ -82,7 +82,7 @@ export class BlockWriter {
 
   /** Turns the open block, if there is one, into an entry. */
   finish(): void {
-    if (this.#length > 0) this.#commit(this.#store.reserve(this.#length), true);
+    if (this.#length > 0) this.#closeBlock(this.#store.reserve(this.#length), true);
   }
 
   discard(): void {
@@ -131,7 +131,7 @@ export class BlockWriter {
     const isFull =
       this.#length + keyBytes + valueBytes >= this.#blockBytes ||
       offset - this.#firstOffset >= MAX_SPAN;
-    if (isFull && this.#length > 0) this.#commit(draft, startsBatch);
+    if (isFull && this.#length > 0) this.#closeBlock(draft, startsBatch);
     if (this.#length === 0) this.#begin(draft, offset, timestamp);
 
     const { bytes, view, start } = draft;
@@ -169,7 +169,7 @@ export class BlockWriter {
     summary.recordCount++;
   }
 
-  #commit(draft: Draft, endsBatch: boolean): void {
+  #closeBlock(draft: Draft, endsBatch: boolean): void {
     if (this.#compressor !== undefined) this.#compress(draft, this.#compressor);
     const { view, start } = draft;
     const { nextOffset, recordCount, maxTimestamp } = this.#summary;

@@ -64,18 +64,18 @@ export function recordCountOf({ view, start }: Entry): number {
   return view.getUint32(start + RECORD_COUNT_AT, true);
 }
 
-export function flagsOf({ view, start }: Entry): number {
+export function blockFlagsOf({ view, start }: Entry): number {
   return view.getUint8(start + FLAGS_AT);
 }
 
 export function isCompressed(block: Entry): boolean {
-  return (flagsOf(block) & (DEFLATE | ZSTD)) !== 0;
+  return (blockFlagsOf(block) & (DEFLATE | ZSTD)) !== 0;
 }
 
 /** Makes sure that an entry has a block header of our format. The functions above rely on it. */
 export function asBlock(entry: Entry, path: string): Entry {
   if (entry.end - entry.start <= BLOCK_HEADER_BYTES) throw malformed(entry, path);
-  const flags = flagsOf(entry);
+  const flags = blockFlagsOf(entry);
   if ((flags & ~HAS_GAPS) > ZSTD) throw unknownFlags(entry, path, flags);
   const next = nextOffsetOf(entry);
   if (next > Number.MAX_SAFE_INTEGER || next === firstOffsetOf(entry)) throw malformed(entry, path);

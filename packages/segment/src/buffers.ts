@@ -20,7 +20,7 @@ let slabView = new DataView(slab);
 let slabUsed = SLAB_BYTES;
 
 /** A copy of `length` bytes of `source` from `start`. */
-export function copyOf(source: DataView, start: number, length: number): Buffer {
+export function copyBytes(source: DataView, start: number, length: number): Buffer {
   if (length > MAX_SMALL_BYTES) {
     const copy = Buffer.allocUnsafe(length);
     copy.set(new Uint8Array(source.buffer, source.byteOffset + start, length));

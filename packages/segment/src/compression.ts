@@ -1,7 +1,14 @@
 import zlib from "node:zlib";
 import { LogError } from "@log/errors";
 import type { Entry } from "@log/store";
-import { BLOCK_HEADER_BYTES, DEFLATE, flagsOf, MAX_BATCH_BYTES, malformed, ZSTD } from "./block.js";
+import {
+  BLOCK_HEADER_BYTES,
+  blockFlagsOf,
+  DEFLATE,
+  MAX_BATCH_BYTES,
+  malformed,
+  ZSTD,
+} from "./block.js";
 import type { Compression } from "./types.js";
 
 type Transform = (
@@ -44,7 +51,7 @@ export function compressorFor(compression: Compression): Compressor {
 
 /** The records of a compressed block. It never produces more than the size that the block states. */
 export function decompress(block: Entry, path: string): Buffer {
-  const expand = flagsOf(block) & DEFLATE ? zlib.inflateRawSync : zstdDecompressSync;
+  const expand = blockFlagsOf(block) & DEFLATE ? zlib.inflateRawSync : zstdDecompressSync;
   if (expand === undefined) {
     throw new LogError(
       "LOG_UNSUPPORTED_FORMAT",

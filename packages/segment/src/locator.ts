@@ -1,6 +1,6 @@
 import { isLogError } from "@log/errors";
 import { type Entry, FIRST_POSITION, type StoreReader } from "@log/store";
-import { asBlock, firstOffsetOf, flagsOf, HAS_GAPS, nextOffsetOf } from "./block.js";
+import { asBlock, blockFlagsOf, firstOffsetOf, HAS_GAPS, nextOffsetOf } from "./block.js";
 import { damaged } from "./damaged.js";
 import type { GuardedIndex } from "./guarded-index.js";
 import { Outline } from "./outline.js";
@@ -49,7 +49,7 @@ export class Locator {
     const start = this.#position;
     for (const entry of this.#scanOrSkip()) {
       const block = asBlock(entry, this.#store.path);
-      const hasGaps = (flagsOf(block) & HAS_GAPS) !== 0;
+      const hasGaps = (blockFlagsOf(block) & HAS_GAPS) !== 0;
       this.#add(index, block.position, firstOffsetOf(block), nextOffsetOf(block), hasGaps);
       this.#position = block.nextPosition;
     }
@@ -176,7 +176,7 @@ export class Locator {
 
   /** Works out how much of the index is of use. */
   #resume(index: GuardedIndex): void {
-    // It may be ahead of a store that lost its unsynced end.
+    // The index may be ahead of a store that lost its unsynced end.
     index.truncate(this.#summary.nextOffset);
     const last = index.nextOffset - 1;
     const position = last >= this.#baseOffset ? index.find(last) : undefined;
@@ -196,7 +196,7 @@ export class Locator {
       return this.#store.scan(this.#position);
     } catch (error) {
       if (!isLogError(error, "LOG_CORRUPT")) throw error;
-      // Not hidden: whoever asks for an offset in there runs into it in `find`.
+      // Skipping hides no damage: `find` runs into it for any offset that was there.
       this.#position = this.#store.skipDamage(this.#position);
       return [];
     }

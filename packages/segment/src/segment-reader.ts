@@ -157,7 +157,10 @@ export class SegmentReader {
     }
   }
 
-  /** Where a scan should start to give about one run of the last records in `[from, to)`. */
+  /**
+   * Where a scan should start to give about one run of the last records in `[from, to)`.
+   * @deprecated Meant for `@log/log` alone.
+   */
   startOfLastRun(from: number, to: number, maxBytes: number = RUN_BYTES): number {
     this.beforeRead();
     const { locator } = this;

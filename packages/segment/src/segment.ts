@@ -153,6 +153,7 @@ export class Segment extends SegmentReader {
   /**
    * A shortcut for one record at `nextOffset`, which never flushes. If it is not sure that all is
    * well it returns false, adds nothing, and leaves the record to `append`.
+   * @deprecated Meant for `@log/log` alone. Use `append`.
    */
   tryAppend(record: NewRecord, nowMs: number): boolean {
     const bound = estimate(record);
@@ -164,7 +165,10 @@ export class Segment extends SegmentReader {
     return true;
   }
 
-  /** Makes this the rewritten form of other segments: it covers their offsets and is as old. */
+  /**
+   * Makes this the rewritten form of other segments: it covers their offsets and is as old.
+   * @deprecated Meant for `@log/log` alone.
+   */
   inherit(from: Pick<Summary, "nextOffset" | "firstWrittenAt" | "lastWrittenAt">): void {
     this.flush();
     this.#slackBytes = 0;

@@ -4,8 +4,8 @@ import {
   ENTRY_OVERHEAD_BYTES,
   type Entry,
   entryAt,
+  entryFlagsOf,
   type Framing,
-  flagsOf,
   KNOWN_FLAGS,
   type Region,
   regionOf,
@@ -147,10 +147,10 @@ export class EntryReader {
   }
 
   #known(entry: Entry): Entry {
-    if ((flagsOf(entry) & ~KNOWN_FLAGS) === 0) return entry;
+    if ((entryFlagsOf(entry) & ~KNOWN_FLAGS) === 0) return entry;
     throw new LogError(
       "LOG_UNSUPPORTED_FORMAT",
-      `${this.#path} has an entry at position ${entry.position} with flags ${flagsOf(entry)}, which this release does not know. Upgrade @log.`,
+      `${this.#path} has an entry at position ${entry.position} with flags ${entryFlagsOf(entry)}, which this release does not know. Upgrade @log.`,
     );
   }
 

@@ -37,7 +37,7 @@ export function regionOf({ buffer, byteOffset, length }: Uint8Array): Region {
   };
 }
 
-export function flagsOf(entry: Entry): number {
+export function entryFlagsOf(entry: Entry): number {
   return entry.view.getUint8(entry.start - 4);
 }
 
@@ -58,16 +58,16 @@ export function entryAt({ bytes, view }: Region, at: number, position: number): 
 /**
  * Writes and checks the frames of one file.
  *
- * Each position has a seed, made from the file's salt. An entry's trailer is chosen so that the
+ * Each position has a seed, made from the file's id. An entry's trailer is chosen so that the
  * CRC of the whole entry, begun with the seed of its position, comes out as the seed of the next
  * position. So an entry is valid only in its own file and place, and one CRC over a run of entries
  * checks them all.
  */
 export class Framing {
-  readonly #salt: number;
+  readonly #id: number;
 
-  constructor(salt: number) {
-    this.#salt = salt | 0;
+  constructor(id: number) {
+    this.#id = id | 0;
   }
 
   /** Puts a header and a trailer around the payload that is already in place. */
@@ -77,7 +77,7 @@ export class Framing {
     view.setUint32(at, payloadBytes, true);
     view.setInt32(at + 4, this.#guard(position, payloadBytes) | flags, true);
     const sum = checksum(view, at, trailerAt, this.#seed(position));
-    view.setInt32(trailerAt, sum ^ this.#salt ^ nextPosition, true);
+    view.setInt32(trailerAt, sum ^ this.#id ^ nextPosition, true);
   }
 
   /**
@@ -98,7 +98,7 @@ export class Framing {
   }
 
   #seed(position: number): number {
-    return checksumOfWord(this.#salt ^ position);
+    return checksumOfWord(this.#id ^ position);
   }
 
   #guard(position: number, payloadBytes: number): number {

@@ -2,7 +2,7 @@ import { LogError } from "@log/errors";
 import { crc32, type File, readFully } from "@log/fs";
 import { POLYNOMIAL } from "./checksum.js";
 
-// The header:  magic | u16 version | u16 flags | u32 salt | u32 checksum | mark 0 | mark 1
+// The header:  magic | u16 version | u16 flags | u32 id | u32 checksum | mark 0 | mark 1
 const MAGIC = "@logSTOR";
 const VERSION = 1;
 const IDENTITY_BYTES = 20;
@@ -25,24 +25,24 @@ export function markPosition(sequence: number): number {
   return IDENTITY_BYTES + (sequence % 2) * MARK_BYTES;
 }
 
-export function encodeMark({ sequence, syncedBytes, note }: Mark, salt: number): Buffer {
+export function encodeMark({ sequence, syncedBytes, note }: Mark, id: number): Buffer {
   const bytes = Buffer.alloc(MARK_BYTES);
   bytes.writeBigUInt64LE(BigInt(sequence), 0);
   bytes.writeBigUInt64LE(BigInt(syncedBytes), 8);
   bytes.set(note, 16);
-  bytes.writeUInt32LE(crc32(bytes.subarray(0, -4), salt), MARK_BYTES - 4);
+  bytes.writeUInt32LE(crc32(bytes.subarray(0, -4), id), MARK_BYTES - 4);
   return bytes;
 }
 
-export function encodeHeader(salt: number): Buffer {
+export function encodeHeader(id: number): Buffer {
   const identity = Buffer.alloc(IDENTITY_BYTES);
   identity.write(MAGIC, "latin1");
   identity.writeUInt16LE(VERSION, 8);
-  identity.writeUInt32LE(salt, 12);
+  identity.writeUInt32LE(id, 12);
   identity.writeUInt32LE(crc32(identity.subarray(0, 16)), 16);
   const note = Buffer.alloc(NOTE_BYTES);
   const marks = [0, 1].map((sequence) =>
-    encodeMark({ sequence, syncedBytes: FIRST_POSITION, note }, salt),
+    encodeMark({ sequence, syncedBytes: FIRST_POSITION, note }, id),
   );
   return Buffer.concat([identity, ...marks]);
 }
@@ -57,20 +57,20 @@ export class Header {
     readFully(file, this.#bytes, 0);
   }
 
-  get salt(): number {
+  get id(): number {
     return this.#bytes.readUInt32LE(12);
   }
 
-  /** A mark's checksum, run backwards, gives the salt. Two that agree outvote a damaged header. */
-  get likelySalt(): number {
-    if (this.isIntact) return this.salt;
+  /** A mark's checksum, run backwards, gives the id. Two that agree outvote a damaged header. */
+  get likelyId(): number {
+    if (this.isIntact) return this.id;
     let state = ~this.#bytes.readInt32LE(markPosition(1) - 4);
     for (let at = markPosition(1) - 5; at >= markPosition(0); at--) {
       for (let bit = 0; bit < 8; bit++)
         state = state < 0 ? ((state ^ POLYNOMIAL) << 1) | 1 : state << 1;
       state ^= this.#bytes[at] as number;
     }
-    return this.mark(1, ~state >>> 0) ? ~state >>> 0 : this.salt;
+    return this.mark(1, ~state >>> 0) ? ~state >>> 0 : this.id;
   }
 
   /** Whether the part that never changes is undamaged. */
@@ -91,9 +91,9 @@ export class Header {
   }
 
   /** The mark in slot 0 or 1, unless it is damaged. */
-  mark(slot: number, salt: number): Mark | undefined {
+  mark(slot: number, id: number): Mark | undefined {
     const bytes = this.#bytes.subarray(markPosition(slot), markPosition(slot) + MARK_BYTES);
-    if (bytes.readUInt32LE(MARK_BYTES - 4) !== crc32(bytes.subarray(0, -4), salt)) return undefined;
+    if (bytes.readUInt32LE(MARK_BYTES - 4) !== crc32(bytes.subarray(0, -4), id)) return undefined;
     const sequence = Number(bytes.readBigUInt64LE(0));
     const syncedBytes = Number(bytes.readBigUInt64LE(8));
     const isSane =
@@ -103,8 +103,8 @@ export class Header {
     return isSane ? { sequence, syncedBytes, note: bytes.subarray(16, -4) } : undefined;
   }
 
-  newestMark(salt: number): Mark | undefined {
-    const [even, odd] = [this.mark(0, salt), this.mark(1, salt)];
+  newestMark(id: number): Mark | undefined {
+    const [even, odd] = [this.mark(0, id), this.mark(1, id)];
     return even && odd ? (even.sequence > odd.sequence ? even : odd) : (even ?? odd);
   }
 

@@ -7,7 +7,7 @@ import { CHUNK_BYTES, EntryReader } from "./entry-reader.js";
 import { FIRST_POSITION, Header, type Mark } from "./header.js";
 import { Tail } from "./tail.js";
 
-const MIN_WINDOW_BYTES = 64 * 1024;
+const MIN_MAPPING_BYTES = 64 * 1024;
 /**
  * V8 counts a mapping as memory in use, so making a large one sets off a garbage collection. A
  * store that is opened for a few look-ups is read plainly, one for each of these in its size.
@@ -46,7 +46,7 @@ export class StoreReader {
   #isSuspended = false;
   /** A finished file that someone has cut short must not be touched past its real end. */
   #presentBytes = Number.POSITIVE_INFINITY;
-  #window: (Region & { mapping: Mapping }) | undefined;
+  #mapped: (Region & { mapping: Mapping }) | undefined;
   #canMap = true;
   #plainReads = 0;
 
@@ -73,10 +73,10 @@ export class StoreReader {
   ) {
     const header = new Header(file, path);
     header.checkFormat();
-    const mark = header.isIntact ? header.newestMark(header.salt) : undefined;
+    const mark = header.isIntact ? header.newestMark(header.id) : undefined;
     if (mark === undefined) throw corrupt(path, "has a damaged header, or is not a store");
     this.path = path;
-    this.id = header.salt;
+    this.id = header.id;
     this.file = file;
     this.framing = new Framing(this.id);
     this.entries = new EntryReader(path, this.framing, (target, at) => this.readBytes(target, at));
@@ -118,8 +118,8 @@ export class StoreReader {
     this.checkOpen();
     if (!Number.isInteger(position) || position < FIRST_POSITION) return undefined;
     const limit = Math.min(this.mappableBytes, this.#presentBytes);
-    const window = position < limit ? this.#windowOver(limit) : undefined;
-    if (window !== undefined) return this.entries.entryIn(window, position, limit);
+    const mapped = position < limit ? this.#mappedUpTo(limit) : undefined;
+    if (mapped !== undefined) return this.entries.entryIn(mapped, position, limit);
     return this.entries.borrow(position, this.limitFor(position));
   }
 
@@ -244,8 +244,8 @@ export class StoreReader {
   }
 
   #closeFile(): void {
-    this.#window?.mapping.unmap();
-    this.#window = undefined;
+    this.#mapped?.mapping.unmap();
+    this.#mapped = undefined;
     this.file.close();
   }
 
@@ -263,19 +263,19 @@ export class StoreReader {
     );
   }
 
-  #windowOver(sizeBytes: number): Region | undefined {
-    if (this.#window !== undefined && sizeBytes <= this.#window.bytes.length) return this.#window;
+  #mappedUpTo(sizeBytes: number): Region | undefined {
+    if (this.#mapped !== undefined && sizeBytes <= this.#mapped.bytes.length) return this.#mapped;
     if (!this.#canMap || ++this.#plainReads * BYTES_PER_PLAIN_READ < sizeBytes) return undefined;
     if (this.#finished) {
       // It may have been cut short while it was suspended.
       this.#presentBytes = this.file.size();
       if (this.#presentBytes < sizeBytes) return undefined;
     }
-    this.#window?.mapping.unmap();
-    const roomy = Math.max(MIN_WINDOW_BYTES, Math.min(sizeBytes * 2, 2 ** 31 - 1), sizeBytes);
+    this.#mapped?.mapping.unmap();
+    const roomy = Math.max(MIN_MAPPING_BYTES, Math.min(sizeBytes * 2, 2 ** 31 - 1), sizeBytes);
     const mapping = this.file.map(this.#finished ? sizeBytes : roomy, "store");
-    this.#window = mapping && { ...regionOf(mapping.bytes), mapping };
+    this.#mapped = mapping && { ...regionOf(mapping.bytes), mapping };
     this.#canMap = mapping !== undefined;
-    return this.#window;
+    return this.#mapped;
   }
 }

@@ -46,7 +46,7 @@ export class Store extends StoreReader {
   /** Makes an empty store, durably, in the place of any file at `path`. */
   static async create(path: string, options: StoreOptions = {}): Promise<Store> {
     const { fs, bufferBytes } = settingsOf(path, options);
-    // Under another name first, so that a file called `path` always has a whole header.
+    // The header is written under another name, so that a file called `path` always has one.
     const spare = options.spare ?? (await writeSpare(fs, `${path}.tmp`));
     let file: File | undefined;
     try {
@@ -306,7 +306,7 @@ export class Store extends StoreReader {
     // Power loss may tear the slot being written, so the other must already be on disk.
     const isLastOnDisk = this.#markChange <= this.#syncedChanges;
     const sequence = this.lastMark.sequence + (isLastOnDisk ? 1 : 2);
-    // Noted first: after a failed write this slot stays the one in doubt, whatever is synced.
+    // The sequence is noted before the write, so that a slot which fails is the next to be written.
     this.lastMark = { ...this.lastMark, sequence };
     this.#markChange = Number.POSITIVE_INFINITY;
     this.#changes++;

@@ -1,5 +1,5 @@
 import { type FileSystem, nodeFs, readFully } from "@log/fs";
-import { type Entry, FOLLOWS_SYNC, Framing, flagsOf } from "./entry.js";
+import { type Entry, entryFlagsOf, FOLLOWS_SYNC, Framing } from "./entry.js";
 import { EntryReader } from "./entry-reader.js";
 import { FIRST_POSITION, Header, MARK_BYTES, markPosition } from "./header.js";
 
@@ -25,7 +25,7 @@ export function* survey(path: string, options: SurveyOptions = {}): Generator<Fi
   try {
     let header = new Header(file, path);
     if (header.isIntact) header.checkFormat();
-    const id = options.id ?? header.likelySalt;
+    const id = options.id ?? header.likelyId;
     // A live writer may have been in the middle of a mark.
     if (!header.mark(0, id) || !header.mark(1, id)) header = new Header(file, path);
     const mark = header.newestMark(id);
@@ -52,7 +52,7 @@ export function* survey(path: string, options: SurveyOptions = {}): Generator<Fi
 }
 
 function* headerDamage(header: Header, id: number): Generator<Finding> {
-  if (!header.isIntact || header.salt !== id) {
+  if (!header.isIntact || header.id !== id) {
     yield { kind: "damage", position: 0, endPosition: markPosition(0) };
   }
   for (const slot of [0, 1]) {
@@ -98,7 +98,7 @@ function* findEnd(
       continue;
     }
     for (const entry of finding.entries) {
-      if (flagsOf(entry) & FOLLOWS_SYNC) [end, isUnbroken] = [entry.position, true];
+      if (entryFlagsOf(entry) & FOLLOWS_SYNC) [end, isUnbroken] = [entry.position, true];
       if (isUnbroken && entry.endsBatch) end = entry.nextPosition;
     }
     // Nothing to report yet, but the caller gets a chance to pause.

@@ -3,8 +3,8 @@ import {
   ENTRY_HEADER_BYTES,
   ENTRY_TRAILER_BYTES,
   type Entry,
+  entryFlagsOf,
   FOLLOWS_SYNC,
-  flagsOf,
 } from "./entry.js";
 import type { EntryReader } from "./entry-reader.js";
 
@@ -121,7 +121,7 @@ export class Tail {
   #isSyncedBeyond(invalid: number, fileBytes: number): boolean {
     for (let position = invalid + 1; position < fileBytes; ) {
       const entries = this.#reader.run(position, fileBytes);
-      if (entries.some((entry) => flagsOf(entry) & FOLLOWS_SYNC)) return true;
+      if (entries.some((entry) => entryFlagsOf(entry) & FOLLOWS_SYNC)) return true;
       position = entries.at(-1)?.nextPosition ?? this.#reader.findNext(position + 1, fileBytes);
     }
     return false;

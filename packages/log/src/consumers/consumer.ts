@@ -16,7 +16,7 @@ import {
   isWholeAt,
   MAX_NAME_LENGTH,
   mendPositionFile,
-  secureCommit,
+  syncFoundCommit,
   writeCommit,
 } from "./position-file.js";
 import { commitIn, lockConsumer, readConsumerFile } from "./registry.js";
@@ -65,7 +65,7 @@ export class FileConsumer<T> implements Consumer<T, ReadOptions> {
     const lock = lockConsumer(place, name);
     try {
       const stored = readConsumerFile(place, path);
-      // After reading the position, so that the end of the log is at least as new.
+      // The log's end is read after the position, so that it is at least as new.
       await reader.catchUp();
       if (stored === undefined) {
         const start = await register(host, path, name);
@@ -77,7 +77,7 @@ export class FileConsumer<T> implements Consumer<T, ReadOptions> {
         const mended = await mendPositionFile(place.fs, path, found, position);
         return new FileConsumer(host, lock, path, mended);
       }
-      await secureCommit(place.fs, path, found);
+      await syncFoundCommit(place.fs, path, found);
       return new FileConsumer(host, lock, path, found);
     } catch (error) {
       lock.release();
@@ -122,7 +122,7 @@ export class FileConsumer<T> implements Consumer<T, ReadOptions> {
     }
     await this.#serial.run(async () => {
       if (position === this.position && !this.#isInDoubt) return;
-      // Else a power loss could hand these offsets to new records, which this consumer would skip.
+      // Unsynced offsets could go to new records after a power loss, and this consumer would skip them.
       await frontier.makeDurable(position);
       const commit = commitAfter(this.#committed, position);
       this.#isInDoubt = true;

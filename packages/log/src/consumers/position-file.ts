@@ -58,8 +58,8 @@ export function writeCommit(fs: FileSystem, path: string, commit: Commit): Promi
   return writeAndSync(fs.open(path, "write"), (file) => writeSlot(file, commit));
 }
 
-/** Its holder may have died before it had synced, and the next write relies on it being on disk. */
-export async function secureCommit(fs: FileSystem, path: string, found: Commit): Promise<void> {
+/** The last holder may have died before syncing `found`, which must be on disk before the next write. */
+export async function syncFoundCommit(fs: FileSystem, path: string, found: Commit): Promise<void> {
   await writeCommit(fs, path, found);
   await fs.syncDirectory(dirname(path));
 }
@@ -74,7 +74,7 @@ export function echoCommit(fs: FileSystem, path: string, commit: Commit): void {
   }
 }
 
-/** It takes the place of the echo of `last`, so that `last` stays whole meanwhile. */
+/** The next commit, numbered so that it overwrites the echo of `last` and leaves `last` whole. */
 export function commitAfter(last: Commit, position: number): Commit {
   return { name: last.name, sequence: last.sequence + 3, position };
 }
@@ -97,8 +97,8 @@ export async function mendPositionFile(
     await createPositionFile(fs, path, name, position);
     return { name, sequence: 1, position };
   }
-  await secureCommit(fs, path, last);
-  // Both halves, so that neither keeps an old position.
+  await syncFoundCommit(fs, path, last);
+  // Both halves are written, so that neither keeps an old position.
   const commit = { name, sequence: sequence + 2, position };
   await writeCommit(fs, path, { ...commit, sequence: sequence + 1 });
   await writeCommit(fs, path, commit);

@@ -63,7 +63,7 @@ export async function ensureDirectory(fs: FileSystem, path: string): Promise<voi
   const missing: string[] = [];
   let existing = path;
   for (; !isDirectory(fs, existing); existing = dirname(existing)) missing.unshift(existing);
-  // A process that was killed here may have made this one and not synced it.
+  // An empty directory may be from a process that was killed before it could sync its name.
   if (fs.list(existing).length === 0) await syncParent(fs, existing);
   for (const directory of missing) {
     fs.makeDirectory(directory);

@@ -13,10 +13,10 @@ export interface SealedSegment extends ListedSegment, Readonly<Summary> {
   readonly sizeBytes: number;
 }
 
-/** Which files are the log. Replacing it is the commit point of a roll, a trim and a compaction. */
+/** Which files are the log. A roll, a trim or a compaction takes effect when it is replaced. */
 export interface Manifest {
   readonly id: string;
-  /** One more at every commit. */
+  /** One more at every update. */
   readonly revision: number;
   readonly firstOffset: number;
   /** No key has two records below this offset. */
@@ -55,7 +55,7 @@ export function totalBytes(segments: readonly SealedSegment[]): number {
 export function encodeManifest(manifest: Manifest): Buffer {
   const { id, revision, firstOffset, compactedOffset, active } = manifest;
   return encodeDocument("manifest", {
-    // First, so that the start of the file is enough to tell one manifest from the next.
+    // The revision comes first, so that the start of the file tells one manifest from the next.
     revision,
     id,
     firstOffset,
@@ -124,7 +124,7 @@ function isRow<Row extends number[]>(row: unknown, length: Row["length"]): row i
   );
 }
 
-/** We could not honour such a field, and our next commit would drop it. */
+/** This release could not honour a field that it does not know, and its next update would drop it. */
 function refuseUnknown(fields: Fields, path: string): void {
   if (Object.keys(fields).every((field) => FIELDS.includes(field))) return;
   throw new LogError(

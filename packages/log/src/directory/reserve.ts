@@ -1,4 +1,4 @@
-// Disk space that is held ready for the next commit, so that a full disk can still be trimmed.
+// Disk space that is held ready for the next update of the manifest, so that a full disk can still be trimmed.
 import { join } from "node:path";
 import { type File, writeFully } from "@log/fs";
 import type { Place } from "../arguments/settings.js";
@@ -6,13 +6,14 @@ import { sizeOf } from "./files.js";
 import { encodeManifest, type Manifest } from "./manifest.js";
 import { MANIFEST_FILE, NEXT_MANIFEST_FILE } from "./names.js";
 
-/** Room in the next manifest for one more segment, and then some to give up for its header. */
-const SPARE_BYTES = 256;
-const BALLAST_BYTES = 8192;
+/** Room in the next manifest to list one more segment. */
+const NEW_ROW_BYTES = 256;
+/** What `shrinkReserve` gives back to the disk, for the header of a new segment. */
+const NEW_SEGMENT_BYTES = 8192;
 
-/** Makes the whole reserve, for the commit after a manifest of this size. */
+/** Makes the whole reserve, for the update after a manifest of this size. */
 export function reserveAfter(place: Place, manifestBytes: number): void {
-  reserveNext(place, manifestBytes + SPARE_BYTES + BALLAST_BYTES);
+  reserveNext(place, manifestBytes + NEW_ROW_BYTES + NEW_SEGMENT_BYTES);
 }
 
 /** A file with no name, which keeps up to `sizeBytes` of the disk until it is closed. */
@@ -24,7 +25,7 @@ export function holdSpace({ fs, dir }: Place, sizeBytes: number): File | undefin
     fs.removeSync(path);
     writeFully(file, Buffer.alloc(sizeBytes, " "), 0);
   } catch {
-    // Only a precaution, and what did fit is held.
+    // Holding space is only a precaution, and whatever did fit stays held.
   }
   return file;
 }
@@ -32,16 +33,16 @@ export function holdSpace({ fs, dir }: Place, sizeBytes: number): File | undefin
 /** Makes up what a full disk has taken from the reserve. Not during a `saveManifest`. */
 export function refillReserve(place: Place): void {
   try {
-    const sizeBytes = sizeOf(place, MANIFEST_FILE) + SPARE_BYTES + BALLAST_BYTES;
+    const sizeBytes = sizeOf(place, MANIFEST_FILE) + NEW_ROW_BYTES + NEW_SEGMENT_BYTES;
     if (sizeOf(place, NEXT_MANIFEST_FILE) < sizeBytes) reserveNext(place, sizeBytes);
   } catch {
-    // Only a precaution, like the reserve itself.
+    // The reserve is only a precaution, so its failure must not fail the caller.
   }
 }
 
 /** Frees enough of a full disk to begin a new segment. Not during a `saveManifest`. */
-export function dropBallast(place: Place, manifest: Manifest): void {
-  reserveNext(place, encodeManifest(manifest).length + SPARE_BYTES);
+export function shrinkReserve(place: Place, manifest: Manifest): void {
+  reserveNext(place, encodeManifest(manifest).length + NEW_ROW_BYTES);
 }
 
 function reserveNext({ fs, dir }: Place, sizeBytes: number): void {
@@ -53,6 +54,6 @@ function reserveNext({ fs, dir }: Place, sizeBytes: number): void {
       file.close();
     }
   } catch {
-    // Only a precaution: the next commit makes the file if it has to.
+    // The reserve is only a precaution: the next update makes the file if it has to.
   }
 }

@@ -104,7 +104,7 @@ export class Backup {
     const { catalog } = this.#reader.frontier;
     await this.#reader.catchUp();
     for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
-      // Before the records, so that no position is past the end of the copy.
+      // Consumers are read before records, so that no position is past the end of the copy.
       const consumers = await snapshotConsumers(this.#source, this.#reader);
       this.#task.check();
       while (this.#reader.frontier.refresh());
@@ -179,7 +179,7 @@ export class Backup {
   async #undo(): Promise<void> {
     const { fs, dir } = this.#target;
     const files = listSegmentFiles(this.#target).map(({ file }) => file);
-    // First, and for good: with it, a power loss could leave a copy that opens and lacks the rest.
+    // The manifest goes first, and durably: else a power loss could leave a copy that lacks records.
     await fs.remove(join(dir, MANIFEST_FILE));
     await fs.syncDirectory(dir);
     for await (const { path } of consumerFiles(this.#target, this.#task.slice))

@@ -9,11 +9,11 @@ type Reason = Diagnostics["log:cleanup"]["reason"];
 export async function trim(dir: string, writer: Writer, offset: number, reason: Reason) {
   if (writer.failure !== undefined) throw writer.failure;
   try {
-    // Else a power loss could leave the log's end before its start.
+    // Without this sync, a power loss could leave the log's end before its start.
     await writer.makeDurable(offset);
   } catch (error) {
     if (!isLogError(error, "LOG_IO")) throw error;
-    // On a full disk, what is on it already has to go before the rest can be written.
+    // On a full disk, the sealed segments must go before the buffered records can be written.
     await dropBelow(dir, writer, Math.min(offset, writer.catalog.active.baseOffset), reason);
     await writer.makeDurable(offset);
   }
@@ -25,7 +25,7 @@ export async function trim(dir: string, writer: Writer, offset: number, reason: 
   }
 }
 
-/** Deletes the files of `dropped`, which a commit has replaced by `addedBytes` of new ones. */
+/** Deletes the files of `dropped`, which an update has replaced by `addedBytes` of new ones. */
 export async function cleanUp(
   dir: string,
   writer: Writer,

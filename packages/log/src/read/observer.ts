@@ -130,7 +130,7 @@ export class Observer implements Frontier {
         this.#fingerprint = fingerprint;
         return { manifest, active };
       }
-      // Unless the writer has moved on and deleted it already, it is lost.
+      // The active store is missing: lost, unless the writer has rolled and deleted it meanwhile.
       if (manifestFingerprint(this.#settings) === fingerprint) {
         throw missingSegment(this.#settings, manifest.active);
       }
@@ -146,7 +146,7 @@ export class Observer implements Frontier {
         throw this.#loss;
       }
       const path = `${segmentPath(this.#settings, manifest.active)}.store`;
-      // If it is gone already, it was sealed first, and so synced.
+      // A store that is deleted already was sealed first, and so needs no sync.
       const file = unlessMissing(() => this.#settings.fs.open(path, "read"));
       void this.#sync?.close();
       this.#sync = file && new ReadOnlySync(file, active);

@@ -133,7 +133,7 @@ async function check(
     });
     const damage = examination.damage.map((one) => untrimmed({ file, problem: "damaged", ...one }));
     if (damage.length === 0 && !isSealed(listing) && examination.summary.nextOffset < firstOffset) {
-      // It was synced up to the first offset at least, and both the records and their mark are gone.
+      // A trim syncs up to the first offset, so this store has lost synced records and their mark.
       damage.push({ file, problem: "outdated", lost: { from: firstOffset } });
     }
     return { listing, examination, liveCount, damage };

@@ -64,7 +64,7 @@ export async function repair(dir: string, options: RescueOptions = {}): Promise<
 
 async function mend(place: Place, task: Task, diagnosis: Diagnosis, report: RepairReport) {
   const { manifest, manifestDamage, segments } = diagnosis;
-  // One that is open could not be moved back, and would skip the records that get its offsets.
+  // An open consumer past the new end cannot be moved back, and would skip the next records.
   for await (const { commit } of consumerFiles(place, task.slice)) {
     if (commit && commit.position > report.nextOffset) lockConsumer(place, commit.name).release();
   }
@@ -97,7 +97,7 @@ async function mend(place: Place, task: Task, diagnosis: Diagnosis, report: Repa
   const replaced = segments.filter(({ damage }) => damage.length > 0).map(({ listing }) => listing);
   for (const segment of [...replaced, ...passedOver]) await removeSegment(place, segment);
   await mendConsumers(place, task.slice, report.nextOffset);
-  // Such a consumer starts again from the first offset, which still delivers at least once.
+  // A consumer with no readable commit is forgotten. Starting over still delivers at least once.
   for await (const { commit, path } of consumerFiles(place, task.slice)) {
     if (commit !== undefined) continue;
     await place.fs.remove(path);

@@ -145,7 +145,7 @@ export class Appender {
     this.#events.onAcknowledged();
   }
 
-  /** All of it goes: the offsets of later appends, and perhaps their meaning, rest on the first. */
+  /** The whole backlog goes: the offsets of later appends rest on the earlier ones. */
   rejectBacklog(error: unknown): void {
     if (this.#state.failure !== undefined) return;
     this.backlog.clear();

@@ -5,7 +5,7 @@ import type { Catalog } from "../directory/catalog.js";
 import type { Manifest, SealedSegment } from "../directory/manifest.js";
 import { saveManifest } from "../directory/manifest-file.js";
 import { removeSegment, type SegmentName } from "../directory/names.js";
-import { dropBallast, refillReserve } from "../directory/reserve.js";
+import { refillReserve, shrinkReserve } from "../directory/reserve.js";
 import { asLogError } from "../support/errors.js";
 import { ignore, Serial } from "../support/serial.js";
 import type { WriterState } from "./state.js";
@@ -59,8 +59,8 @@ export class ManifestUpdates {
     return this.#serial.run(ignore);
   }
 
-  dropBallast(): Promise<void> {
-    return this.#betweenUpdates(() => dropBallast(this.#settings, this.#catalog.manifest));
+  shrinkReserve(): Promise<void> {
+    return this.#betweenUpdates(() => shrinkReserve(this.#settings, this.#catalog.manifest));
   }
 
   /** Deletes the files of segments that an update dropped, as soon as no backup needs them. */

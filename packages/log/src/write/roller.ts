@@ -99,7 +99,7 @@ export class Roller {
 
   /** Like `roll`, on a full disk: the new segment's header gets space from the reserve. */
   async rollOnReserve(syncOld: () => Promise<void>): Promise<void> {
-    await this.#updates.dropBallast();
+    await this.#updates.shrinkReserve();
     await this.roll(syncOld);
   }
 

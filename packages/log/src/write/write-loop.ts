@@ -80,7 +80,7 @@ export class WriteLoop {
       case "rolling":
         return this.#roll();
       case "rolled back":
-        // Else a power loss could join pieces of the dropped batch to the one in its place.
+        // Until the cut is synced, a power loss could join pieces of the dropped batch to the next.
         return this.#sync().then(() => this.#reopen());
       default:
         policy.takeRequests()?.reject(state.failure);

@@ -41,15 +41,18 @@ export class Directory {
   clone(): Directory {
     // One node may be under different names in the cache and on the disk.
     const copies = new Map<Node, Node>();
-    const copyOf = (node: Node): Node => {
+    const cloneOnce = (node: Node): Node => {
       const copy = copies.get(node) ?? node.clone();
       copies.set(node, copy);
       return copy;
     };
     const copy = new Directory();
-    for (const [name, node] of this.entries) copy.entries.set(name, copyOf(node));
-    for (const [name, node] of this.#durable) copy.#durable.set(name, copyOf(node));
-    copy.#unsynced = this.#unsynced.map((one) => ({ ...one, node: one.node && copyOf(one.node) }));
+    for (const [name, node] of this.entries) copy.entries.set(name, cloneOnce(node));
+    for (const [name, node] of this.#durable) copy.#durable.set(name, cloneOnce(node));
+    copy.#unsynced = this.#unsynced.map((one) => ({
+      ...one,
+      node: one.node && cloneOnce(one.node),
+    }));
     copy.changeCount = this.changeCount;
     return copy;
   }

@@ -33,7 +33,7 @@ export class Inode {
   }
 
   write(position: number, source: Uint8Array): void {
-    const bytes = copyOf(source, source.length);
+    const bytes = paddedCopy(source, source.length);
     if (position + bytes.length > this.sizeBytes) this.resize(position + bytes.length);
     this.#own(this.sizeBytes).set(bytes, position);
     this.#unsynced.push({ position, bytes, number: this.changeCount++ });
@@ -126,13 +126,13 @@ export class Inode {
   /** The durable bytes, with room for the largest of `sizes`. */
   #imageFor(sizes: readonly number[]): Uint8Array {
     const largest = sizes.reduce((a, b) => Math.max(a, b));
-    return copyOf(this.#durable, largest);
+    return paddedCopy(this.#durable, largest);
   }
 
   /** The cache, free to be written up to `sizeBytes`. */
   #own(sizeBytes: number): Uint8Array {
     if (!this.#ownsCache || sizeBytes > this.#cache.length) {
-      this.#cache = copyOf(this.read(0, this.sizeBytes), Math.ceil(sizeBytes * 1.5));
+      this.#cache = paddedCopy(this.read(0, this.sizeBytes), Math.ceil(sizeBytes * 1.5));
       this.#ownsCache = true;
     }
     return this.#cache;
@@ -145,7 +145,7 @@ export class Inode {
 }
 
 /** `bytes`, padded with zeros. Node's pool makes small copies several times cheaper. */
-function copyOf(bytes: Uint8Array, lengthBytes: number): Uint8Array {
+function paddedCopy(bytes: Uint8Array, lengthBytes: number): Uint8Array {
   const { buffer, byteOffset } = Buffer.allocUnsafe(lengthBytes);
   const copy = new Uint8Array(buffer, byteOffset, lengthBytes);
   copy.set(bytes);
