@@ -153,7 +153,7 @@ export class Log<T = Buffer> implements CommitLog<T> {
   /** For `pipeline`: each chunk becomes a record. Ending the stream leaves the log open. */
   createWriteStream(): Writable {
     this.#writable();
-    return new WriteStream<Input<T>>(this);
+    return new WriteStream<Input<T>>(this, this.#settings.maxPendingBytes);
   }
 
   async read(offset: number): Promise<LogRecord<T>> {

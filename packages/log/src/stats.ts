@@ -26,7 +26,7 @@ export async function logStats(settings: Settings, reader: Reader): Promise<LogS
   let indexBytes = 0;
   for (const segment of segments) {
     indexBytes += sizeOf(settings, `${stemOf(segment)}.index`);
-    await reader.slice.pause();
+    await reader.slice.pause("chore");
   }
   return {
     id,

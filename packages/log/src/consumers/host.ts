@@ -30,7 +30,7 @@ export class ConsumerHost<T> {
 
   /** Runs work on a consumer's file, in the handle's time slice and a few at a time. */
   inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
-    return this.#limiter.run(() => this.reader.slice.turn().then(work));
+    return this.#limiter.run(() => this.reader.slice.turn("chore").then(work));
   }
 
   /** Makes the consumers' folder. One that is there may be from a process that never synced it. */
@@ -50,7 +50,7 @@ export class ConsumerHost<T> {
     const closing: Promise<void>[] = [];
     for (const consumer of this.open) {
       closing.push(consumer.close());
-      await this.reader.slice.pause();
+      await this.reader.slice.pause("chore");
     }
     await Promise.all(closing);
   }

@@ -24,7 +24,7 @@ export async function* consumerFiles(place: Place, slice: TimeSlice): AsyncGener
   if (place.fs.stat(directory)?.kind !== "directory") return;
   for (const name of place.fs.list(directory)) {
     if (!CONSUMER_FILE.test(name)) continue;
-    await slice.turn();
+    await slice.turn("chore");
     const file = readConsumerFile(place, join(directory, name));
     if (file !== undefined) yield file;
   }

@@ -26,6 +26,8 @@ export interface Manifest {
   readonly active: ListedSegment;
 }
 
+/** What the largest built-in index takes for a record. */
+const INDEX_BYTES_PER_RECORD = 8;
 const FIELDS = ["id", "revision", "firstOffset", "compactedOffset", "sealed", "active"];
 
 /** How `segment` would be listed if it were sealed now. */
@@ -50,6 +52,11 @@ export function isSealed(segment: ListedSegment): segment is SealedSegment {
 
 export function totalBytes(segments: readonly SealedSegment[]): number {
   return segments.reduce((sum, { sizeBytes }) => sum + sizeBytes, 0);
+}
+
+/** What a segment counts for in `retention.maxBytes`. */
+export function diskBytesOf(segment: Pick<SealedSegment, "sizeBytes" | "recordCount">): number {
+  return segment.sizeBytes + segment.recordCount * INDEX_BYTES_PER_RECORD;
 }
 
 export function encodeManifest(manifest: Manifest): Buffer {

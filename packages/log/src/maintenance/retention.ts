@@ -1,13 +1,11 @@
 import type { Settings } from "../arguments/settings.js";
 import { SlowestConsumer } from "../consumers/slowest.js";
-import type { SealedSegment } from "../directory/manifest.js";
+import { diskBytesOf, type SealedSegment } from "../directory/manifest.js";
 import { asLogError } from "../support/errors.js";
 import { Serial } from "../support/serial.js";
 import type { Writer } from "../write/writer.js";
 import { trim } from "./trim.js";
 
-/** What the largest built-in index takes for a record. */
-const INDEX_BYTES_PER_RECORD = 8;
 const MIN_INTERVAL_MS = 10;
 const MAX_INTERVAL_MS = 1000;
 
@@ -113,8 +111,4 @@ export class Retention {
       keptBytes -= diskBytesOf(segment);
     }
   }
-}
-
-function diskBytesOf({ sizeBytes, recordCount }: Pick<SealedSegment, "sizeBytes" | "recordCount">) {
-  return sizeBytes + recordCount * INDEX_BYTES_PER_RECORD;
 }

@@ -129,16 +129,19 @@ export class Iteration<T> implements AsyncIterableIterator<LogRecord<T>[]> {
     const { reverse, durable } = this.#range;
     const reader = this.#reader;
     const { frontier } = reader;
+    const offsetsLeft = () =>
+      reverse ? cursor.offset - from : Math.min(to, frontier.nextOffset) - cursor.offset;
     while (reverse ? cursor.offset > from : cursor.offset < to) {
       if (this.#hasEnded()) return undefined;
-      if (reverse || cursor.offset < frontier.nextOffset) await this.#pace.turn();
-      else await this.#sleep();
+      await (offsetsLeft() > 0 ? this.#pace.turn(offsetsLeft()) : this.#sleep());
       if (this.#hasEnded()) return undefined;
       frontier.reloadManifest();
-      cursor.maxBytes = this.#pace.takeRunBytes();
-      const end = Math.min(to, frontier.nextOffset);
-      if (!reverse && cursor.offset >= end) continue;
-      const records = reverse ? reader.backward(cursor, from) : reader.forward(cursor, end);
+      const count = offsetsLeft();
+      if (count <= 0) continue;
+      cursor.maxBytes = this.#pace.takeRunBytes(count);
+      const records = reverse
+        ? reader.backward(cursor, from)
+        : reader.forward(cursor, cursor.offset + count);
       if (records.length === 0) continue;
       if (durable) await this.#untilDurable(reverse ? to : cursor.offset);
       return this.#hasEnded() ? undefined : this.#decode(records);

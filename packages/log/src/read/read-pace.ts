@@ -5,6 +5,8 @@ const CROWD = 32;
 /** For how many slices a burst reads whole runs, and by when it is over in any case. */
 const FULL_SLICES = 4;
 const BURST_SLICES = 8;
+/** A reader with no more offsets to go than this is not a long one, and reads them promptly. */
+const NEAR_OFFSETS = 256;
 /** Room for one block of small records. */
 const SHORT_RUN_BYTES = 2304;
 
@@ -19,14 +21,16 @@ export class ReadPace {
   readonly #slice: TimeSlice;
   #stage: "new" | "granted" | "bursting" | "over" = "new";
   #grantedAt = 0;
+  #isNear = false;
 
   constructor(slice: TimeSlice) {
     this.#slice = slice;
   }
 
   /** Resolves when it may read a run. */
-  turn(): Promise<void> {
+  turn(offsetsLeft: number): Promise<void> {
     const slice = this.#slice;
+    const isPrompt = this.#stage === "new" || offsetsLeft <= NEAR_OFFSETS;
     const isInBurst = this.#stage === "bursting" && this.#age < BURST_SLICES;
     if (isInBurst && this.#isCrowded) return slice.turn("burst");
     return new Promise((resolve) => {
@@ -34,7 +38,7 @@ export class ReadPace {
         this.grant();
         resolve();
       };
-      slice.enqueue(resume, this.#stage === "new" ? "prompt" : "bulk");
+      slice.enqueue(resume, isPrompt ? "prompt" : "bulk");
     });
   }
 
@@ -45,16 +49,17 @@ export class ReadPace {
   }
 
   /** How much the run that is about to be read may take. `undefined` for the usual size. */
-  takeRunBytes(): number | undefined {
+  takeRunBytes(offsetsLeft: number): number | undefined {
+    this.#isNear = offsetsLeft <= NEAR_OFFSETS;
     const isFirst = this.#stage === "granted";
     const isLast = !isFirst && this.#age >= FULL_SLICES;
     this.#stage = isLast ? "over" : "bursting";
-    return this.#isCrowded && (isFirst || isLast) ? SHORT_RUN_BYTES : undefined;
+    return this.#isCrowded && !this.#isNear && (isFirst || isLast) ? SHORT_RUN_BYTES : undefined;
   }
 
   /** Between records of a run that are given one by one. */
   pause(): Promise<void> | undefined {
-    if (!this.#isCrowded) return this.#slice.pause();
+    if (!this.#isCrowded || this.#isNear) return this.#slice.pause();
     return this.#slice.turn(this.#age < BURST_SLICES ? "burst" : "bulk");
   }
 

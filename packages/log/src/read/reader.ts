@@ -15,7 +15,12 @@ export interface Cursor {
   maxBytes?: number | undefined;
   /** In reverse: the starts of runs that were passed on the way to a later one, highest last. */
   passed?: Cursor[];
+  /** In reverse: how much of the store to step back by, which is less where it expands much. */
+  strideBytes?: number;
 }
+
+const MIN_STRIDE_BYTES = 1024;
+const MAX_STRIDE_BYTES = 128 * 1024;
 
 const NONE: StoredRecord[] = [];
 
@@ -57,7 +62,7 @@ export class Reader {
     this.checkOpen();
     for (let hasMore = true; hasMore; ) {
       hasMore = this.frontier.refresh();
-      const pause = hasMore ? this.slice.turn() : this.slice.pause();
+      const pause = hasMore ? this.slice.turn("chore") : this.slice.pause("chore");
       if (pause === undefined) continue;
       await pause;
       this.checkOpen();
@@ -107,11 +112,18 @@ export class Reader {
     const to = cursor.offset;
     const segment = this.#segmentOf(to - 1);
     const lowest = Math.max(from, segment.baseOffset, this.firstOffset);
+    const { strideBytes = MAX_STRIDE_BYTES } = cursor;
     cursor.passed ??= [];
     let start = cursor.passed.pop();
     if (start === undefined || start.offset < lowest) {
       if (segment.prepare(to)) return NONE;
-      start = { offset: segment.startOfLastRun(lowest, to, cursor.maxBytes) };
+      start = {
+        offset: segment.startOfLastRun(
+          lowest,
+          to,
+          Math.min(cursor.maxBytes ?? strideBytes, strideBytes),
+        ),
+      };
     }
     const part = { ...start, maxBytes: cursor.maxBytes };
     const first = this.forward(part, to);
@@ -119,8 +131,10 @@ export class Reader {
     if (part.offset < to) {
       // The stretch expands to more than two runs. Its end comes first, and these are read again.
       cursor.passed.push(start, part);
+      cursor.strideBytes = Math.max(MIN_STRIDE_BYTES, strideBytes / 2);
       return NONE;
     }
+    if (records === first) cursor.strideBytes = Math.min(MAX_STRIDE_BYTES, strideBytes * 1.25);
     cursor.offset = start.offset;
     return records.reverse();
   }

@@ -39,7 +39,7 @@ export class Task {
   }
 
   async pause(): Promise<void> {
-    await this.slice.turn();
+    await this.slice.turn("chore");
     this.check();
   }
 

@@ -6,15 +6,22 @@ import { letCallersRun } from "./turns.js";
 const SLICE_MS = 1;
 
 /**
- * Who is waiting: work that is soon done or that somebody is waiting for, a reader with a long way to
- * go, or such a reader in the middle of its burst.
+ * Who is waiting: a read that is soon done; a reader with a long way to go, or one in the middle of
+ * its burst; or a chore, such as a commit, retention or compaction.
  */
-export type Lane = "prompt" | "bulk" | "burst";
+export type Lane = "prompt" | "bulk" | "burst" | "chore";
+
+/** The lanes by priority, for each slice in turn. */
+const ORDERS: readonly (readonly Lane[])[] = [
+  ["prompt", "chore", "burst", "bulk"],
+  ["burst", "bulk", "prompt", "chore"],
+  ["chore", "prompt", "burst", "bulk"],
+];
 
 /**
  * The time that all of a handle's readers and chores share in each turn of the event loop. They
  * queue for it, and go one by one while it lasts, so a thousand hold the loop no longer than one.
- * Prompt and bulk work each go first in every other slice, so neither can shut the other out.
+ * Each kind of work goes first in every third slice, so none can shut another out.
  */
 export class TimeSlice {
   /** How many slices have ended. */
@@ -26,6 +33,7 @@ export class TimeSlice {
     prompt: new Queue(),
     bulk: new Queue(),
     burst: new Queue(),
+    chore: new Queue(),
   };
   /** `undefined` until somebody has used this turn's slice. */
   #startMs: number | undefined;
@@ -37,8 +45,8 @@ export class TimeSlice {
   }
 
   /** For work that has begun: `undefined` while the slice lasts, and after that a new `turn`. */
-  pause(): Promise<void> | undefined {
-    return this.#hasTime() ? undefined : this.turn();
+  pause(lane: Lane = "prompt"): Promise<void> | undefined {
+    return this.#hasTime() ? undefined : this.turn(lane);
   }
 
   /** Like `turn`, for a caller that has a promise of its own. */
@@ -81,9 +89,7 @@ export class TimeSlice {
   }
 
   #nextLane(): Queue<() => void> {
-    const { prompt, bulk, burst } = this.#lanes;
-    const long = burst.length > 0 ? burst : bulk;
-    const isPromptFirst = this.count % 2 === 0;
-    return prompt.length > 0 && (isPromptFirst || long.length === 0) ? prompt : long;
+    const order = ORDERS[this.count % ORDERS.length] as readonly Lane[];
+    return this.#lanes[order.find((lane) => this.#lanes[lane].length > 0) ?? "prompt"];
   }
 }

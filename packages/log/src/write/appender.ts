@@ -107,6 +107,8 @@ export class Appender {
     try {
       this.#catalog.active.flush();
     } catch (error) {
+      // Only a failed system call says what became of the buffer.
+      if (!isLogError(error, "LOG_IO")) this.#state.fail(asLogError(error));
       throw this.#onWriteError(error);
     }
     this.acknowledge();

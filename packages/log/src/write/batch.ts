@@ -4,7 +4,7 @@ import { checkInteger, invalid } from "../arguments/checks.js";
 import { UNASSIGNED } from "../arguments/record-codec.js";
 
 /** About what the objects around the copy of a key or a value take on the heap. */
-const COPY_OVERHEAD_BYTES = 128;
+export const COPY_OVERHEAD_BYTES = 128;
 
 /** What one call appends. */
 export type Batch = NewRecord[] | PlainBatch;

@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import { isLogError } from "@log/errors";
-import { Segment, type Spare } from "@log/segment";
+import { EMPTY_SEGMENT_BYTES, Segment, type Spare } from "@log/segment";
 import type { Settings } from "../arguments/settings.js";
 import { publish } from "../diagnostics.js";
 import type { Catalog } from "../directory/catalog.js";
-import { describeSegment } from "../directory/manifest.js";
+import { describeSegment, diskBytesOf } from "../directory/manifest.js";
 import { removeSegment, SPARE_FILE, segmentPath } from "../directory/names.js";
 import { ignore } from "../support/serial.js";
 import type { ManifestUpdates } from "./manifest-updates.js";
@@ -51,10 +51,15 @@ export class Roller {
    * synced. Rolling now makes that sync the first round, and the next group waits only for the second.
    */
   isDueEarly(groupBytes: number): boolean {
-    const { segmentBytes } = this.#settings;
-    const { sizeBytes, baseOffset } = this.#catalog.active;
+    const { segmentBytes, retention } = this.#settings;
+    const { manifest, active } = this.#catalog;
+    const roomBytes = segmentBytes - active.sizeBytes;
     const neededBytes = Math.min(2 * groupBytes, segmentBytes * MAX_UNUSED_SHARE);
-    return segmentBytes - sizeBytes < neededBytes && baseOffset !== this.#triedOffset;
+    if (roomBytes < 0 || roomBytes >= neededBytes || active.baseOffset === this.#triedOffset)
+      return false;
+    // Retention spares only the active segment, and must not take the newest records at once.
+    const keptBytes = diskBytesOf(describeSegment(manifest.active, active)) + EMPTY_SEGMENT_BYTES;
+    return keptBytes <= (retention.maxBytes ?? Number.POSITIVE_INFINITY);
   }
 
   /** The segment must be flushed, and take no append until this is done. `syncOld` syncs it. */

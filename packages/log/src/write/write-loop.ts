@@ -7,7 +7,7 @@ import type { Catalog } from "../directory/catalog.js";
 import { Deferred } from "../support/deferred.js";
 import { asLogError } from "../support/errors.js";
 import { ignore } from "../support/serial.js";
-import { letCallersRun, nextTurn } from "../support/turns.js";
+import { letCallersRun } from "../support/turns.js";
 import type { Appender } from "./appender.js";
 import type { Roller } from "./roller.js";
 import type { WriterState } from "./state.js";
@@ -92,7 +92,7 @@ export class WriteLoop {
   async #drain(): Promise<void> {
     const { state, appender } = this.#parts;
     if (!appender.drain()) state.enter("rolling");
-    else if (!appender.backlog.isEmpty) await nextTurn();
+    else if (!appender.backlog.isEmpty) await appender.backlog.pause();
   }
 
   async #sync(): Promise<void> {
@@ -189,7 +189,7 @@ export class WriteLoop {
     const { state, appender } = this.#parts;
     if (state.failure !== undefined) return;
     state.enter("open");
-    appender.backlog.plan();
+    appender.backlog.restart();
   }
 
   #takeSealRequest(): Deferred | undefined {

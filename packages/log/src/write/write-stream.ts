@@ -1,5 +1,6 @@
 import { Writable } from "node:stream";
 import { isLogError } from "@log/errors";
+import { COPY_OVERHEAD_BYTES } from "./batch.js";
 
 /** `write` asks the source to pause when this many values wait, or this many bytes of them. */
 const MAX_WAITING_VALUES = 1024;
@@ -14,12 +15,15 @@ interface Target<Value> {
 /** Makes a record of each chunk, and calls it written once it is acknowledged. */
 export class WriteStream<Value> extends Writable {
   readonly #log: Target<Value>;
+  /** A share of `maxPendingBytes`, so that the stream and other appenders have room together. */
+  readonly #maxBatchBytes: number;
   #waitingBytes = 0;
   #owesDrain = false;
 
-  constructor(log: Target<Value>) {
+  constructor(log: Target<Value>, maxPendingBytes: number) {
     super({ objectMode: true, highWaterMark: MAX_WAITING_VALUES });
     this.#log = log;
+    this.#maxBatchBytes = Math.min(MAX_WAITING_BYTES, maxPendingBytes / 4);
   }
 
   /** In object mode a stream counts chunks only, however large they are. */
@@ -46,7 +50,8 @@ export class WriteStream<Value> extends Writable {
     let sizeBytes = 0;
     for (const [at, value] of values.entries()) {
       sizeBytes += sizeOf(value);
-      if (sizeBytes < MAX_WAITING_BYTES && at < values.length - 1) continue;
+      const heldBytes = sizeBytes + (at + 1 - start) * COPY_OVERHEAD_BYTES;
+      if (heldBytes < this.#maxBatchBytes && at < values.length - 1) continue;
       await this.#appendWhenThereIsRoom(values.slice(start, at + 1));
       this.#waitingBytes -= sizeBytes;
       [start, sizeBytes] = [at + 1, 0];
@@ -59,6 +64,10 @@ export class WriteStream<Value> extends Writable {
         return await this.#log.appendBatch(values);
       } catch (error) {
         if (!isLogError(error, "LOG_BUSY")) throw error;
+      }
+      if (values.length > 1) {
+        await this.#appendWhenThereIsRoom(values.splice(0, values.length >> 1));
+        continue;
       }
       // An empty batch is never refused, and resolves when the appends before it have settled.
       await this.#log.appendBatch([]);

@@ -109,17 +109,41 @@ describe.each(DURABILITIES)("at %s, when every time slice is over at once", (dur
     // What comes in the turns of one roll and one sync, and no more.
     expect(Math.max(...waiting)).toBeLessThan(200 * 35);
   });
-
-  test("a large backlog is gone in a few turns, and not in one", async () => {
-    steppedClock(2);
-    const { log } = await slowLog({ durability, segmentBytes: 2048 * KiB }, { min: 0, max: 0 });
-    await log.append(Buffer.alloc(2047 * KiB));
-    const turns = countTurns();
-    const ends = await Promise.all(range(0, 15_000).map(() => log.append(VALUE).then(turns)));
-    expect(ends.at(-1)).toBeLessThan(40);
-    if (durability !== "fsync") expect(new Set(ends).size).toBeGreaterThan(4);
-  });
 });
+
+test.each([
+  ["an idle process in short steps", 0, 40, 200],
+  ["a busy one in a few long steps", 50, 1, 6],
+])("a large backlog is written in %s", async (_name, busyMs, minSteps, maxSteps) => {
+  const advance = steppedClock(0.01);
+  const { log } = await slowLog({ segmentBytes: 2048 * KiB }, { min: 0, max: 0 });
+  await log.append(Buffer.alloc(2048 * KiB));
+  const turns = countTurns();
+  const ends = Promise.all(range(0, 15_000).map(() => log.append(VALUE).then(turns)));
+  for (; log.pendingBytes > 0; await nextTurn()) advance(busyMs);
+  const steps = new Set(await ends).size;
+  expect([steps >= minSteps, steps <= maxSteps], `${steps} steps`).toEqual([true, true]);
+});
+
+test("at fsync, retention does not take a segment that has only just been filled", async () => {
+  const options = { durability: "fsync", segmentBytes: 4 * KiB, retention: { maxBytes: 3 * KiB } };
+  const { log } = await slowLog(options, { min: 0, max: 0 });
+  await log.append(Buffer.alloc(3800));
+  await log.close();
+  expect(log.firstOffset).toBe(0);
+});
+
+test.each(["flush", "fsync"])(
+  "at %s, a write that throws no LogError fails the handle",
+  async (durability) => {
+    const { log, disk } = await slowLog({ durability });
+    disk.onOperation = () => {
+      throw new Error("odd");
+    };
+    await expectError(log.append("a"), "LOG_FAILED", /odd/);
+    disk.onOperation = undefined;
+  },
+);
 
 test("a sync is answered while appends outrun the rolls", async () => {
   const { log } = await slowLog({ segmentBytes: 4 * KiB }, { min: 2, max: 2 });

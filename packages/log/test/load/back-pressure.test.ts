@@ -1,6 +1,6 @@
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
-import { Log } from "@log/log";
+import { json, Log } from "@log/log";
 import { describe, expect, test } from "vitest";
 import { inProcess } from "../support/elsewhere.js";
 import {
@@ -11,6 +11,7 @@ import {
   openLog,
   range,
   tempDir,
+  textAt,
   textsOf,
 } from "../support/logs.js";
 import { spyFs } from "../support/spy-fs.js";
@@ -81,6 +82,25 @@ test("a write stream waits for room instead of failing", async () => {
   await other;
   expect(await textsOf(log.records())).toEqual(["other", "a", "b"]);
 });
+
+test.each([undefined, json()])(
+  "a write stream and an endless appender both get on",
+  async (codec) => {
+    const options = { durability: "fsync", maxPendingBytes: 64 * KiB, codec };
+    const { log } = await slowLog(options, { min: 0, max: 0 });
+    let isStreaming = true;
+    const other = (async () => {
+      while (isStreaming) await log.append("other").catch(() => log.appendBatch([]));
+    })();
+    const chunks = range(0, 2000).map((at) => (codec ? [textAt(at)] : textAt(at)));
+    await pipeline(Readable.from(chunks), log.createWriteStream());
+    isStreaming = false;
+    await other;
+    expect((await textsOf(log.records())).filter((text) => text !== "other")).toEqual(
+      range(0, 2000).map(textAt),
+    );
+  },
+);
 
 test("the option is checked, and a read-only handle has nothing pending", async () => {
   const { dir } = await newLog();

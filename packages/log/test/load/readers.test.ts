@@ -137,6 +137,26 @@ describe.each([false, true])("a crowd (readOnly: %s)", (readOnly) => {
     expect(turns()).toBeGreaterThan(100);
   });
 
+  test("that is woken again and again does not hold up a chore", async () => {
+    const pass = heldTimers();
+    const { log, handle } = await crowdedLog(0);
+    await Promise.all(range(0, 30).map((at) => handle.consumer(`${at}`)));
+    steppedClock(0.25);
+    const crowd = range(0, 200).map(() => collect(handle.batches({ follow: true })));
+    let [isDone, turns] = [false, 0];
+    void handle.consumers().then(() => {
+      isDone = true;
+    });
+    for (; !isDone && turns < 1000; turns++) {
+      void log.append("news");
+      void pass(1000);
+      await nextTurn();
+    }
+    expect(turns).toBeLessThan(150);
+    await handle.close();
+    await Promise.all(crowd);
+  });
+
   test("that sleeps costs what one follower does, and takes one place on its signal", async () => {
     const pass = heldTimers();
     const { spy, log, handle } = await crowdedLog(0);
