@@ -4,20 +4,25 @@ import { Queue } from "../support/queue.js";
 import {
   assignOffsets,
   type Batch,
+  byteLengthOf,
   conflictOf,
   countOf,
   firstOffsetOf,
   heldByRecord,
   heldBytesOf,
+  lengthOf,
 } from "./batch.js";
 
 /** About what a waiting call takes on the heap: its promise, and its places in the queues. */
 const CALL_OVERHEAD_BYTES = 384;
+/** A unit of a string's length takes at most this much as UTF-8. */
+const MAX_BYTES_PER_UNIT = 3;
 
 /** The offsets that a call gets, unless there is a `refusal`: `LOG_BUSY` or `LOG_CONFLICT`. */
 export interface Ticket {
   firstOffset: number;
   endOffset: number;
+  /** What it counts for in `pendingBytes`, unless its encoded size turns out to be more. */
   costBytes: number;
   refusal: LogError | undefined;
 }
@@ -49,7 +54,7 @@ export class Admission {
     const endOffset = assignOffsets(batch, this.endOffset);
     const firstOffset = firstOffsetOf(batch) ?? endOffset;
     const count = countOf(batch);
-    const costBytes = count === 0 ? 0 : CALL_OVERHEAD_BYTES + heldBytesOf(batch);
+    const costBytes = count === 0 ? 0 : this.#costOf(batch);
     const refusal =
       count === 0 || this.hasRoomFor(costBytes)
         ? conflictOf(firstOffset, this.endOffset, expectedOffset)
@@ -90,6 +95,13 @@ export class Admission {
     }
   }
 
+  /** Measuring strings is slow, so far from the limit their lengths serve until they are encoded. */
+  #costOf(batch: Batch): number {
+    const leastBytes = CALL_OVERHEAD_BYTES + heldBytesOf(batch, lengthOf);
+    if (this.hasRoomFor(MAX_BYTES_PER_UNIT * leastBytes)) return leastBytes;
+    return CALL_OVERHEAD_BYTES + heldBytesOf(batch, byteLengthOf);
+  }
+
   #busy(batch: Batch, costBytes: number): LogError {
     // This throws for a batch that is too large at any time, which waiting would not help.
     measure(batch, 0);
@@ -101,5 +113,5 @@ export class Admission {
 }
 
 export function costOfOne(record: NewRecord): number {
-  return CALL_OVERHEAD_BYTES + heldByRecord(record);
+  return CALL_OVERHEAD_BYTES + heldByRecord(record, byteLengthOf);
 }

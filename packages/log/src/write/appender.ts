@@ -13,11 +13,15 @@ import { disorderOf, type WriterState } from "./state.js";
 const SOON = Promise.resolve();
 /** A refusal is immediate, but a caller who retries in a tight loop must let the log catch up. */
 const REFUSALS_PER_PAUSE = 256;
+/** Looking at the segment's size at every append would slow it measurably. */
+const GROWTH_CHECK_MASK = 15;
 
 /** What the rest of the writer wants to hear of. None of these may call the appender back. */
 export interface AppenderEvents {
   /** The active segment has taken records. */
   onPlaced(): void;
+  /** The same, but only for one in every few small records: a time to look at the segment's size. */
+  onGrown(): void;
   onAcknowledged(): void;
 }
 
@@ -66,12 +70,17 @@ export class Appender {
     if (refusal?.code === "LOG_BUSY") return this.#refuse(refusal, nowMs);
     if (refusal !== undefined || firstOffset === endOffset) return this.#decline(ticket, nowMs);
     if (this.#isClear) {
-      if (this.#place(batch, nowMs)) return this.#accept(firstOffset, endOffset, costBytes, nowMs);
+      const { active } = this.#catalog;
+      const { sizeBytes } = active;
+      if (this.#place(batch, nowMs)) {
+        const placedBytes = Math.max(costBytes, active.sizeBytes - sizeBytes);
+        return this.#accept(firstOffset, endOffset, placedBytes, nowMs);
+      }
       this.#state.enter("rolling");
     }
-    measure(batch, admission.endOffset);
+    const waitingBytes = Math.max(costBytes, measure(batch, admission.endOffset));
     const copy = cloneBatch(batch);
-    const outcome = admission.wait(firstOffset, endOffset, costBytes);
+    const outcome = admission.wait(firstOffset, endOffset, waitingBytes);
     this.backlog.push(copy, outcome);
     admission.endOffset = endOffset;
     return outcome;
@@ -86,6 +95,7 @@ export class Appender {
     if (!mayEnter || !this.#catalog.active.tryAppend(record, nowMs)) {
       return this.append([record], undefined, nowMs);
     }
+    if ((offset & GROWTH_CHECK_MASK) === 0) this.#events.onGrown();
     return this.#accept(offset, offset + 1, costBytes, nowMs);
   }
 
@@ -173,6 +183,7 @@ export class Appender {
     } catch (error) {
       throw this.#onWriteError(error);
     }
+    this.#events.onGrown();
     return true;
   };
 

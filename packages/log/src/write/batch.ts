@@ -51,16 +51,29 @@ export function countOf(batch: Batch): number {
   return Array.isArray(batch) ? batch.length : batch.values.length;
 }
 
-/** About what a copy of it holds in memory. */
-export function heldBytesOf(batch: Batch): number {
+/** About what a copy of it holds in memory, with strings as large as `sizeOf` says. */
+export function heldBytesOf(batch: Batch, sizeOf: (bytes: Bytes) => number): number {
   let sizeBytes = 0;
-  if (Array.isArray(batch)) for (const record of batch) sizeBytes += heldByRecord(record);
-  else for (const value of batch.values) sizeBytes += heldBy(value);
-  return sizeBytes;
+  if (Array.isArray(batch)) {
+    for (const record of batch) sizeBytes += heldByRecord(record, sizeOf);
+    return sizeBytes;
+  }
+  const { values } = batch;
+  for (let at = 0; at < values.length; at++) sizeBytes += sizeOf(values[at] as Bytes);
+  return sizeBytes + values.length * COPY_OVERHEAD_BYTES;
 }
 
-export function heldByRecord({ key, value }: NewRecord): number {
-  return (key === undefined ? 0 : heldBy(key)) + heldBy(value ?? "");
+export function heldByRecord({ key, value }: NewRecord, sizeOf: (bytes: Bytes) => number): number {
+  const keyBytes = key === undefined ? 0 : COPY_OVERHEAD_BYTES + sizeOf(key);
+  return keyBytes + COPY_OVERHEAD_BYTES + (value === undefined ? 0 : sizeOf(value));
+}
+
+export function lengthOf(bytes: Bytes): number {
+  return bytes.length;
+}
+
+export function byteLengthOf(bytes: Bytes): number {
+  return typeof bytes === "string" ? Buffer.byteLength(bytes) : bytes.length;
 }
 
 /** The same batch in memory of its own, for when it has to wait. */
@@ -72,12 +85,6 @@ export function cloneBatch(batch: Batch): Batch {
     key: key && cloneBytes(key),
     value: value && cloneBytes(value),
   }));
-}
-
-function heldBy(bytes: Bytes): number {
-  return (
-    COPY_OVERHEAD_BYTES + (typeof bytes === "string" ? Buffer.byteLength(bytes) : bytes.length)
-  );
 }
 
 function cloneBytes(bytes: Bytes): Bytes {

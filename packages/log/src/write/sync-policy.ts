@@ -80,7 +80,6 @@ export class SyncPolicy {
   onPlaced(): void {
     this.schedule();
     if (this.#settings.durability === "fsync") this.#wakeLoop();
-    else if (this.#isNearRoll && this.#waiting === undefined) void this.#syncInBackground();
   }
 
   onSyncBegun(callers: Deferred | undefined): void {
@@ -95,6 +94,14 @@ export class SyncPolicy {
     this.takeRequests()?.resolve();
   }
 
+  /** A segment is synced ever more often as it fills, so that its roll has little left to wait for. */
+  syncEarlyIfDue(): void {
+    const { durability, segmentBytes } = this.#settings;
+    const roomBytes = segmentBytes - this.#catalog.active.sizeBytes;
+    const isDue = this.unsyncedBytes >= Math.max(roomBytes, MIN_EARLY_SYNC_BYTES);
+    if (isDue && durability !== "fsync" && !this.#waiting) void this.#syncInBackground();
+  }
+
   /** Makes sure that a background sync is coming. */
   schedule(): void {
     if (this.#timer === undefined) this.#setTimer(0);
@@ -104,14 +111,6 @@ export class SyncPolicy {
   stop(): void {
     this.#isStopped = true;
     clearTimeout(this.#timer);
-  }
-
-  /** A segment is synced ever more often as it fills, so that its roll has little left to wait for. */
-  get #isNearRoll(): boolean {
-    const { sizeBytes } = this.#catalog.active;
-    const unsyncedBytes = sizeBytes - this.#sizeAtLastSync;
-    const roomBytes = this.#settings.segmentBytes - sizeBytes;
-    return unsyncedBytes >= MIN_EARLY_SYNC_BYTES && unsyncedBytes >= roomBytes;
   }
 
   #setTimer(minDelayMs: number): void {

@@ -36,8 +36,9 @@ export class Writer implements Frontier {
     const policy = new SyncPolicy(settings, catalog, wakeLoop);
     const roller = new Roller(settings, catalog, updates);
     const appender = new Appender(settings, catalog, state, {
-      onPlaced() {
-        policy.onPlaced();
+      onPlaced: () => policy.onPlaced(),
+      onGrown() {
+        policy.syncEarlyIfDue();
         roller.prepareIfDue();
       },
       onAcknowledged: () => this.wakeups.wake(),
