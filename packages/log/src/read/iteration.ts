@@ -136,12 +136,12 @@ export class Iteration<T> implements AsyncIterableIterator<LogRecord<T>[]> {
       await (offsetsLeft() > 0 ? this.#pace.turn(offsetsLeft()) : this.#sleep());
       if (this.#hasEnded()) return undefined;
       frontier.reloadManifest();
-      const count = offsetsLeft();
-      if (count <= 0) continue;
-      cursor.maxBytes = this.#pace.takeRunBytes(count);
+      if (offsetsLeft() <= 0) continue;
+      const { maxOffsets, maxBytes } = this.#pace.takeRun(offsetsLeft());
+      cursor.maxBytes = maxBytes;
       const records = reverse
-        ? reader.backward(cursor, from)
-        : reader.forward(cursor, cursor.offset + count);
+        ? reader.backward(cursor, cursor.offset - maxOffsets)
+        : reader.forward(cursor, cursor.offset + maxOffsets);
       if (records.length === 0) continue;
       if (durable) await this.#untilDurable(reverse ? to : cursor.offset);
       return this.#hasEnded() ? undefined : this.#decode(records);

@@ -9,6 +9,7 @@ const BURST_SLICES = 8;
 const NEAR_OFFSETS = 256;
 /** Room for one block of small records. */
 const SHORT_RUN_BYTES = 2304;
+const SHORT_RUN_OFFSETS = 8;
 
 /**
  * When one iteration may read, and how much.
@@ -48,13 +49,16 @@ export class ReadPace {
     this.#grantedAt = this.#slice.count;
   }
 
-  /** How much the run that is about to be read may take. `undefined` for the usual size. */
-  takeRunBytes(offsetsLeft: number): number | undefined {
-    this.#isNear = offsetsLeft <= NEAR_OFFSETS;
+  /** How much the run that is about to be read may take. `maxBytes` is `undefined` for the usual. */
+  takeRun(offsetsLeft: number): { maxOffsets: number; maxBytes: number | undefined } {
     const isFirst = this.#stage === "granted";
     const isLast = !isFirst && this.#age >= FULL_SLICES;
     this.#stage = isLast ? "over" : "bursting";
-    return this.#isCrowded && !this.#isNear && (isFirst || isLast) ? SHORT_RUN_BYTES : undefined;
+    this.#isNear = offsetsLeft <= NEAR_OFFSETS;
+    if (!this.#isCrowded || this.#isNear) return { maxOffsets: offsetsLeft, maxBytes: undefined };
+    // A burst that reaches the end stops just short, so that its last run is a short one too.
+    const maxOffsets = offsetsLeft - SHORT_RUN_OFFSETS;
+    return { maxOffsets, maxBytes: isFirst || isLast ? SHORT_RUN_BYTES : undefined };
   }
 
   /** Between records of a run that are given one by one. */
