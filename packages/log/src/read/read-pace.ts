@@ -55,7 +55,8 @@ export class ReadPace {
     const isLast = !isFirst && this.#age >= FULL_SLICES;
     this.#stage = isLast ? "over" : "bursting";
     this.#isNear = offsetsLeft <= NEAR_OFFSETS;
-    if (!this.#isCrowded || this.#isNear) return { maxOffsets: offsetsLeft, maxBytes: undefined };
+    if (!this.#isCrowded || offsetsLeft <= 3 * SHORT_RUN_OFFSETS)
+      return { maxOffsets: offsetsLeft, maxBytes: undefined };
     // A burst that reaches the end stops just short, so that its last run is a short one too.
     const maxOffsets = offsetsLeft - SHORT_RUN_OFFSETS;
     return { maxOffsets, maxBytes: isFirst || isLast ? SHORT_RUN_BYTES : undefined };
@@ -63,8 +64,9 @@ export class ReadPace {
 
   /** Between records of a run that are given one by one. */
   pause(): Promise<void> | undefined {
-    if (!this.#isCrowded || this.#isNear) return this.#slice.pause();
-    return this.#slice.turn(this.#age < BURST_SLICES ? "burst" : "bulk");
+    if (!this.#isCrowded) return this.#slice.pause();
+    if (this.#age < BURST_SLICES) return this.#slice.turn("burst");
+    return this.#slice.turn(this.#isNear ? "prompt" : "bulk");
   }
 
   get #age(): number {

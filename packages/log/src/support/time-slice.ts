@@ -11,17 +11,17 @@ const SLICE_MS = 1;
  */
 export type Lane = "prompt" | "bulk" | "burst" | "chore";
 
-/** The lanes by priority, for each slice in turn. */
+/** The lanes by priority, for each slice in turn. A burst is short, and is finished first. */
 const ORDERS: readonly (readonly Lane[])[] = [
-  ["prompt", "chore", "burst", "bulk"],
+  ["burst", "prompt", "chore", "bulk"],
+  ["burst", "chore", "prompt", "bulk"],
   ["burst", "bulk", "prompt", "chore"],
-  ["chore", "prompt", "burst", "bulk"],
 ];
 
 /**
  * The time that all of a handle's readers and chores share in each turn of the event loop. They
  * queue for it, and go one by one while it lasts, so a thousand hold the loop no longer than one.
- * Each kind of work goes first in every third slice, so none can shut another out.
+ * The kinds of work take turns to go first, so none can shut another out.
  */
 export class TimeSlice {
   /** How many slices have ended. */
@@ -38,6 +38,9 @@ export class TimeSlice {
   /** `undefined` until somebody has used this turn's slice. */
   #startMs: number | undefined;
   #isServing = false;
+  /** Moves on after each slice in which more than bursts were served. */
+  #order = 0;
+  #hasServedOrder = false;
 
   /** Resolves when it is the caller's turn to do a short piece of work. */
   turn(lane: Lane = "prompt"): Promise<void> {
@@ -69,6 +72,8 @@ export class TimeSlice {
 
   readonly #renew = (): void => {
     this.count++;
+    if (this.#hasServedOrder) this.#order = (this.#order + 1) % ORDERS.length;
+    this.#hasServedOrder = false;
     this.#startMs = undefined;
     this.isSpent = false;
     if (this.waitingCount > 0) void this.#serve();
@@ -89,7 +94,9 @@ export class TimeSlice {
   }
 
   #nextLane(): Queue<() => void> {
-    const order = ORDERS[this.count % ORDERS.length] as readonly Lane[];
-    return this.#lanes[order.find((lane) => this.#lanes[lane].length > 0) ?? "prompt"];
+    const order = ORDERS[this.#order] as readonly Lane[];
+    const lane = order.find((one) => this.#lanes[one].length > 0) ?? "prompt";
+    this.#hasServedOrder ||= lane !== "burst";
+    return this.#lanes[lane];
   }
 }
