@@ -3,8 +3,10 @@
 import { LogError } from "@log/errors";
 
 declare module "@log/fs" {
+    export { Access };
     export { File };
     export { FileSystem };
+    export { Inspection };
     export { Lock };
     export { Mapping };
     export { MappingBinding };
@@ -15,6 +17,12 @@ declare module "@log/fs" {
     export { readFully };
     export { systemError };
     export { writeFully };
+}
+
+interface Access {
+    uid: number;
+    gid: number;
+    mode: number;
 }
 
 interface File {
@@ -29,7 +37,7 @@ interface File {
 
 interface FileSystem {
     readonly mapping: MappingBinding;
-    open(path: string, mode: "read" | "write" | "create"): File;
+    open(path: string, mode: "read" | "write" | "create", permissions?: number): File;
     stat(path: string): {
         kind: "file" | "directory";
         sizeBytes: number;
@@ -42,6 +50,15 @@ interface FileSystem {
     syncDirectory(path: string): Promise<void>;
     lock(path: string): Lock | undefined;
     watch(directory: string, listener: () => void): () => void;
+    inspect?(path: string): Inspection | undefined;
+    setAccess?(path: string, access: Partial<Access>): void;
+    networkName?(path: string): string | undefined;
+}
+
+interface Inspection extends Access {
+    device: bigint;
+    inode: bigint;
+    linkCount: number;
 }
 
 interface Lock {

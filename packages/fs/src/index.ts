@@ -2,5 +2,13 @@ export { crc32 } from "./crc32.js";
 export { type NodeFsOptions, nodeFs } from "./node-fs.js";
 export { Pacer } from "./pacer.js";
 export { systemError } from "./system-error.js";
-export type { File, FileSystem, Lock, Mapping, MappingBinding } from "./types.js";
+export type {
+  Access,
+  File,
+  FileSystem,
+  Inspection,
+  Lock,
+  Mapping,
+  MappingBinding,
+} from "./types.js";
 export { readFully, writeFully } from "./whole.js";

@@ -24,7 +24,7 @@ const UNLOCK: Operation = { flags: LOCK_UN, option: "-u" };
  * this one, and no process id is stored that could go stale.
  */
 export function lock(path: string): Lock | undefined {
-  const fd = attempt("lock", path, () => fs.openSync(path, "r"));
+  const fd = attempt("lock", path, () => openToLock(path));
   let held = false;
   try {
     held = attempt("lock", path, () => flock(fd, TRY_LOCK) && stillNames(path, fd));
@@ -47,14 +47,34 @@ export function lock(path: string): Lock | undefined {
   };
 }
 
+/** NFS and SMB lock a file only through a descriptor that may write. Local file systems take any. */
+function openToLock(path: string): number {
+  try {
+    return fs.openSync(path, "r+");
+  } catch {
+    return fs.openSync(path, "r");
+  }
+}
+
 /** Whether it worked; false means that someone else holds the lock. */
 function flock(fd: number, operation: Operation): boolean {
   // Terminating a worker while it loads or calls koffi aborts the whole process.
-  const done = isMainThread
-    ? (withKoffi(fd, operation) ?? withUtility(fd, operation))
-    : (withUtility(fd, operation) ?? withKoffi(fd, operation));
-  if (done !== undefined) return done;
-  throw new Error("locking needs the koffi package or the flock command, and neither works here");
+  const ways = isMainThread ? [withKoffi, withUtility] : [withUtility, withKoffi];
+  let failure: unknown;
+  for (const way of ways) {
+    try {
+      const done = way(fd, operation);
+      if (done !== undefined) return done;
+    } catch (error) {
+      // The system call's own answer is final, but the command may just be broken.
+      if (way === withKoffi) throw error;
+      failure = error;
+    }
+  }
+  throw (
+    failure ??
+    new Error("locking needs the koffi package or the flock command, and neither works here")
+  );
 }
 
 function withKoffi(fd: number, { flags }: Operation): boolean | undefined {
@@ -66,11 +86,17 @@ function withKoffi(fd: number, { flags }: Operation): boolean | undefined {
 }
 
 /** flock(1) locks the open file that it inherits from us, and the lock stays when it exits. */
-function withUtility(fd: number, { option }: Operation): boolean | undefined {
-  const { status } = spawnSync("flock", [option, "3"], {
-    stdio: ["ignore", "ignore", "ignore", fd],
+function withUtility(fd: number, operation: Operation): boolean | undefined {
+  const { status, stderr } = spawnSync("flock", [operation.option, "3"], {
+    stdio: ["ignore", "ignore", "pipe", fd],
+    encoding: "utf8",
   });
-  return status === 0 || status === 1 ? status === 0 : undefined;
+  if (status === 0) return true;
+  if (status === null) return undefined;
+  // BusyBox exits with 1 for any error. A lock that is held is silent, and unlocking still works.
+  const isHeld = status === 1 && stderr === "" && operation === TRY_LOCK;
+  if (isHeld && withUtility(fd, UNLOCK)) return false;
+  throw new Error(`the flock command failed: ${stderr.trim() || `it exited with ${status}`}`);
 }
 
 /** The last holder may have removed the file between our open and our lock. */

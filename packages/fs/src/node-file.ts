@@ -13,7 +13,12 @@ export class NodeFile implements File {
   readonly #indexBinding: () => MappingBinding;
   #fd: number;
 
-  constructor(path: string, mode: keyof typeof FLAGS, indexBinding: () => MappingBinding) {
+  constructor(
+    path: string,
+    mode: keyof typeof FLAGS,
+    indexBinding: () => MappingBinding,
+    permissions?: number,
+  ) {
     if (!Object.hasOwn(FLAGS, mode)) {
       const message = `A file opens to "read", "write" or "create", not ${describeValue(mode)}.`;
       throw new LogError("LOG_INVALID_ARGUMENT", message);
@@ -21,7 +26,7 @@ export class NodeFile implements File {
     this.#path = path;
     this.#indexBinding = indexBinding;
     this.#fd = attempt(mode === "create" ? mode : "open", path, () =>
-      fs.openSync(path, FLAGS[mode]),
+      fs.openSync(path, FLAGS[mode], permissions),
     );
   }
 

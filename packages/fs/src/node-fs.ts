@@ -2,6 +2,7 @@ import fs from "node:fs";
 import { checkKeys, describeValue, LogError } from "@log/errors";
 import { lock } from "./lock.js";
 import { bestBinding, isAvailable } from "./mapping.js";
+import { inspect, networkName, setAccess, unlessNotDirectory } from "./metadata.js";
 import { NodeFile } from "./node-file.js";
 import { attempt, attemptAsync } from "./system-error.js";
 import type { FileSystem, MappingBinding } from "./types.js";
@@ -29,30 +30,27 @@ export function nodeFs(options: NodeFsOptions = {}): FileSystem {
     get mapping() {
       return binding();
     },
-    open: (path, mode) => new NodeFile(path, mode, binding),
+    open: (path, mode, permissions) => new NodeFile(path, mode, binding, permissions),
     stat: (path) => attempt("inspect", path, () => stat(path)),
     list: (directory) => attempt("list", directory, () => fs.readdirSync(directory)),
     makeDirectory: (path) => attempt("create", path, () => makeDirectory(path)),
-    rename: (from, to) => attemptAsync("rename", from, (done) => fs.rename(from, to, done)),
-    remove: (path) =>
-      attemptAsync("remove", path, (done) =>
-        fs.unlink(path, (error) => done(error?.code === "ENOENT" ? null : error)),
-      ),
+    // A path is used at the call. On the thread pool it could come to mean another file first.
+    rename: async (from, to) => attempt("rename", from, () => fs.renameSync(from, to)),
+    remove,
     removeSync: (path) => attempt("remove", path, () => removeSync(path)),
     syncDirectory,
     lock,
     watch,
+    inspect: (path) => attempt("inspect", path, () => inspect(path)),
+    setAccess: (path, access) =>
+      attempt("set the owner and mode of", path, () => setAccess(path, access)),
+    networkName,
   };
 }
 
 function stat(path: string): ReturnType<FileSystem["stat"]> {
-  try {
-    const stats = fs.statSync(path, { throwIfNoEntry: false });
-    return stats && { kind: stats.isDirectory() ? "directory" : "file", sizeBytes: stats.size };
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === "ENOTDIR") return undefined;
-    throw error;
-  }
+  const stats = unlessNotDirectory(() => fs.statSync(path, { throwIfNoEntry: false }));
+  return stats && { kind: stats.isDirectory() ? "directory" : "file", sizeBytes: stats.size };
 }
 
 function makeDirectory(path: string): void {
@@ -68,6 +66,21 @@ function removeSync(path: string): void {
     fs.unlinkSync(path);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "ENOENT") throw error;
+  }
+}
+
+/** The slow part is to free the file's blocks, which happens at its last close, on the thread pool. */
+async function remove(path: string): Promise<void> {
+  let fd: number | undefined;
+  try {
+    fd = fs.openSync(path, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
+  } catch {
+    // Then the unlink frees them, or says what is wrong.
+  }
+  try {
+    attempt("remove", path, () => removeSync(path));
+  } finally {
+    await new Promise((done) => (fd === undefined ? done(undefined) : fs.close(fd, done)));
   }
 }
 

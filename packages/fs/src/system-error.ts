@@ -6,6 +6,7 @@ const ADVICE: Record<string, string> = {
   EMFILE: "Close some files or raise the limit (ulimit -n).",
   EACCES: "Check its permissions.",
   EPERM: "Check its permissions.",
+  ENOLCK: "This file system does not lock files. On NFS, mount it with locking on.",
   EROFS: "The file system is read-only.",
   EIO: "Check the disk.",
 };

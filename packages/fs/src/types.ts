@@ -6,13 +6,17 @@ export type MappingBinding = "mmap-io" | "koffi" | "none";
  *
  * Every failure is a `LogError` with the system's error as its `cause`: `LOG_NOT_FOUND` for a
  * missing path, `LOG_FAILED` for a failed sync, else `LOG_IO`. Calls that may wait for the device
- * return promises; the others normally touch only the kernel's cache.
+ * return promises; the others normally touch only the kernel's cache. Without the optional methods, a
+ * log cannot tell that its files were moved or hard-linked, and leaves their owner and mode alone.
  */
 export interface FileSystem {
   /** What maps index files. */
   readonly mapping: MappingBinding;
-  /** `"read"` and `"write"` need the file to exist; `"create"` makes it, or empties it. */
-  open(path: string, mode: "read" | "write" | "create"): File;
+  /**
+   * `"read"` and `"write"` need the file to exist; `"create"` makes it, or empties it.
+   * @param permissions The most that a new file may have, before the umask.
+   */
+  open(path: string, mode: "read" | "write" | "create", permissions?: number): File;
   /** `undefined` when nothing is at `path`. Follows symbolic links. */
   stat(path: string): { kind: "file" | "directory"; sizeBytes: number } | undefined;
   /** The names in a directory, in any order. */
@@ -37,6 +41,28 @@ export interface FileSystem {
    * called. A hint only: calls may be merged or missed. Never throws, and keeps no process alive.
    */
   watch(directory: string, listener: () => void): () => void;
+  /** `undefined` when nothing is at `path`. Follows symbolic links. */
+  inspect?(path: string): Inspection | undefined;
+  /** Changes the owner, group or mode of a file or directory, and never through a symbolic link. */
+  setAccess?(path: string, access: Partial<Access>): void;
+  /** The name of the file system, such as `"NFS"`, if other machines may share it. Never throws. */
+  networkName?(path: string): string | undefined;
+}
+
+/** Who may use a file or directory. */
+export interface Access {
+  uid: number;
+  gid: number;
+  /** The permission bits, as `chmod` takes them. */
+  mode: number;
+}
+
+/** Two paths with the same `device` and `inode` are the same file, as long as that is kept open. */
+export interface Inspection extends Access {
+  device: bigint;
+  inode: bigint;
+  /** How many names a file has. */
+  linkCount: number;
 }
 
 /** An open file. No call may follow `close`, and `close` may not overlap a `sync`. */
