@@ -40,6 +40,9 @@ declare class SimulatedDisk {
     set capacityBytes(bytes: number);
     get usedBytes(): number;
     get openHandles(): string[];
+    move(from: string, to: string): void;
+    removeAll(path: string): void;
+    copyWithLinks(from: string, to: string): void;
     kill(): void;
     powerLoss(): void;
     clone(seed?: number): SimulatedDisk;

@@ -12,6 +12,8 @@ interface Change {
 
 /** A directory's names, twice: as the cache shows them, and as the disk holds them. */
 export class Directory {
+  /** As `inspect` gives it. It lasts through copies and crashes of the disk. */
+  number = 0;
   entries = new Map<string, Node>();
   /** How many changes it has had. A sync covers those before it began. */
   changeCount = 0;
@@ -38,11 +40,11 @@ export class Directory {
     }
   }
 
-  clone(): Directory {
-    // One node may be under different names in the cache and on the disk.
-    const copies = new Map<Node, Node>();
+  /** One node may have several names: in the cache and on the disk, or through hard links. */
+  clone(copies = new Map<Node, Node>()): Directory {
     const cloneOnce = (node: Node): Node => {
-      const copy = copies.get(node) ?? node.clone();
+      const copy = copies.get(node) ?? (node instanceof Inode ? node.clone() : node.clone(copies));
+      copy.number = node.number;
       copies.set(node, copy);
       return copy;
     };
@@ -57,12 +59,21 @@ export class Directory {
     return copy;
   }
 
-  afterPowerLoss(newLoss: () => Loss): Directory {
+  afterPowerLoss(newLoss: () => Loss, survivors = new Map<Node, Node>()): Directory {
     const after = new Directory();
     after.entries = new Map(this.#durable);
     const loss = newLoss();
     for (const change of this.#unsynced) if (loss.spares()) apply(after.entries, change);
-    for (const [name, node] of after.entries) after.entries.set(name, node.afterPowerLoss(newLoss));
+    for (const [name, node] of after.entries) {
+      const survivor =
+        survivors.get(node) ??
+        (node instanceof Inode
+          ? node.afterPowerLoss(newLoss)
+          : node.afterPowerLoss(newLoss, survivors));
+      survivor.number = node.number;
+      survivors.set(node, survivor);
+      after.entries.set(name, survivor);
+    }
     after.#durable = new Map(after.entries);
     return after;
   }

@@ -9,6 +9,8 @@ type Change = (Write | { readonly sizeBytes: number }) & { readonly number: numb
 
 /** A file, twice: as the cache shows it, and as the disk holds it with the changes on their way. */
 export class Inode {
+  /** As `inspect` gives it. It lasts through copies and crashes of the disk. */
+  number = 0;
   sizeBytes: number;
   /** How many changes it has had. A sync covers those before it began. */
   changeCount = 0;

@@ -36,6 +36,9 @@ export interface Machine {
   readonly canMap: boolean;
   readonly syncTurns: { min: number; max: number };
   capacityBytes(): number;
+  /** Gives a new file or directory its number. */
+  numbered<Made extends Node>(node: Made): Made;
+  linkCountOf(node: Node): number;
   newLoss(): Loss;
   faultFor(operation: Operation): Fault | undefined;
 }

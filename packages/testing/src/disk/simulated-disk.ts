@@ -1,8 +1,9 @@
 import type { FileSystem } from "@log/fs";
 import { checkInteger, checkOptions, invalid } from "../check-options.js";
 import { Random } from "../random.js";
-import { Directory } from "./directory.js";
+import { Directory, type Node } from "./directory.js";
 import { Loss } from "./loss.js";
+import { linkedCopyOf, nodeAt, place } from "./operator.js";
 import { Process } from "./process.js";
 import { simulatedFs } from "./simulated-fs.js";
 import type { Fault, Operation, SimulatedDiskOptions } from "./types.js";
@@ -37,6 +38,9 @@ export class SimulatedDisk {
   readonly #syncTurns: { min: number; max: number };
   #capacityBytes = Number.POSITIVE_INFINITY;
   #root = new Directory();
+  #nodeCount = 0;
+  /** Until there are hard links, nobody has to count them. */
+  #hasLinks = false;
   #running: { process: Process; fs: FileSystem } | undefined;
 
   /** An empty disk, which has only its root directory. */
@@ -81,6 +85,30 @@ export class SimulatedDisk {
     ];
   }
 
+  /** Like `mv`, to a path that is free. Open files stay open. */
+  move(from: string, to: string): void {
+    const node = nodeAt(this.#root, from);
+    place(this.#root, to, node);
+    place(this.#root, from, undefined);
+  }
+
+  /** Like `rm -r`. Open files stay open. */
+  removeAll(path: string): void {
+    place(this.#root, path, undefined);
+  }
+
+  /** Like `cp -al`, of a directory: the copy has the same files under new names. */
+  copyWithLinks(from: string, to: string): void {
+    const source = nodeAt(this.#root, from);
+    if (!(source instanceof Directory)) throw invalid(`${from} is not a directory.`);
+    place(
+      this.#root,
+      to,
+      linkedCopyOf(source, () => this.#numbered(new Directory())),
+    );
+    this.#hasLinks = true;
+  }
+
   /** Ends the process, as SIGKILL does. */
   kill(): void {
     this.#running?.process.kill();
@@ -106,7 +134,19 @@ export class SimulatedDisk {
     });
     copy.#root = this.#root.clone();
     copy.#capacityBytes = this.#capacityBytes;
+    copy.#nodeCount = this.#nodeCount;
+    copy.#hasLinks = this.#hasLinks;
     return copy;
+  }
+
+  #numbered<Made extends Node>(node: Made): Made {
+    node.number = ++this.#nodeCount;
+    return node;
+  }
+
+  #linkCountOf(node: Node): number {
+    if (!this.#hasLinks || node instanceof Directory) return 1;
+    return [...this.#root.files()].filter((file) => file === node).length;
   }
 
   #newLoss(): Loss {
@@ -121,6 +161,8 @@ export class SimulatedDisk {
       canMap: this.#canMap,
       syncTurns: this.#syncTurns,
       capacityBytes: () => this.#capacityBytes,
+      numbered: (node) => this.#numbered(node),
+      linkCountOf: (node) => this.#linkCountOf(node),
       newLoss: () => this.#newLoss(),
       faultFor: (operation) => this.onOperation?.(operation),
     });

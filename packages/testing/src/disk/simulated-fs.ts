@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import type { File, FileSystem, Lock, MappingBinding } from "@log/fs";
+import type { File, FileSystem, Inspection, Lock, MappingBinding } from "@log/fs";
 import { Directory } from "./directory.js";
 import { Inode } from "./inode.js";
 import { type Location, locate } from "./paths.js";
@@ -23,6 +23,7 @@ export function simulatedFs(process: Process): FileSystem {
     syncDirectory: (path) => calls.syncDirectory(path),
     lock: (path) => calls.lock(path),
     watch: (directory, listener) => calls.watch(directory, listener),
+    inspect: (path) => calls.inspect(path),
   };
 }
 
@@ -41,7 +42,7 @@ class Calls {
     if (parent === undefined || (node === undefined && mode !== "create")) {
       throw failure(action, path, problem);
     }
-    const inode = node ?? new Inode();
+    const inode = node ?? this.#process.machine.numbered(new Inode());
     if (mode === "create") {
       if (node === undefined) parent.set(name, inode);
       inode.resize(0);
@@ -57,6 +58,14 @@ class Calls {
     return node && { kind: "file", sizeBytes: node.sizeBytes };
   }
 
+  inspect(path: string): Inspection | undefined {
+    this.#process.begin("stat", "inspect", path);
+    const { node } = this.#locate(path);
+    if (node === undefined) return undefined;
+    const linkCount = this.#process.machine.linkCountOf(node);
+    return { device: 0n, inode: BigInt(node.number), linkCount, uid: 0, gid: 0, mode: 0o777 };
+  }
+
   list(path: string): string[] {
     this.#process.begin("list", "list", path);
     const names = [...this.#directory("list", path).entries.keys()];
@@ -70,7 +79,7 @@ class Calls {
     if (node instanceof Directory) return;
     if (node !== undefined) throw failure("create", path, "EEXIST");
     if (parent === undefined) throw failure("create", path, problem);
-    parent.set(name, new Directory());
+    parent.set(name, this.#process.machine.numbered(new Directory()));
     this.#process.notify(path);
   }
 

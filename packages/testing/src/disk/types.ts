@@ -11,7 +11,10 @@ export interface SimulatedDiskOptions {
 
 /** A call that can fail, just before it takes effect. */
 export interface Operation {
-  /** The method's name, but `"remove"` for `removeSync`, and `"create"` for an `open` in that mode. */
+  /**
+   * The method's name, but `"remove"` for `removeSync`, `"stat"` for `inspect`, and `"create"` for an
+   * `open` in that mode.
+   */
   readonly kind:
     | "open"
     | "create"
