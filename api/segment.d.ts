@@ -111,6 +111,8 @@ declare class Segment extends SegmentReader {
     get isDirty(): boolean;
     append(batch: Batch, nowMs?: number): boolean;
     tryAppend(record: NewRecord, nowMs: number): boolean;
+    noteTime(timeMs: number): void;
+    liftLimit(): void;
     inherit(from: Pick<Summary, "nextOffset" | "firstWrittenAt" | "lastWrittenAt">): void;
     flush(): void;
     discard(): void;

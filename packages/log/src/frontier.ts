@@ -1,3 +1,4 @@
+import type { Settings } from "./arguments/settings.js";
 import type { Catalog } from "./directory/catalog.js";
 import type { Wakeups } from "./read/wakeups.js";
 import type { TimeSlice } from "./support/time-slice.js";
@@ -7,6 +8,8 @@ import type { TimeSlice } from "./support/time-slice.js";
  * consumers work on either.
  */
 export interface Frontier {
+  /** With a file system that keeps to this log's directory. */
+  readonly settings: Settings;
   readonly catalog: Catalog;
   /** Everything below this offset may be read. */
   readonly nextOffset: number;

@@ -25,7 +25,7 @@ import { Observer } from "./read/observer.js";
 import { Reader } from "./read/reader.js";
 import { consumerStats, logStats } from "./stats.js";
 import { outOfRange } from "./support/errors.js";
-import { ignore, Serial } from "./support/serial.js";
+import { ignore } from "./support/serial.js";
 import { Task } from "./support/task.js";
 import type {
   BackupReport,
@@ -55,7 +55,6 @@ export class Log<T = Buffer> implements CommitLog<T> {
   readonly #reader: Reader;
   readonly #writer: Writer | undefined;
   readonly #consumers: ConsumerHost<T>;
-  readonly #compactions = new Serial();
   /** Work that `close` must wait for. */
   readonly #running = new Set<Promise<unknown>>();
   #retention: Retention | undefined;
@@ -68,22 +67,18 @@ export class Log<T = Buffer> implements CommitLog<T> {
     const settings = settingsOf(dir, options);
     const codec = new RecordCodec(options);
     if (settings.readOnly) {
-      return new Log(settings, codec, await Observer.open(settings), nothingRecovered());
+      return new Log(codec, await Observer.open(settings), nothingRecovered());
     }
     const { writer, recovery } = await openWriter(settings);
-    const log = new Log(settings, codec, writer, recovery);
-    const retention = await Retention.start(settings, writer);
+    const log = new Log(codec, writer, recovery);
+    const retention = await Retention.start(writer.settings, writer);
     log.#retention = retention;
     log.#consumers.onPosition = (position) => retention?.slowestConsumer.notePosition(position);
     return log;
   }
 
-  private constructor(
-    settings: Settings,
-    codec: RecordCodec<T>,
-    end: Frontier,
-    recovery: Recovery,
-  ) {
+  private constructor(codec: RecordCodec<T>, end: Frontier, recovery: Recovery) {
+    const { settings } = end;
     this.recovery = recovery;
     this.#settings = settings;
     this.#codec = codec;
@@ -220,7 +215,7 @@ export class Log<T = Buffer> implements CommitLog<T> {
     checkTaskOptions("compact", options, ["tombstoneGraceMs", "memoryBytes"]);
     const task = this.#task(options);
     const job = new Compaction(this.#settings, writer, this.#reader, task, options);
-    return this.#track(task.inTurn(this.#compactions, () => job.run()));
+    return this.#track(task.inTurn(writer.rewrites, () => job.run()));
   }
 
   /** Copies the log and its consumers into a new or empty directory, while appends go on. */
@@ -253,7 +248,13 @@ export class Log<T = Buffer> implements CommitLog<T> {
   async deleteConsumer(name: string): Promise<boolean> {
     this.#reader.checkOpen();
     checkName(name);
-    return this.#track(this.#consumers.inTurn(() => deleteConsumer(this.#settings, name)));
+    return this.#track(
+      this.#consumers.inTurn(() => {
+        // This throws if another log has taken the place of ours.
+        this.#reader.frontier.refresh();
+        return deleteConsumer(this.#settings, name);
+      }),
+    );
   }
 
   /** Also syncs. If that fails it rejects, once, and has let go of everything all the same. */

@@ -1,4 +1,4 @@
-import { symlinkSync } from "node:fs";
+import { readFileSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { Log } from "@log/log";
 import { expect, test } from "vitest";
@@ -54,10 +54,13 @@ test("a killed writer's log opens at once, whatever has its process id now", asy
   await expectError(Log.open(dir), "LOG_LOCKED");
   await writer.kill();
 
-  // A process id cannot be handed out at will. But the writer leaves no lock file to hold one,
-  // so whether it is in use again cannot matter.
+  // A process id cannot be handed out at will. But the writer leaves no file that holds one, so
+  // whether it is in use again cannot matter.
   const traces = Object.keys(snapshot(dir)).filter((name) => !/\.(store|index)$/.test(name));
-  expect(traces).toEqual(["log.manifest", "log.manifest.next"]);
+  expect(traces).toEqual(["log.lock", "log.manifest", "log.manifest.next"]);
+  expect(readFileSync(join(dir, "log.lock"), "utf8")).toBe(
+    `directory ${statSync(dir, { bigint: true }).ino}\n`,
+  );
   await expectFilled(await openLog(dir), [0]);
 });
 

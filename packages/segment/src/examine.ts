@@ -3,8 +3,10 @@ import { type FileSystem, Pacer } from "@log/fs";
 import { type Entry, FIRST_POSITION, survey } from "@log/store";
 import { asBlock, firstOffsetOf, isCompressed, nextOffsetOf } from "./block.js";
 import { BlockReader } from "./block-reader.js";
-import { decodeNote, isSound } from "./summary.js";
+import { decodeNote, isSound, timesAfterWrite } from "./summary.js";
 import type { StoredRecord, Summary } from "./types.js";
+
+const NEVER_WRITTEN = { recordCount: 0, firstWrittenAt: 0, lastWrittenAt: 0 };
 
 export interface ExamineOptions {
   fs?: FileSystem;
@@ -129,12 +131,15 @@ class Examiner {
       this.#closeDamage(notedEnd);
     }
     const nowMs = Date.now();
+    const times =
+      noted === undefined || notedEnd < intactEnd
+        ? timesAfterWrite(noted ?? NEVER_WRITTEN, nowMs)
+        : { firstWrittenAt: noted.firstWrittenAt || nowMs, lastWrittenAt: noted.lastWrittenAt };
     const summary: Summary = {
       nextOffset: Math.max(intactEnd, notedEnd),
       recordCount: this.#recordCount,
       maxTimestamp: this.#recordCount === 0 ? 0 : this.#maxTimestamp,
-      firstWrittenAt: noted?.firstWrittenAt || nowMs,
-      lastWrittenAt: noted !== undefined && notedEnd >= intactEnd ? noted.lastWrittenAt : nowMs,
+      ...times,
     };
     return { summary, isCompressed: this.#isCompressed, damage: this.#damage };
   }

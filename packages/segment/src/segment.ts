@@ -7,7 +7,7 @@ import { BlockWriter } from "./block-writer.js";
 import { compressorFor } from "./compression.js";
 import { type CommonOptions, checkCommon } from "./options.js";
 import { SegmentReader } from "./segment-reader.js";
-import { decodeNote, encodeNote, summarize } from "./summary.js";
+import { decodeNote, encodeNote, summarize, timesAfterWrite } from "./summary.js";
 import type { Batch, Compression, NewRecord, Summary } from "./types.js";
 
 /** These keep positions, counts and distances between offsets within an index's 32 bits. */
@@ -31,12 +31,14 @@ export class Segment extends SegmentReader {
   /** @internal */
   declare protected readonly store: Store;
   readonly #writer: BlockWriter;
-  readonly #maxBytes: number;
+  #maxBytes: number;
   readonly #bufferBytes: number;
   #flushedOffset: number;
   #synced: Summary;
   /** At least this much more fits in both the buffer and the segment. */
   #slackBytes = 0;
+  /** The latest time that the clock is known to have read. */
+  #latestMs = Number.NEGATIVE_INFINITY;
 
   /** Makes an empty segment, durably, in the place of any at `path`. */
   static async create(
@@ -136,10 +138,9 @@ export class Segment extends SegmentReader {
     const bufferedBytes = this.bufferedBytes + bound;
     if (!this.#hasRoom(batch, bufferedBytes) && state.nextOffset > this.baseOffset) return false;
     if (bufferedBytes > this.#bufferBytes) this.flush();
-    const isFirst = state.recordCount === 0;
+    const times = timesAfterWrite(state, nowMs, this.#latestMs);
     this.#writer.write(batch, bound, nowMs);
-    if (isFirst) state.firstWrittenAt = nowMs;
-    state.lastWrittenAt = nowMs;
+    this.#setTimes(times);
     // A record takes more than a byte, so the limits on counts can be treated as ones on bytes.
     this.#slackBytes = Math.min(
       this.#bufferBytes - this.bufferedBytes,
@@ -159,10 +160,24 @@ export class Segment extends SegmentReader {
     const bound = estimate(record);
     const isNext = record.offset === this.state.nextOffset && Number.isSafeInteger(nowMs);
     if (bound > this.#slackBytes || !isNext) return false;
+    if (nowMs < this.#latestMs) this.#setTimes(timesAfterWrite(this.state, nowMs, this.#latestMs));
+    else this.state.lastWrittenAt = this.#latestMs = nowMs;
     this.#writer.writeOne(record, bound, nowMs);
     this.#slackBytes -= bound;
-    this.state.lastWrittenAt = nowMs;
     return true;
+  }
+
+  /** Says what the clock has read, so that an append at an earlier time shows in the `summary`. */
+  noteTime(timeMs: number): void {
+    this.#latestMs = Math.max(
+      this.#latestMs,
+      checkInteger("timeMs", timeMs, Number.MIN_SAFE_INTEGER),
+    );
+  }
+
+  /** Lets it grow to 1 GiB whatever `maxBytes` was, for when no other segment can be begun. */
+  liftLimit(): void {
+    this.#maxBytes = Math.max(this.#maxBytes, MAX_SEGMENT_BYTES);
   }
 
   /**
@@ -252,6 +267,12 @@ export class Segment extends SegmentReader {
   protected override beforeRead(): void {
     this.checkOpen();
     this.#writer.finish();
+  }
+
+  #setTimes(times: Pick<Summary, "firstWrittenAt" | "lastWrittenAt">): void {
+    this.state.firstWrittenAt = times.firstWrittenAt;
+    this.state.lastWrittenAt = times.lastWrittenAt;
+    this.#latestMs = Math.max(times.firstWrittenAt, times.lastWrittenAt);
   }
 
   #hasRoom(batch: Batch, bufferedBytes: number): boolean {

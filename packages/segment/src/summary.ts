@@ -3,6 +3,9 @@ import { asBlock, maxTimestampOf, nextOffsetOf, recordCountOf } from "./block.js
 import { damaged } from "./damaged.js";
 import type { Summary } from "./types.js";
 
+/** A clock that goes back by no more than this is taken to stand still. */
+const CLOCK_SLACK_MS = 1000;
+
 // The note that a segment leaves with its store's mark: two u64s, then three f64s.
 
 export function encodeNote(summary: Summary): Buffer {
@@ -26,6 +29,25 @@ export function decodeNote(note: Buffer, baseOffset: number): Summary {
   };
 }
 
+/**
+ * The times of a segment once it has been written to at `nowMs`, when the clock has read `latestMs`
+ * before. If it has been set back since, `firstWrittenAt` keeps that time and so is the later one.
+ */
+export function timesAfterWrite(
+  before: Pick<Summary, "recordCount" | "firstWrittenAt" | "lastWrittenAt">,
+  nowMs: number,
+  latestMs = Number.NEGATIVE_INFINITY,
+) {
+  const { recordCount, firstWrittenAt, lastWrittenAt } = before;
+  const writtenMs = recordCount === 0 ? nowMs : Math.max(firstWrittenAt, lastWrittenAt);
+  const knownMs = Math.max(latestMs, writtenMs);
+  if (nowMs < knownMs - CLOCK_SLACK_MS) return { firstWrittenAt: knownMs, lastWrittenAt: nowMs };
+  return {
+    firstWrittenAt: recordCount === 0 ? nowMs : firstWrittenAt,
+    lastWrittenAt: Math.max(nowMs, knownMs),
+  };
+}
+
 export function isSound(summary: Summary): boolean {
   return Object.values(summary).every(Number.isSafeInteger);
 }
@@ -46,12 +68,10 @@ export function summarize(store: StoreReader, baseOffset: number): Summary {
   const block = asBlock(entry, store.path);
   if (nextOffsetOf(block) <= noted.nextOffset) return noted;
   // When these were written is not on record. Taking them for new deletes nothing early.
-  const nowMs = Date.now();
   return {
     nextOffset: nextOffsetOf(block),
     recordCount: recordCountOf(block),
     maxTimestamp: maxTimestampOf(block),
-    firstWrittenAt: noted.recordCount === 0 ? nowMs : noted.firstWrittenAt,
-    lastWrittenAt: nowMs,
+    ...timesAfterWrite(noted, Date.now()),
   };
 }

@@ -37,6 +37,7 @@ export interface Summary {
   maxTimestamp: number;
   /** The machine's clock at the first append, which no caller's timestamp can mislead. */
   firstWrittenAt: number;
+  /** If it is the earlier of the two, the clock was set back from `firstWrittenAt` to write then. */
   lastWrittenAt: number;
 }
 

@@ -1,7 +1,7 @@
 import { LogError } from "@log/errors";
-import type { Lock } from "@log/fs";
 import { checkInteger, checkString, describe } from "../arguments/checks.js";
 import type { Consumer, LogRecord } from "../commit-log.js";
+import type { FileLock } from "../directory/locks.js";
 import { Iteration } from "../read/iteration.js";
 import { closed, outOfRange } from "../support/errors.js";
 import { Serial } from "../support/serial.js";
@@ -49,7 +49,7 @@ async function register<T>(host: ConsumerHost<T>, path: string, name: string) {
 
 export class FileConsumer<T> implements Consumer<T, ReadOptions> {
   readonly #host: ConsumerHost<T>;
-  readonly #lock: Lock;
+  readonly #lock: FileLock;
   readonly #path: string;
   readonly #serial = new Serial();
   readonly #closing = new AbortController();
@@ -85,11 +85,12 @@ export class FileConsumer<T> implements Consumer<T, ReadOptions> {
     }
   }
 
-  private constructor(host: ConsumerHost<T>, lock: Lock, path: string, committed: Commit) {
+  private constructor(host: ConsumerHost<T>, lock: FileLock, path: string, committed: Commit) {
     this.#host = host;
     this.#lock = lock;
     this.#path = path;
     this.#committed = committed;
+    lock.keep();
     host.open.add(this);
   }
 
@@ -126,10 +127,14 @@ export class FileConsumer<T> implements Consumer<T, ReadOptions> {
       await frontier.makeDurable(position);
       const commit = commitAfter(this.#committed, position);
       this.#isInDoubt = true;
-      await this.#host.inTurn(() => writeCommit(place.fs, this.#path, commit));
+      await this.#host.inTurn(() => {
+        this.#checkInPlace();
+        return writeCommit(place.fs, this.#path, commit);
+      });
       this.#host.onPosition(position);
       this.#committed = commit;
       try {
+        this.#checkInPlace();
         echoCommit(place.fs, this.#path, commit);
         this.#isInDoubt = false;
       } catch {
@@ -147,5 +152,14 @@ export class FileConsumer<T> implements Consumer<T, ReadOptions> {
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
+  }
+
+  /** Without its lock file, the position file at its path may be another holder's or another log's. */
+  #checkInPlace(): void {
+    if (this.#lock.isInPlace) return;
+    throw new LogError(
+      "LOG_NOT_FOUND",
+      `The files of the consumer ${describe(this.name)} in ${this.#host.place.dir} were deleted, moved or replaced while it was open. Open it again.`,
+    );
   }
 }

@@ -1,17 +1,14 @@
 // Consumers' positions, on their way into a backup.
+
 import { join } from "node:path";
 import { writeFully } from "@log/fs";
 import type { Place } from "../arguments/settings.js";
 import { writeAndSync } from "../directory/files.js";
+import { CONSUMERS_DIRECTORY } from "../directory/names.js";
 import type { Reader } from "../read/reader.js";
 import type { Task } from "../support/task.js";
 import { MAX_OVERLAPPING_SYNCS } from "./host.js";
-import {
-  CONSUMERS_DIRECTORY,
-  type Commit,
-  consumerPath,
-  encodePositionFile,
-} from "./position-file.js";
+import { type Commit, consumerPath, encodePositionFile } from "./position-file.js";
 import { commitIn, listConsumers, readConsumerFile } from "./registry.js";
 
 /** Every consumer's position. None looks overtaken just because a trim came while they were read. */

@@ -2,10 +2,10 @@ import { join } from "node:path";
 import type { RecordCodec } from "../arguments/record-codec.js";
 import type { Place } from "../arguments/settings.js";
 import { isDirectory } from "../directory/files.js";
+import { CONSUMERS_DIRECTORY } from "../directory/names.js";
 import type { Reader } from "../read/reader.js";
 import { Limiter } from "../support/limiter.js";
 import { ignore } from "../support/serial.js";
-import { CONSUMERS_DIRECTORY } from "./position-file.js";
 
 /** More syncs than this would only queue in Node's thread pool, ahead of the log's own. */
 export const MAX_OVERLAPPING_SYNCS = 16;

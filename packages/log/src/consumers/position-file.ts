@@ -4,11 +4,12 @@ import { type File, type FileSystem, writeFully } from "@log/fs";
 import type { Place } from "../arguments/settings.js";
 import { decodeDocument, encodeDocument, isCount } from "../directory/document.js";
 import { readStart, replaceFile, writeAndSync } from "../directory/files.js";
+import { isShared, unshareFile } from "../directory/hard-links.js";
+import { CONSUMERS_DIRECTORY } from "../directory/names.js";
 
 // A consumer's file is two documents of equal size. A commit overwrites one, so it needs no new disk
 // space, and a torn one leaves the commit before it. Once it is on disk, it is echoed in the other.
 
-export const CONSUMERS_DIRECTORY = "consumers";
 export const CONSUMER_FILE = /^[0-9a-f]{64}\.consumer$/;
 
 const MAX_FILE_BYTES = 64 * 1024 * 1024;
@@ -54,8 +55,9 @@ export function createPositionFile(fs: FileSystem, path: string, name: string, p
   return replaceFile(fs, path, encodePositionFile(name, position));
 }
 
-export function writeCommit(fs: FileSystem, path: string, commit: Commit): Promise<void> {
-  return writeAndSync(fs.open(path, "write"), (file) => writeSlot(file, commit));
+export async function writeCommit(fs: FileSystem, path: string, commit: Commit): Promise<void> {
+  if (isShared(fs, path)) await unshareFile(fs, path);
+  await writeAndSync(fs.open(path, "write"), (file) => writeSlot(file, commit));
 }
 
 /** The last holder may have died before syncing `found`, which must be on disk before the next write. */

@@ -1,13 +1,13 @@
 import { dirname, join } from "node:path";
 import { LogError } from "@log/errors";
-import type { Lock } from "@log/fs";
 import { describe } from "../arguments/checks.js";
 import type { Place } from "../arguments/settings.js";
-import { corrupt, unlessMissing } from "../support/errors.js";
+import { FileLock } from "../directory/locks.js";
+import { CONSUMERS_DIRECTORY } from "../directory/names.js";
+import { corrupt, systemCodeOf } from "../support/errors.js";
 import type { TimeSlice } from "../support/time-slice.js";
 import {
   CONSUMER_FILE,
-  CONSUMERS_DIRECTORY,
   type Commit,
   consumerPath,
   isWholeAt,
@@ -60,12 +60,11 @@ export function commitIn({ commit, path }: ConsumerFile): Commit {
 }
 
 /** `undefined` if it is held. The lock has a file of its own, since the other one gets replaced. */
-export function tryLockConsumer({ fs }: Place, path: string): Lock | undefined {
-  if (fs.stat(`${path}.lock`) === undefined) fs.open(`${path}.lock`, "create").close();
-  return unlessMissing(() => fs.lock(`${path}.lock`));
+function tryLockConsumer({ fs }: Place, path: string): FileLock | undefined {
+  return FileLock.take(fs, `${path}.lock`);
 }
 
-export function lockConsumer(place: Place, name: string): Lock {
+export function lockConsumer(place: Place, name: string): FileLock {
   const lock = tryLockConsumer(place, consumerPath(place, name));
   if (lock !== undefined) return lock;
   throw new LogError(
@@ -103,14 +102,18 @@ export async function mendConsumers(
   for await (const found of consumerFiles(place, slice)) {
     if (found.commit === undefined) continue;
     if (isWholeAt(found, Math.min(found.commit.position, nextOffset))) continue;
-    const lock = tryLockConsumer(place, found.path);
-    if (lock === undefined) continue;
+    let lock: FileLock | undefined;
     try {
+      lock = tryLockConsumer(place, found.path);
+      if (lock === undefined) continue;
       const last = readPositionFile(place.fs, found.path)?.commit ?? found.commit;
       await mendPositionFile(place.fs, found.path, last, Math.min(last.position, nextOffset));
       if (last.position > nextOffset) rewound.push(last.name);
+    } catch (error) {
+      // Another user's consumer is mended when that user next opens it.
+      if (systemCodeOf(error) !== "EACCES" || found.commit.position > nextOffset) throw error;
     } finally {
-      lock.release();
+      lock?.release();
     }
   }
   return rewound.sort();

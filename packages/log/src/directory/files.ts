@@ -1,9 +1,9 @@
 import { dirname, join } from "node:path";
-import { LogError } from "@log/errors";
-import { type File, type FileSystem, type Lock, readFully, writeFully } from "@log/fs";
+import { type File, type FileSystem, readFully, writeFully } from "@log/fs";
+import { EMPTY_SEGMENT_BYTES } from "@log/segment";
 import { invalid } from "../arguments/checks.js";
 import type { Place } from "../arguments/settings.js";
-import { unlessMissing } from "../support/errors.js";
+import { systemCodeOf, unlessMissing } from "../support/errors.js";
 
 const COPY_CHUNK_BYTES = 256 * 1024;
 
@@ -58,6 +58,19 @@ export async function copyRange(
   }
 }
 
+/** Copies a store that may be growing. The copy is on disk, and is what a crash could have left. */
+export function copyStore(
+  source: File,
+  target: File,
+  afterChunk: (position: number) => Promise<void>,
+): Promise<void> {
+  return writeAndSync(target, async () => {
+    // The size is taken after the header, so that the header claims no more than is copied.
+    await copyRange(source, target, { start: 0, end: EMPTY_SEGMENT_BYTES }, afterChunk);
+    await copyRange(source, target, { start: EMPTY_SEGMENT_BYTES, end: source.size() }, afterChunk);
+  });
+}
+
 /** Makes `path` and its missing parents, so that they survive power loss. */
 export async function ensureDirectory(fs: FileSystem, path: string): Promise<void> {
   const missing: string[] = [];
@@ -78,22 +91,11 @@ export function isDirectory(fs: FileSystem, path: string): boolean {
   return kind === "directory";
 }
 
-/** The writer's lock is on the directory itself: no file to delete, and none to find room for. */
-export function lockDirectory({ fs, dir }: Place): Lock {
-  const lock = fs.lock(dir);
-  if (lock !== undefined) return lock;
-  throw new LogError(
-    "LOG_LOCKED",
-    `${dir} is open for writing elsewhere. Close that handle, or open this one with readOnly.`,
-  );
-}
-
 async function syncParent(fs: FileSystem, path: string): Promise<void> {
   try {
     await fs.syncDirectory(dirname(path));
   } catch (error) {
     // A parent that we may not read is not one that we made a directory in.
-    if (((error as Error).cause as NodeJS.ErrnoException | undefined)?.code !== "EACCES")
-      throw error;
+    if (systemCodeOf(error) !== "EACCES") throw error;
   }
 }

@@ -29,15 +29,15 @@ export function manifestFingerprint({ fs, dir }: Place): string | undefined {
 }
 
 /**
- * Puts `manifest` in the place of the one on disk. After `LOG_FAILED` either may be the one there;
- * after any other error it is the old one.
+ * Puts `manifest` in the place of the one on disk, and returns its fingerprint. After `LOG_FAILED`
+ * either may be the one there; after any other error it is the old one.
  * @param filesReady Resolves when the files that it lists are durable, unless they are already.
  */
 export async function saveManifest(
   place: Place,
   manifest: Manifest,
   filesReady?: Promise<unknown>,
-): Promise<void> {
+): Promise<string> {
   const { fs, dir } = place;
   const bytes = encodeManifest(manifest);
   if (bytes.length > MAX_MANIFEST_BYTES) {
@@ -51,8 +51,7 @@ export async function saveManifest(
   const held: (File | undefined)[] = [];
   try {
     held.push(unlessMissing(() => fs.open(join(dir, MANIFEST_FILE), "read")));
-    const next = unlessMissing(() => fs.open(nextPath, "write")) ?? fs.open(nextPath, "create");
-    await writeAndSync(next, (file) => {
+    await writeAndSync(openNext(place, nextPath), (file) => {
       const freedBytes = file.size() - bytes.length;
       writeFully(file, bytes, 0);
       file.truncate(bytes.length);
@@ -64,6 +63,15 @@ export async function saveManifest(
     for (const file of held) file?.close();
   }
   reserveAfter(place, bytes.length);
+  return bytes.toString("latin1", 0, FINGERPRINT_BYTES);
+}
+
+/** The reserve, unless it is gone or would give the manifest another owner or mode than it has. */
+function openNext({ fs, dir }: Place, path: string): File {
+  const [next, current] = [path, join(dir, MANIFEST_FILE)].map((one) => fs.inspect?.(one));
+  const isAlike =
+    next?.uid === current?.uid && next?.gid === current?.gid && next?.mode === current?.mode;
+  return (isAlike && unlessMissing(() => fs.open(path, "write"))) || fs.open(path, "create");
 }
 
 async function replaceManifest({ fs, dir }: Place, nextPath: string): Promise<void> {

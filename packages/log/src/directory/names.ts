@@ -19,6 +19,9 @@ export const NEXT_MANIFEST_FILE = "log.manifest.next";
 export const SPARE_FILE = "log.segment.next";
 /** What compaction has learnt of the sealed segments. A cache. */
 export const COMPACTION_FILE = "log.compaction";
+/** The writer locks this file as well as the directory. */
+export const LOCK_FILE = "log.lock";
+export const CONSUMERS_DIRECTORY = "consumers";
 
 const SEGMENT_FILE = /^(\d{20})(?:\.g([1-9]\d{0,14}))?\.(store|index|store\.tmp)$/;
 

@@ -1,12 +1,11 @@
 import { join } from "node:path";
 import { LogError } from "@log/errors";
 import { EMPTY_SEGMENT_BYTES, examine, Segment } from "@log/segment";
-import { invalid } from "../arguments/checks.js";
 import type { Place, Settings } from "../arguments/settings.js";
 import { copyConsumers, snapshotConsumers } from "../consumers/copy.js";
-import { CONSUMERS_DIRECTORY, type Commit } from "../consumers/position-file.js";
+import type { Commit } from "../consumers/position-file.js";
 import { consumerFiles } from "../consumers/registry.js";
-import { copyRange, ensureDirectory, lockDirectory, writeAndSync } from "../directory/files.js";
+import { copyStore } from "../directory/files.js";
 import { missingSegment } from "../directory/inventory.js";
 import {
   isSealed,
@@ -30,6 +29,7 @@ import { ignore } from "../support/serial.js";
 import type { Task } from "../support/task.js";
 import type { BackupReport } from "../types.js";
 import { segmentOptions } from "../write/segment-options.js";
+import { takeTarget } from "./backup-target.js";
 
 /** A read-only handle cannot stop the writer from deleting a file that it has yet to copy. */
 const MAX_ATTEMPTS = 20;
@@ -37,7 +37,7 @@ const MAX_ATTEMPTS = 20;
 /** One call of `backup`. The manifest is written last, so an unfinished copy never opens as whole. */
 export class Backup {
   readonly #source: Settings;
-  readonly #target: Place;
+  #target: Place;
   readonly #reader: Reader;
   readonly #task: Task;
   /** The end of the log at the call, which the copy must reach. */
@@ -54,13 +54,10 @@ export class Backup {
   }
 
   async run(): Promise<BackupReport> {
-    const { fs, dir } = this.#target;
     this.#task.check();
-    await ensureDirectory(fs, dir);
-    this.#checkEmpty();
-    const lock = lockDirectory(this.#target);
+    const { target, lock } = await takeTarget(this.#source, this.#target.dir);
+    this.#target = target;
     try {
-      this.#checkEmpty();
       return await this.#copyLog().catch(async (error: unknown) => {
         await this.#undo().catch(ignore);
         throw error;
@@ -70,21 +67,14 @@ export class Backup {
     }
   }
 
-  #checkEmpty(): void {
-    const { fs, dir } = this.#target;
-    // The folder of consumers is what an earlier attempt leaves.
-    const isHarmless = (name: string) =>
-      name === "lost+found" ||
-      (name === CONSUMERS_DIRECTORY && fs.list(join(dir, name)).length === 0);
-    if (fs.list(dir).every(isHarmless)) return;
-    throw invalid(`${dir} is not empty. A backup needs a new or empty directory.`);
-  }
-
   async #copyLog(): Promise<BackupReport> {
     const { manifest, consumers } = await this.#copySegments();
     const path = segmentPath(this.#target, manifest.active);
     // The copy of the active segment is what a crash would have left. Recovery finishes it.
-    const active = await Segment.open(path, segmentOptions(this.#source, manifest.active));
+    const active = await Segment.open(path, {
+      ...segmentOptions(this.#source, manifest.active),
+      fs: this.#target.fs,
+    });
     await active.close();
     // Damage past the mark passes for a torn tail, which that recovery has cut.
     if (active.nextOffset < this.#promisedOffset) {
@@ -153,16 +143,7 @@ export class Backup {
       return this.#task.pause();
     };
     try {
-      await writeAndSync(fs.open(`${to}.store`, "create"), async (target) => {
-        // The size is taken after the header, so that the header claims no more than is copied.
-        await copyRange(source, target, { start: 0, end: EMPTY_SEGMENT_BYTES }, afterChunk);
-        await copyRange(
-          source,
-          target,
-          { start: EMPTY_SEGMENT_BYTES, end: source.size() },
-          afterChunk,
-        );
-      });
+      await copyStore(source, this.#target.fs.open(`${to}.store`, "create"), afterChunk);
     } finally {
       source.close();
     }

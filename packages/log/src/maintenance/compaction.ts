@@ -10,6 +10,7 @@ import { KeyTable } from "./key-table.js";
 import type { Survivor } from "./merge-plan.js";
 import { Merger } from "./merger.js";
 import { addToFacts, contentBytesOf, noFacts, SegmentFacts } from "./segment-facts.js";
+import { aheadOfClock, deletedAtOf, isFarAhead, Redating } from "./write-times.js";
 
 const MiB = 1024 * 1024;
 const DAY_MS = 24 * 60 * 60 * 1000;
@@ -44,6 +45,8 @@ export class Compaction {
   readonly #graceMs: number;
   readonly #memoryBytes: number;
   #table: KeyTable | undefined;
+  /** One reading of the clock serves the whole call. */
+  #nowMs = 0;
 
   constructor(
     settings: Settings,
@@ -64,11 +67,15 @@ export class Compaction {
   async run(): Promise<CompactReport> {
     const writer = this.#writer;
     await writer.seal();
+    this.#nowMs = Date.now();
+    const redating = new Redating(writer);
+    if (redating.isDue(this.#nowMs)) await redating.run();
     const { firstOffset, compactedOffset, active } = writer.catalog.manifest;
     const [begin, end] = [Math.max(firstOffset, compactedOffset), active.baseOffset];
     const facts = new SegmentFacts(this.#settings);
     const merger = new Merger(this.#settings, writer, facts);
-    const expiredAt = Date.now() - this.#graceMs;
+    // With no grace, a tombstone goes whatever its time.
+    const expiredAt = this.#graceMs === 0 ? Number.MAX_VALUE : this.#nowMs - this.#graceMs;
     const shareOf = (offset: number) => (end > begin ? (offset - begin) / (end - begin) : 1);
     let start = begin;
     do {
@@ -93,8 +100,21 @@ export class Compaction {
       start = pass.stop;
     } while (start < end);
     facts.save(writer.catalog.manifest.sealed);
+    this.#reportTombstonesAhead(facts);
     this.#task.report(1);
     return merger.report;
+  }
+
+  #reportTombstonesAhead(facts: SegmentFacts): void {
+    const { dir, onError } = this.#settings;
+    const timeMs = this.#writer.catalog.manifest.sealed.reduce(
+      (ms, segment) => Math.max(ms, facts.get(segment)?.lastDeletedAt ?? ms),
+      Number.NEGATIVE_INFINITY,
+    );
+    if (!isFarAhead(timeMs, Date.now(), this.#graceMs)) return;
+    const consequence =
+      "It stays until then. If the clock is right, a tombstoneGraceMs of 0 removes it.";
+    onError(aheadOfClock(`${dir} has a tombstone that was`, timeMs, consequence));
   }
 
   /** Fills a table with the keys from `start` on, and says where it had to stop. */
@@ -176,7 +196,13 @@ export class Compaction {
       await this.#task.pause();
       if (cursor.offset < this.#reader.firstOffset) cursor = { offset: this.#reader.firstOffset };
       if (cursor.offset >= to) return;
-      yield this.#reader.forward(cursor, to, true);
+      const segment = this.#writer.catalog.listingOf(cursor.offset) as SealedSegment;
+      const records = this.#reader.forward(cursor, to, true);
+      for (const record of records) {
+        if (record.deletedAt !== undefined)
+          record.deletedAt = deletedAtOf(record.deletedAt, segment, this.#nowMs);
+      }
+      yield records;
     }
   }
 }

@@ -42,7 +42,8 @@ function runsThatFit(survivors: readonly Survivor[], settings: Settings): Surviv
       recordCount + survivor.recordCount <= MAX_RECORDS &&
       segment.nextOffset - run[0].segment.baseOffset <= MAX_OFFSETS &&
       // A segment expires with its newest record, so old records must not keep joining new ones.
-      segment.lastWrittenAt - oldestMs <= maxAgeMs;
+      (oldestMs === Number.POSITIVE_INFINITY ||
+        Math.abs(segment.lastWrittenAt - oldestMs) <= maxAgeMs);
     // A well-filled segment that loses nothing is not worth copying for one file less.
     const staysAsItIs = !losesRecords(survivor) && survivor.sizeBytes > roomBytes / 2;
     if (!fits || staysAsItIs) {

@@ -9,6 +9,7 @@ import { planRewrites, type Survivor, sumOf } from "./merge-plan.js";
 import { writeReplacement } from "./rewrite.js";
 import { addToFacts, noFacts, type SegmentFacts } from "./segment-facts.js";
 import { cleanUp } from "./trim.js";
+import { mergedTimesOf } from "./write-times.js";
 
 const BUFFER_BYTES = 256 * 1024;
 
@@ -147,10 +148,7 @@ function endOf(group: Survivor[]): number {
 
 /** A rewritten segment is as old as the inputs that it has records of. */
 function ageOf(group: Survivor[]) {
-  const kept = group.filter(({ recordCount }) => recordCount > 0);
-  const aged = (kept.length > 0 ? kept : group).map(({ segment }) => segment);
-  return {
-    firstWrittenAt: aged.reduce((ms, one) => Math.min(ms, one.firstWrittenAt), Infinity),
-    lastWrittenAt: aged.reduce((ms, one) => Math.max(ms, one.lastWrittenAt), -Infinity),
-  };
+  const segments = group.map(({ segment }) => segment);
+  const kept = group.flatMap(({ segment, recordCount }) => (recordCount > 0 ? segment : []));
+  return mergedTimesOf(segments, kept.length > 0 ? kept : segments);
 }

@@ -4,6 +4,7 @@ import { diskBytesOf, type SealedSegment } from "../directory/manifest.js";
 import { asLogError } from "../support/errors.js";
 import { Serial } from "../support/serial.js";
 import type { Writer } from "../write/writer.js";
+import { AgeLimit } from "./age-limit.js";
 import { trim } from "./trim.js";
 
 const MIN_INTERVAL_MS = 10;
@@ -14,6 +15,7 @@ export class Retention {
   readonly slowestConsumer: SlowestConsumer;
   readonly #settings: Settings;
   readonly #writer: Writer;
+  readonly #ageLimit: AgeLimit | undefined;
   readonly #serial = new Serial();
   readonly #timer: NodeJS.Timeout;
   /** The size of the sealed segments, which is summed only when the list changes. */
@@ -36,6 +38,7 @@ export class Retention {
     this.#writer = writer;
     this.slowestConsumer = new SlowestConsumer(settings, writer.slice);
     const { maxAgeMs = Number.POSITIVE_INFINITY } = settings.retention;
+    this.#ageLimit = Number.isFinite(maxAgeMs) ? new AgeLimit(writer, maxAgeMs) : undefined;
     const intervalMs = Math.min(MAX_INTERVAL_MS, Math.max(MIN_INTERVAL_MS, maxAgeMs / 4));
     this.#timer = setInterval(() => this.#request(), intervalMs).unref();
     writer.afterEachRoll(() => this.#request());
@@ -66,15 +69,16 @@ export class Retention {
   }
 
   async #enforce(): Promise<void> {
-    // Deleting comes first: on a full disk, it is what makes room for the roll.
-    await this.#deleteExpired();
-    const { maxAgeMs = Number.POSITIVE_INFINITY } = this.#settings.retention;
-    const { recordCount, firstWrittenAt } = this.#writer.catalog.active.summary;
-    // Only sealed segments are deleted, and a slow log might never fill one.
-    if (recordCount > 0 && Date.now() - firstWrittenAt >= maxAgeMs) {
-      await this.#writer.seal();
+    try {
+      await this.#ageLimit?.readClock();
+    } finally {
+      // Deleting comes before the roll below: on a full disk, it is what makes room for it.
       await this.#deleteExpired();
     }
+    if (!this.#ageLimit?.isSealDue) return;
+    await this.#writer.seal();
+    await this.#ageLimit.readClock();
+    await this.#deleteExpired();
   }
 
   async #deleteExpired(): Promise<void> {
@@ -94,8 +98,7 @@ export class Retention {
 
   /** The sealed segments that the limits do not allow, oldest first. */
   *#expired(): Generator<SealedSegment> {
-    const { maxBytes = Number.POSITIVE_INFINITY, maxAgeMs = Number.POSITIVE_INFINITY } =
-      this.#settings.retention;
+    const { maxBytes = Number.POSITIVE_INFINITY } = this.#settings.retention;
     const { manifest, active } = this.#writer.catalog;
     const { sealed } = manifest;
     if (this.#counted?.sealed !== sealed) {
@@ -104,9 +107,8 @@ export class Retention {
     const { recordCount } = active.summary;
     let keptBytes =
       this.#counted.sizeBytes + diskBytesOf({ sizeBytes: active.sizeBytes, recordCount });
-    const nowMs = Date.now();
     for (const segment of sealed) {
-      if (keptBytes <= maxBytes && nowMs - segment.lastWrittenAt < maxAgeMs) return;
+      if (keptBytes <= maxBytes && !this.#ageLimit?.hasExpired(segment)) return;
       yield segment;
       keptBytes -= diskBytesOf(segment);
     }

@@ -1,5 +1,4 @@
 import { join } from "node:path";
-import { isLogError } from "@log/errors";
 import { writeFully } from "@log/fs";
 import type { StoredRecord } from "@log/segment";
 import type { Place } from "../arguments/settings.js";
@@ -7,8 +6,10 @@ import { decodeDocument, encodeDocument } from "../directory/document.js";
 import { readStart } from "../directory/files.js";
 import type { ListedSegment } from "../directory/manifest.js";
 import { COMPACTION_FILE } from "../directory/names.js";
+import { ignoringFailure } from "../support/errors.js";
 
 const MAX_FILE_BYTES = 128 * 1024 * 1024;
+const FIELDS = ["firstOffset", "deletedAt", "lastDeletedAt", "contentBytes"] as const;
 
 /** What tells a compaction, without reading a segment, whether it has anything to remove there. */
 export interface Facts {
@@ -16,17 +17,20 @@ export interface Facts {
   firstOffset: number;
   /** When its oldest tombstone was written. `Infinity` if it has none. */
   deletedAt: number;
+  /** The same for its newest. `-Infinity` if it has none. */
+  lastDeletedAt: number;
   /** The size of its keys and values. */
   contentBytes: number;
 }
 
 export function noFacts(): Facts {
-  return { firstOffset: Infinity, deletedAt: Infinity, contentBytes: 0 };
+  return { firstOffset: Infinity, deletedAt: Infinity, lastDeletedAt: -Infinity, contentBytes: 0 };
 }
 
 export function addToFacts(facts: Facts, record: StoredRecord): void {
   facts.firstOffset = Math.min(facts.firstOffset, record.offset);
   facts.deletedAt = Math.min(facts.deletedAt, record.deletedAt ?? Infinity);
+  facts.lastDeletedAt = Math.max(facts.lastDeletedAt, record.deletedAt ?? -Infinity);
   facts.contentBytes += contentBytesOf(record);
 }
 
@@ -48,14 +52,7 @@ export class SegmentFacts {
     this.#place = place;
     this.#path = join(place.dir, COMPACTION_FILE);
     for (const row of this.#load()) {
-      if (!Array.isArray(row)) continue;
-      // JSON has no Infinity, and writes null for it.
-      const [firstOffset, deletedAt, contentBytes] = row
-        .slice(1)
-        .map((one) => Number(one ?? Infinity));
-      if (firstOffset === undefined || deletedAt === undefined || contentBytes === undefined)
-        continue;
-      this.#known.set(String(row[0]), { firstOffset, deletedAt, contentBytes });
+      if (Array.isArray(row)) this.#known.set(String(row[0]), factsIn(row));
     }
   }
 
@@ -64,7 +61,7 @@ export class SegmentFacts {
   }
 
   set(segment: ListedSegment, facts: Facts): void {
-    this.#hasChanged ||= !this.#known.has(keyOf(segment));
+    this.#hasChanged ||= JSON.stringify(this.get(segment)) !== JSON.stringify(facts);
     this.#known.set(keyOf(segment), facts);
   }
 
@@ -73,13 +70,10 @@ export class SegmentFacts {
     if (!this.#hasChanged) return;
     const rows = segments.flatMap((segment) => {
       const facts = this.get(segment);
-      return facts
-        ? [[keyOf(segment), facts.firstOffset, facts.deletedAt, facts.contentBytes]]
-        : [];
+      return facts ? [[keyOf(segment), ...FIELDS.map((field) => facts[field])]] : [];
     });
     ignoringFailure(() => {
       const { fs } = this.#place;
-      fs.removeSync(this.#path);
       const file = fs.open(this.#path, "create");
       try {
         writeFully(file, encodeDocument("compaction", { segments: rows }), 0);
@@ -98,15 +92,15 @@ export class SegmentFacts {
   }
 }
 
-function keyOf({ baseOffset, generation, id }: ListedSegment): string {
-  return `${baseOffset} ${generation} ${id}`;
+/** JSON has no Infinity, and writes null for it. */
+function factsIn(row: unknown[]): Facts {
+  const facts = noFacts();
+  FIELDS.forEach((field, at) => {
+    facts[field] = Number(row[at + 1] ?? facts[field]);
+  });
+  return facts;
 }
 
-function ignoringFailure<Result>(call: () => Result): Result | undefined {
-  try {
-    return call();
-  } catch (error) {
-    if (isLogError(error)) return undefined;
-    throw error;
-  }
+function keyOf({ baseOffset, generation, id }: ListedSegment): string {
+  return `${baseOffset} ${generation} ${id}`;
 }

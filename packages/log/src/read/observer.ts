@@ -2,12 +2,14 @@ import { setImmediate } from "node:timers";
 import { isLogError, LogError } from "@log/errors";
 import type { SegmentReader } from "@log/segment";
 import type { Settings } from "../arguments/settings.js";
+import { BoundDirectory } from "../directory/bound-directory.js";
 import { Catalog, isSameSegment, openListed } from "../directory/catalog.js";
 import { isDirectory } from "../directory/files.js";
 import { checkInventory, missingSegment, noLogIn, takeInventory } from "../directory/inventory.js";
 import type { Manifest } from "../directory/manifest.js";
 import { loadManifest, manifestFingerprint } from "../directory/manifest-file.js";
 import { segmentPath } from "../directory/names.js";
+import { warnIfOnNetwork } from "../directory/network.js";
 import type { Frontier } from "../frontier.js";
 import { corrupt, unlessMissing } from "../support/errors.js";
 import { TimeSlice } from "../support/time-slice.js";
@@ -23,7 +25,8 @@ export class Observer implements Frontier {
   readonly failure = undefined;
   readonly slice = new TimeSlice();
   readonly wakeups = new Wakeups(this.slice, () => this.#onSleep());
-  readonly #settings: Settings;
+  readonly settings: Settings;
+  readonly #directory: BoundDirectory;
   readonly #poll: NodeJS.Timeout;
   #fingerprint: string | undefined;
   #sync: ReadOnlySync | undefined;
@@ -37,9 +40,10 @@ export class Observer implements Frontier {
 
   static async open(settings: Settings): Promise<Observer> {
     if (!isDirectory(settings.fs, settings.dir)) throw noLogIn(settings);
-    const inventory = takeInventory(settings, settings.initialOffset);
-    checkInventory(settings, inventory);
-    const observer = new Observer(settings);
+    warnIfOnNetwork(settings);
+    const directory = new BoundDirectory(settings, "LOG_NOT_FOUND");
+    checkInventory(settings, takeInventory(settings, settings.initialOffset));
+    const observer = new Observer({ ...settings, fs: directory.fs }, directory);
     try {
       while (observer.refresh()) await observer.slice.pause();
       return observer;
@@ -49,8 +53,9 @@ export class Observer implements Frontier {
     }
   }
 
-  private constructor(settings: Settings) {
-    this.#settings = settings;
+  private constructor(settings: Settings, directory: BoundDirectory) {
+    this.#directory = directory;
+    this.settings = settings;
     const { manifest, active } = this.#load();
     this.catalog = new Catalog(settings, manifest, active);
     this.#poll = setInterval(() => this.#onPoll(), POLL_MS).unref();
@@ -100,7 +105,7 @@ export class Observer implements Frontier {
 
   #refreshManifest(): void {
     if (this.#loss !== undefined) throw this.#loss;
-    if (manifestFingerprint(this.#settings) === this.#fingerprint) return;
+    if (manifestFingerprint(this.settings) === this.#fingerprint) return;
     const { manifest, active } = this.#load(this.catalog);
     this.catalog.adopt(manifest, active);
     this.#announce();
@@ -115,11 +120,12 @@ export class Observer implements Frontier {
   /** The manifest on disk, with its active segment open. */
   #load(known?: Catalog): { manifest: Manifest; active: SegmentReader } {
     for (;;) {
-      const fingerprint = manifestFingerprint(this.#settings);
-      const manifest = loadManifest(this.#settings);
-      if (manifest === undefined) throw noLogIn(this.#settings);
+      this.#directory.check();
+      const fingerprint = manifestFingerprint(this.settings);
+      const manifest = loadManifest(this.settings);
+      if (manifest === undefined) throw noLogIn(this.settings);
       if (known !== undefined && manifest.id !== known.manifest.id) {
-        const message = `Another log has taken the place of the one in ${this.#settings.dir}. Reopen it.`;
+        const message = `Another log has taken the place of the one in ${this.settings.dir}. Reopen it.`;
         throw new LogError("LOG_NOT_FOUND", message);
       }
       const active =
@@ -131,23 +137,23 @@ export class Observer implements Frontier {
         return { manifest, active };
       }
       // The active store is missing: lost, unless the writer has rolled and deleted it meanwhile.
-      if (manifestFingerprint(this.#settings) === fingerprint) {
-        throw missingSegment(this.#settings, manifest.active);
+      if (manifestFingerprint(this.settings) === fingerprint) {
+        throw missingSegment(this.settings, manifest.active);
       }
     }
   }
 
   #openActive(manifest: Manifest, seenOffset: number): SegmentReader | undefined {
-    const active = unlessMissing(() => openListed(this.#settings, manifest.active));
+    const active = unlessMissing(() => openListed(this.settings, manifest.active));
     if (active === undefined) return undefined;
     try {
       if (active.nextOffset < seenOffset) {
-        this.#loss = corrupt(`${this.#settings.dir} has lost records below offset ${seenOffset}`);
+        this.#loss = corrupt(`${this.settings.dir} has lost records below offset ${seenOffset}`);
         throw this.#loss;
       }
-      const path = `${segmentPath(this.#settings, manifest.active)}.store`;
+      const path = `${segmentPath(this.settings, manifest.active)}.store`;
       // A store that is deleted already was sealed first, and so needs no sync.
-      const file = unlessMissing(() => this.#settings.fs.open(path, "read"));
+      const file = unlessMissing(() => this.settings.fs.open(path, "read"));
       void this.#sync?.close();
       this.#sync = file && new ReadOnlySync(file, active);
       return active;
@@ -158,7 +164,7 @@ export class Observer implements Frontier {
   }
 
   #onSleep(): void {
-    this.#unwatch ??= this.#settings.fs.watch(this.#settings.dir, () => this.#refreshSoon());
+    this.#unwatch ??= this.settings.fs.watch(this.settings.dir, () => this.#refreshSoon());
     // Changes that came while nobody slept were let pass.
     this.#refreshSoon();
   }

@@ -2,8 +2,10 @@ import { join } from "node:path";
 import { checkTaskOptions } from "../arguments/range.js";
 import { type Place, placeOf } from "../arguments/settings.js";
 import { consumerFiles, lockConsumer, mendConsumers } from "../consumers/registry.js";
-import { isDirectory, lockDirectory } from "../directory/files.js";
+import { BoundDirectory } from "../directory/bound-directory.js";
+import { isDirectory } from "../directory/files.js";
 import { noLogIn } from "../directory/inventory.js";
+import { WriterLock } from "../directory/locks.js";
 import {
   isSealed,
   type ListedSegment,
@@ -40,10 +42,11 @@ const DIAGNOSIS_SHARE = 0.7;
  */
 export async function repair(dir: string, options: RescueOptions = {}): Promise<RepairReport> {
   checkTaskOptions("repair", options, ["fs"]);
-  const place = placeOf(dir, options.fs);
-  if (!isDirectory(place.fs, place.dir)) throw noLogIn(place);
+  const given = placeOf(dir, options.fs);
+  if (!isDirectory(given.fs, given.dir)) throw noLogIn(given);
+  const place = new BoundDirectory(given, "LOG_FAILED");
   const task = new Task(options);
-  const lock = lockDirectory(place);
+  const lock = new WriterLock(place);
   try {
     const diagnosis = await diagnose(place, task, DIAGNOSIS_SHARE);
     const damage = damageOf(diagnosis);

@@ -24,12 +24,27 @@ export function asLogError(error: unknown): LogError {
   return isLogError(error) ? error : new LogError("LOG_IO", String(error), { cause: error });
 }
 
+/** The code of the system's error behind `error`, such as `"EACCES"`, or `""`. */
+export function systemCodeOf(error: unknown): string {
+  return (isLogError(error) && (error.cause as NodeJS.ErrnoException | undefined)?.code) || "";
+}
+
 /** What `call` returns, or `undefined` if it fails over a path that does not exist. */
 export function unlessMissing<Result>(call: () => Result): Result | undefined {
   try {
     return call();
   } catch (error) {
     if (isLogError(error, "LOG_NOT_FOUND")) return undefined;
+    throw error;
+  }
+}
+
+/** What `call` returns, or `undefined` if it fails with a `LogError`. For what is only a help. */
+export function ignoringFailure<Result>(call: () => Result): Result | undefined {
+  try {
+    return call();
+  } catch (error) {
+    if (isLogError(error)) return undefined;
     throw error;
   }
 }

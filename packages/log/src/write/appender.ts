@@ -42,6 +42,8 @@ export class Appender {
   readonly #admission: Admission;
   #nextFlush: Promise<void> | undefined;
   #refusals = 0;
+  /** Set while the process exits: makes the active segment take more, and says whether it can. */
+  #makeRoomAtExit: (() => boolean) | undefined;
 
   constructor(
     settings: Settings,
@@ -69,14 +71,14 @@ export class Appender {
     const { firstOffset, endOffset, costBytes, refusal } = ticket;
     if (refusal?.code === "LOG_BUSY") return this.#refuse(refusal, nowMs);
     if (refusal !== undefined || firstOffset === endOffset) return this.#decline(ticket, nowMs);
-    if (this.#isClear) {
+    if (this.#isClear || (this.backlog.isEmpty && this.#makeRoomAtExit?.())) {
       const { active } = this.#catalog;
       const { sizeBytes } = active;
       if (this.#place(batch, nowMs)) {
         const placedBytes = Math.max(costBytes, active.sizeBytes - sizeBytes);
         return this.#accept(firstOffset, endOffset, placedBytes, nowMs);
       }
-      this.#state.enter("rolling");
+      if (this.#state.name === "open") this.#state.enter("rolling");
     }
     const waitingBytes = Math.max(costBytes, measure(batch, admission.endOffset));
     const copy = cloneBatch(batch);
@@ -109,6 +111,14 @@ export class Appender {
     }
     if (this.#state.failure === undefined) this.#onPlaced(Date.now());
     return hasRoom;
+  }
+
+  /** Writes all that it can now, and from here on each append as it comes. `undefined` ends that. */
+  writeThrough(makeRoom: (() => boolean) | undefined): void {
+    this.#makeRoomAtExit = makeRoom;
+    if (makeRoom === undefined) return;
+    this.flushQuietly();
+    while (!this.backlog.isEmpty && makeRoom() && this.drain());
   }
 
   /** Hands the buffer to the kernel. If that fails it throws, having dealt with the failure. */
@@ -170,16 +180,18 @@ export class Appender {
   }
 
   get #isClear(): boolean {
-    return this.#state.name === "open" && this.backlog.isEmpty;
+    return this.#state.name === "open" && this.backlog.isEmpty && !this.#makeRoomAtExit;
   }
 
   /** Puts a batch into the active segment. Returns false if that is full. */
   readonly #place = (batch: Batch, nowMs: number): boolean => {
     const segment = this.#catalog.active;
+    const bufferBytes = this.#makeRoomAtExit ? 0 : this.#settings.bufferBytes;
     try {
+      if (bufferBytes === 0) segment.flush();
       if (!segment.append(batch, nowMs)) return false;
       // The segment made room first, so this is a batch larger than the buffer, alone in it.
-      if (segment.bufferedBytes > this.#settings.bufferBytes) segment.flush();
+      if (segment.bufferedBytes > bufferBytes) segment.flush();
     } catch (error) {
       throw this.#onWriteError(error);
     }
@@ -220,7 +232,7 @@ export class Appender {
   #onPlaced(nowMs: number): void {
     const { durability } = this.#settings;
     this.#events.onPlaced();
-    if (durability === "buffer") this.acknowledge();
+    if (durability === "buffer" || this.#makeRoomAtExit) this.acknowledge();
     else if (durability === "flush") {
       this.#nextFlush ??= (this.pacer.pause(nowMs) ?? SOON).then(this.flushQuietly);
     }

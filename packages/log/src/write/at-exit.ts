@@ -1,14 +1,28 @@
-const actions = new Set<() => void>();
+import { setImmediate } from "node:timers";
 
-function runAll(): void {
-  for (const action of actions) action();
+const actions = new Set<(isExiting: boolean) => void>();
+let isExiting = false;
+
+function tellAll(exiting: boolean): void {
+  isExiting = exiting;
+  for (const action of actions) action(exiting);
 }
 
-/** Runs `action` when the process exits, unless the returned function is called first. */
-export function atExit(action: () => void): () => void {
-  if (actions.size === 0) process.on("exit", runAll);
+function onExit(): void {
+  tellAll(true);
+  // If the event loop turns again, somebody has only emitted the event.
+  setImmediate(() => tellAll(false));
+}
+
+/**
+ * Tells `action` when the process exits, ahead of the program's own listeners, unless the returned
+ * function is called first.
+ */
+export function atExit(action: (isExiting: boolean) => void): () => void {
+  if (actions.size === 0) process.prependListener("exit", onExit);
   actions.add(action);
+  if (isExiting) action(true);
   return () => {
-    if (actions.delete(action) && actions.size === 0) process.off("exit", runAll);
+    if (actions.delete(action) && actions.size === 0) process.off("exit", onExit);
   };
 }

@@ -1,10 +1,12 @@
+import { join } from "node:path";
 import { isLogError } from "@log/errors";
 import type { Segment } from "@log/segment";
 import type { Settings } from "../arguments/settings.js";
+import type { BoundDirectory } from "../directory/bound-directory.js";
 import type { Catalog } from "../directory/catalog.js";
 import type { Manifest, SealedSegment } from "../directory/manifest.js";
-import { saveManifest } from "../directory/manifest-file.js";
-import { removeSegment, type SegmentName } from "../directory/names.js";
+import { manifestFingerprint, saveManifest } from "../directory/manifest-file.js";
+import { MANIFEST_FILE, removeSegment, type SegmentName } from "../directory/names.js";
 import { refillReserve, shrinkReserve } from "../directory/reserve.js";
 import { asLogError } from "../support/errors.js";
 import { ignore, Serial } from "../support/serial.js";
@@ -17,12 +19,22 @@ export class ManifestUpdates {
   readonly #state: WriterState;
   readonly #serial = new Serial();
   readonly #unlisted: SegmentName[] = [];
+  readonly #directory: BoundDirectory;
+  /** Of the manifest that this writer last read or wrote. */
+  #fingerprint: string | undefined;
   #holds = 0;
 
-  constructor(settings: Settings, catalog: Catalog<Segment>, state: WriterState) {
+  constructor(
+    settings: Settings,
+    directory: BoundDirectory,
+    catalog: Catalog<Segment>,
+    state: WriterState,
+  ) {
     this.#settings = settings;
+    this.#directory = directory;
     this.#catalog = catalog;
     this.#state = state;
+    this.#fingerprint = manifestFingerprint(settings);
   }
 
   /**
@@ -41,7 +53,8 @@ export class ManifestUpdates {
       if (changes === undefined) return undefined;
       const after = { ...before, ...changes, revision: before.revision + 1 };
       try {
-        await saveManifest(this.#settings, after, nextActive);
+        this.#checkManifest();
+        this.#fingerprint = await saveManifest(this.#settings, after, nextActive);
       } catch (error) {
         if (isLogError(error, "LOG_FAILED")) this.#state.fail(error);
         else refillReserve(this.#settings);
@@ -57,6 +70,11 @@ export class ManifestUpdates {
   /** Resolves when the updates that were asked for are over. */
   idle(): Promise<void> {
     return this.#serial.run(ignore);
+  }
+
+  /** Rejects if the manifest on disk is not this writer's. */
+  checkManifest(): Promise<void> {
+    return this.#betweenUpdates(() => this.#checkManifest());
   }
 
   shrinkReserve(): Promise<void> {
@@ -93,6 +111,15 @@ export class ManifestUpdates {
       this.#holds--;
       await this.remove([]);
     }
+  }
+
+  #checkManifest(): void {
+    const found = manifestFingerprint(this.#settings);
+    if (found === this.#fingerprint) return;
+    const path = join(this.#settings.dir, MANIFEST_FILE);
+    throw this.#directory.lost(
+      `The file ${path} was ${found === undefined ? "deleted" : "changed by somebody else"}`,
+    );
   }
 
   #betweenUpdates(change: () => void): Promise<void> {

@@ -4,14 +4,19 @@ import { Segment } from "@log/segment";
 import type { Settings } from "../arguments/settings.js";
 import { findConsumerFiles, mendConsumers } from "../consumers/registry.js";
 import { publish } from "../diagnostics.js";
+import { BoundDirectory } from "../directory/bound-directory.js";
 import { Catalog, openListed } from "../directory/catalog.js";
-import { ensureDirectory, lockDirectory } from "../directory/files.js";
+import { copyStore, ensureDirectory } from "../directory/files.js";
+import { isShared } from "../directory/hard-links.js";
 import { checkInventory, takeInventory } from "../directory/inventory.js";
+import { WriterLock } from "../directory/locks.js";
 import type { Manifest } from "../directory/manifest.js";
 import { saveManifest } from "../directory/manifest-file.js";
-import { type SegmentFile, segmentPath, stemOf } from "../directory/names.js";
+import { removeSegment, type SegmentFile, segmentPath, stemOf } from "../directory/names.js";
+import { warnIfOnNetwork } from "../directory/network.js";
 import { refillReserve } from "../directory/reserve.js";
 import { corrupt } from "../support/errors.js";
+import { ignore } from "../support/serial.js";
 import { TimeSlice } from "../support/time-slice.js";
 import type { Recovery } from "../types.js";
 import { segmentOptions } from "./segment-options.js";
@@ -22,21 +27,29 @@ export function nothingRecovered(): Recovery {
 }
 
 /** Takes the lock, then makes a new log or recovers the one that is there. */
-export async function openWriter(settings: Settings) {
+export async function openWriter(given: Settings) {
   // Asking loads the native binding, which would else stall the event loop at the first index write.
-  void settings.fs.mapping;
-  await ensureDirectory(settings.fs, settings.dir);
-  const lock = lockDirectory(settings);
+  void given.fs.mapping;
+  await ensureDirectory(given.fs, given.dir);
+  warnIfOnNetwork(given);
+  const directory = new BoundDirectory(given, "LOG_FAILED");
+  const settings = { ...given, fs: directory.fs };
+  const lock = new WriterLock(directory);
+  let opened: { catalog: Catalog<Segment>; recovery: Recovery } | undefined;
   try {
     const inventory = takeInventory(settings, settings.initialOffset);
     checkInventory(settings, inventory);
     const { manifest, leftovers } = inventory;
-    const { catalog, recovery } =
-      manifest === undefined
-        ? await create(settings, leftovers)
-        : await recover(settings, manifest, leftovers);
-    return { writer: new Writer(settings, catalog, lock), recovery };
+    opened = await (manifest
+      ? recover(settings, manifest, leftovers)
+      : create(settings, leftovers));
+    lock.keep();
+    return {
+      writer: new Writer(settings, directory, opened.catalog, lock),
+      recovery: opened.recovery,
+    };
   } catch (error) {
+    opened?.catalog.release();
     lock.release();
     throw error;
   }
@@ -64,22 +77,34 @@ async function create(settings: Settings, leftovers: SegmentFile[]) {
   }
 }
 
-async function recover(settings: Settings, manifest: Manifest, leftovers: SegmentFile[]) {
+async function recover(settings: Settings, found: Manifest, leftovers: SegmentFile[]) {
   const slice = new TimeSlice();
   // Nothing is changed before these files are known to be ours, and of a format that we know.
   await findConsumerFiles(settings, slice, () => false);
-  openListed(settings, manifest.active).release();
-  const path = segmentPath(settings, manifest.active);
-  const active = await Segment.open(path, segmentOptions(settings, manifest.active));
+  openListed(settings, found.active).release();
+  const path = `${segmentPath(settings, found.active)}.store`;
+  const manifest = isShared(settings.fs, path)
+    ? await copyActive(settings, slice, found, leftovers)
+    : found;
+  let active: Segment | undefined;
   try {
+    active = await Segment.open(
+      segmentPath(settings, manifest.active),
+      segmentOptions(settings, manifest.active),
+    );
     if (active.nextOffset < manifest.firstOffset) {
-      throw corrupt(`${path}.store ends before offset ${manifest.firstOffset}, which was synced`);
+      throw corrupt(`${path} ends before offset ${manifest.firstOffset}, which was synced`);
     }
     // The last writer may have died between renaming this manifest and syncing it.
     await settings.fs.syncDirectory(settings.dir);
+    if (manifest !== found) {
+      await saveManifest(settings, manifest);
+      await removeSegment(settings, found.active);
+    }
+    const isRebuilt = active.recovery.rebuiltIndex && manifest === found;
     const recovery: Recovery = {
       cutBytes: active.recovery.cutBytes,
-      rebuiltIndexes: active.recovery.rebuiltIndex ? [`${stemOf(manifest.active)}.index`] : [],
+      rebuiltIndexes: isRebuilt ? [`${stemOf(manifest.active)}.index`] : [],
       removedFiles: await removeAll(settings, leftovers),
       rewoundConsumers: await mendConsumers(settings, slice, active.nextOffset),
     };
@@ -87,8 +112,35 @@ async function recover(settings: Settings, manifest: Manifest, leftovers: Segmen
     publish.recovery({ dir: settings.dir, ...recovery });
     return { catalog: new Catalog(settings, manifest, active), recovery };
   } catch (error) {
-    active.release();
+    active?.release();
     throw error;
+  }
+}
+
+/**
+ * Copies an active store that a hard-linked log shares, and returns the manifest that would list the
+ * copy. It gets a new name, so that read-only handles leave the shared file too.
+ */
+async function copyActive(
+  settings: Settings,
+  slice: TimeSlice,
+  manifest: Manifest,
+  leftovers: SegmentFile[],
+) {
+  const { fs } = settings;
+  const revision =
+    leftovers.reduce((top, one) => Math.max(top, one.generation), manifest.revision) + 1;
+  const active = { ...manifest.active, generation: revision };
+  const source = fs.open(`${segmentPath(settings, manifest.active)}.store`, "read");
+  try {
+    const target = fs.open(`${segmentPath(settings, active)}.store`, "create");
+    await copyStore(source, target, () => slice.turn());
+    return { ...manifest, revision, active };
+  } catch (error) {
+    await removeSegment(settings, active).catch(ignore);
+    throw error;
+  } finally {
+    source.close();
   }
 }
 

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { isLogError } from "@log/errors";
+import { isLogError, LogError } from "@log/errors";
 import { EMPTY_SEGMENT_BYTES, Segment, type Spare } from "@log/segment";
 import type { Settings } from "../arguments/settings.js";
 import { publish } from "../diagnostics.js";
@@ -31,6 +31,8 @@ export class Roller {
   #spare: Promise<Spare | undefined> | undefined;
   /** The base of the last segment whose roll was begun, so that an early one is tried only once. */
   #triedOffset = -1;
+  /** Whether a roll has got to its second round, so that the segment may be sealed on disk. */
+  #isSealing = false;
 
   constructor(settings: Settings, catalog: Catalog<Segment>, updates: ManifestUpdates) {
     this.#settings = settings;
@@ -78,6 +80,10 @@ export class Roller {
       return Segment.create(segmentPath(this.#settings, name), options);
     });
     const ready = Promise.all([created, synced]).then(([next]) => {
+      if (active.nextOffset !== sealed.nextOffset) {
+        throw new LogError("LOG_IO", "A roll was cut short, because the process is exiting.");
+      }
+      this.#isSealing = true;
       // The next segment may fill as fast as this one did.
       this.prepareIfDue();
       return next;
@@ -91,9 +97,11 @@ export class Roller {
       );
     } catch (error) {
       await Promise.allSettled([synced, ready, created.then((next) => next.release())]);
+      this.#isSealing = false;
       if (!isLogError(error, "LOG_FAILED")) await removeSegment(this.#settings, name).catch(ignore);
       throw error;
     }
+    this.#isSealing = false;
     publish.roll({
       dir: this.#settings.dir,
       baseOffset: name.baseOffset,
@@ -106,6 +114,11 @@ export class Roller {
   async rollOnReserve(syncOld: () => Promise<void>): Promise<void> {
     await this.#updates.shrinkReserve();
     await this.roll(syncOld);
+  }
+
+  /** Whether the active segment can still take records, at the price of any roll under way. */
+  get canCallOff(): boolean {
+    return !this.#isSealing;
   }
 
   /** Removes the spare, or the one that a crash left. */

@@ -16,6 +16,7 @@ export class SyncPolicy {
   readonly #settings: Settings;
   readonly #catalog: Catalog<Segment>;
   readonly #wakeLoop: () => void;
+  readonly #afterTimedSync: () => Promise<void>;
   /** Those who wait for the next sync to begin and end. */
   #waiting: Deferred | undefined;
   /** Those whom the latest sync serves, and how far it reaches. */
@@ -24,10 +25,16 @@ export class SyncPolicy {
   #timer: NodeJS.Timeout | undefined;
   #isStopped = false;
 
-  constructor(settings: Settings, catalog: Catalog<Segment>, wakeLoop: () => void) {
+  constructor(
+    settings: Settings,
+    catalog: Catalog<Segment>,
+    wakeLoop: () => void,
+    afterTimedSync: () => Promise<void>,
+  ) {
     this.#settings = settings;
     this.#catalog = catalog;
     this.#wakeLoop = wakeLoop;
+    this.#afterTimedSync = afterTimedSync;
     this.#sizeAtLastSync = catalog.active.sizeBytes;
   }
 
@@ -120,14 +127,15 @@ export class SyncPolicy {
   }
 
   readonly #onTimer = async (): Promise<void> => {
-    const hasWorked = await this.#syncInBackground();
+    const hasWorked = await this.#syncInBackground(this.#afterTimedSync);
     this.#timer = undefined;
     if (this.#catalog.active.isDirty) this.#setTimer(hasWorked ? 0 : MIN_RETRY_MS);
   };
 
-  async #syncInBackground(): Promise<boolean> {
+  async #syncInBackground(after?: () => Promise<void>): Promise<boolean> {
     try {
       await this.request();
+      if (!this.#isStopped) await after?.();
       return true;
     } catch (error) {
       this.#settings.onError(asLogError(error));

@@ -1,11 +1,14 @@
 import type { LogError } from "@log/errors";
-import type { Lock } from "@log/fs";
 import type { Segment } from "@log/segment";
 import type { Settings } from "../arguments/settings.js";
+import type { BoundDirectory } from "../directory/bound-directory.js";
 import type { Catalog } from "../directory/catalog.js";
+import { isShared } from "../directory/hard-links.js";
+import type { WriterLock } from "../directory/locks.js";
+import { segmentPath } from "../directory/names.js";
 import type { Frontier } from "../frontier.js";
 import { Wakeups } from "../read/wakeups.js";
-import { ignore } from "../support/serial.js";
+import { Serial } from "../support/serial.js";
 import { TimeSlice } from "../support/time-slice.js";
 import { Appender } from "./appender.js";
 import { atExit } from "./at-exit.js";
@@ -13,6 +16,7 @@ import { ManifestUpdates } from "./manifest-updates.js";
 import { Roller } from "./roller.js";
 import { WriterState } from "./state.js";
 import { SyncPolicy } from "./sync-policy.js";
+import { Watchdog } from "./watchdog.js";
 import { WriteLoop } from "./write-loop.js";
 
 /** The writing end of a log: it holds the lock, and joins the parts of the append path. */
@@ -22,18 +26,30 @@ export class Writer implements Frontier {
   readonly updates: ManifestUpdates;
   readonly slice = new TimeSlice();
   readonly wakeups = new Wakeups(this.slice);
-  readonly #lock: Lock;
+  /** Work that replaces the manifest's rows of sealed segments takes turns here. */
+  readonly rewrites = new Serial();
+  readonly settings: Settings;
+  readonly #directory: BoundDirectory;
+  readonly #lock: WriterLock;
+  readonly #watchdog: Watchdog;
   readonly #state: WriterState;
   readonly #policy: SyncPolicy;
   readonly #roller: Roller;
   readonly #loop: WriteLoop;
   readonly #forgetExit: () => void;
+  /** Set if somebody has taken the log's files away, which `close` must say too. */
+  #loss: LogError | undefined;
 
-  constructor(settings: Settings, catalog: Catalog<Segment>, lock: Lock) {
+  constructor(
+    settings: Settings,
+    directory: BoundDirectory,
+    catalog: Catalog<Segment>,
+    lock: WriterLock,
+  ) {
     const wakeLoop = () => this.#loop.wake();
     const state = new WriterState(settings.dir, () => this.#onStateChanged());
-    const updates = new ManifestUpdates(settings, catalog, state);
-    const policy = new SyncPolicy(settings, catalog, wakeLoop);
+    const updates = new ManifestUpdates(settings, directory, catalog, state);
+    const policy = new SyncPolicy(settings, catalog, wakeLoop, () => this.#lookAfterFiles());
     const roller = new Roller(settings, catalog, updates);
     const appender = new Appender(settings, catalog, state, {
       onPlaced: () => policy.onPlaced(),
@@ -46,13 +62,20 @@ export class Writer implements Frontier {
     this.catalog = catalog;
     this.appender = appender;
     this.updates = updates;
+    this.settings = settings;
+    this.#directory = directory;
     this.#lock = lock;
+    this.#watchdog = new Watchdog(settings, directory, catalog, updates, lock);
     this.#state = state;
     this.#policy = policy;
     this.#roller = roller;
     this.#loop = new WriteLoop({ settings, catalog, state, appender, policy, roller });
-    // An idle log keeps no process alive, so one can end with records in the buffer.
-    this.#forgetExit = settings.durability === "buffer" ? atExit(appender.flushQuietly) : ignore;
+    directory.activePath = () => this.#activePath;
+    directory.onLost = (error) => this.#onLost(error);
+    catalog.active.noteTime(Date.now());
+    this.#forgetExit = atExit((isExiting) =>
+      appender.writeThrough(isExiting ? this.#makeRoomAtExit : undefined),
+    );
   }
 
   get nextOffset(): number {
@@ -82,6 +105,7 @@ export class Writer implements Frontier {
     const { appender } = this;
     if (!appender.backlog.isEmpty) await appender.backlog.settled();
     await this.#policy.request();
+    this.#directory.check();
     await appender.pacer.pause();
   }
 
@@ -113,11 +137,13 @@ export class Writer implements Frontier {
     this.#policy.stop();
     try {
       await this.appender.backlog.settled();
+      if (this.#loss !== undefined) throw this.#loss;
       // A failed log has told its appenders already, unless it had acknowledged them.
       if (this.failure !== undefined && this.durableOffset === this.nextOffset) return;
       await this.#policy.request();
       await this.#loop.idle();
       await this.catalog.active.checkpoint();
+      await this.#watchdog.lookAtAll();
     } finally {
       // After a write that failed above, the loop still syncs the batches before it.
       await this.#loop.idle();
@@ -129,6 +155,34 @@ export class Writer implements Frontier {
       this.#lock.release();
     }
   }
+
+  get #activePath(): string {
+    return `${segmentPath(this.settings, this.catalog.manifest.active)}.store`;
+  }
+
+  async #lookAfterFiles(): Promise<void> {
+    await this.#watchdog.look();
+    // A copy made with hard links shares the active store. Once that is sealed, it stays as it is.
+    if (this.failure === undefined && isShared(this.settings.fs, this.#activePath))
+      await this.#loop.seal();
+  }
+
+  #onLost(error: LogError): void {
+    this.#loss ??= error;
+    // The caller may be in the middle of an append, so the buffer is written once that is over.
+    queueMicrotask(() => {
+      this.appender.flushQuietly();
+      this.#state.fail(error);
+    });
+  }
+
+  /** No roll can finish once the process is exiting, so the active segment takes what is left. */
+  readonly #makeRoomAtExit = (): boolean => {
+    const { name } = this.#state;
+    if (name !== "open" && !(name === "rolling" && this.#roller.canCallOff)) return false;
+    this.catalog.active.liftLimit();
+    return true;
+  };
 
   #onStateChanged(): void {
     const { failure } = this.#state;
