@@ -1,20 +1,26 @@
 // Real nats-server processes on loopback, for the tests of any package.
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { describe, test } from "vitest";
 
 const HOST = "127.0.0.1";
 const MISSING =
   "nats-server is not installed. Get it with `apt-get install nats-server`, `brew install nats-server`, or from nats.io.";
 
-/** The server's executable, if there is one. Debian puts it in /usr/sbin. */
-export const natsServerPath = [...(process.env.PATH ?? "").split(delimiter), "/usr/sbin"]
-  .map((directory) => join(directory, "nats-server"))
-  .find((path) => existsSync(path));
+/** The server's executable, if there is one. scripts/test-setup.mjs finds or fetches it. */
+const natsServerPath = process.env.NATS_SERVER || undefined;
+
+/** Whether the server is of the release 2.`minor` or a later one. */
+export function isNatsAtLeast(minor) {
+  if (natsServerPath === undefined) return false;
+  const version = execFileSync(natsServerPath, ["--version"], { encoding: "utf8" });
+  const [, major, found] = /(\d+)\.(\d+)/.exec(version).map(Number);
+  return major > 2 || found >= minor;
+}
 
 /** `describe` for tests that need the server. Without it they are skipped, or fail if REQUIRE_NATS=1. */
 export function describeWithNats(name, body) {

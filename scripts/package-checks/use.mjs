@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
 import { appendFileSync, cpSync, existsSync, mkdtempSync, readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { natsServer } from "../nats-server.mjs";
 import { packageAt, workspacePackages } from "../packages.mjs";
 import { root } from "../workspace.mjs";
 import { run } from "./run.mjs";
@@ -114,8 +114,9 @@ export async function examples(setting, project) {
  */
 export async function jetStreamAdded(setting, project) {
   await onEachNode(setting, project, ["use.mjs", "commit-log/jetstream", "koffi"]);
-  if (process.env.REQUIRE_NATS || spawnSync("nats-server", ["--version"]).status === 0) {
-    await onEachNode(setting, project, ["mirror.mjs"]);
+  const server = natsServer();
+  if (server !== undefined || process.env.REQUIRE_NATS) {
+    await onEachNode(setting, project, ["mirror.mjs", server ?? "nats-server"]);
   } else {
     console.log("    Skipped mirror and restore, which need nats-server on the PATH.");
   }

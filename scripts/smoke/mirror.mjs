@@ -1,3 +1,4 @@
+// Usage: node mirror.mjs <nats-server>.
 // Each installed logctl ships a log to a real server and gets it back.
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
@@ -8,7 +9,8 @@ import { waitForOutput } from "./wait-for-output.mjs";
 const LOGCTLS = ["commit-log/dist/logctl.js", "@log/cli/dist/main.js"];
 
 const dir = mkdtempSync("data-");
-const server = spawn("nats-server", ["-js", "-sd", dir, "-a", "127.0.0.1", "-p", "-1"]);
+const [program = ""] = process.argv.slice(2);
+const server = spawn(program, ["-js", "-sd", dir, "-a", "127.0.0.1", "-p", "-1"]);
 try {
   const address = await waitForOutput(server, /client connections on (\S+)\s.*Server is ready/s);
   for (const [n, logctl] of LOGCTLS.entries()) {

@@ -2,8 +2,8 @@ import { spawn } from "node:child_process";
 import { outputOf } from "../install/command.js";
 import { Unavailable } from "../model.js";
 
-/** Debian puts it where only root's PATH looks. */
-const PLACES = ["nats-server", "/usr/sbin/nats-server"];
+/** The tests name theirs in NATS_SERVER. Debian puts it where only root's PATH looks. */
+const PLACES = [process.env.NATS_SERVER || "nats-server", "/usr/sbin/nats-server"];
 
 export function findServer(): { file: string; version: string } | undefined {
   for (const file of PLACES) {
