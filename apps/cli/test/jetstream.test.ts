@@ -1,9 +1,9 @@
-import { execFileSync } from "node:child_process";
+import { generateKeyPairSync, sign, X509Certificate } from "node:crypto";
 import { cpSync, existsSync, mkdirSync, realpathSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { nkeys } from "@nats-io/transport-node";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { describeWithNats, startNats } from "../../../tests/nats-server.js";
+import { describeWithNats, isNatsAtLeast, startNats } from "../../../tests/nats-server.js";
 import { tempDir } from "../../../tests/support.js";
 import {
   consumersOf,
@@ -149,23 +149,65 @@ describeWithNats("logctl mirror and restore", () => {
       return { mirror: ["mirror", dir, ...to(url), ...own], trust: ["--tls-ca", cert] };
     };
     const refused = (pattern) => ({ code: 1, stderr: expect.stringMatching(pattern) });
-    const right = await secured("IP:127.0.0.1");
+    const right = await secured(LOOPBACK);
     await ok([...right.mirror, ...right.trust]);
     expect(await logctl(right.mirror)).toMatchObject(refused(/self.signed/));
-    const wrong = await secured("DNS:localhost");
+    const wrong = await secured(LOCALHOST);
     expect(await logctl([...wrong.mirror, ...wrong.trust])).toMatchObject(refused(/not match/));
     const plain = (await serve()).url.replace("nats:", "tls:");
     expect(await logctl(["mirror", dir, ...to(plain)])).toMatchObject(refused(/support 'tls'/));
   });
+
+  test.runIf(isNatsAtLeast(11))("reach a server that wants the TLS handshake first", async () => {
+    const { cert, key } = makeCertificate(LOOPBACK);
+    const files = `cert_file: "${cert}", key_file: "${key}"`;
+    const { url } = await serve(`tls { ${files}, handshake_first: true, timeout: 3 }`);
+    const [mirror, trust] = [
+      ["mirror", await logOf(["a"]), ...to(url)],
+      ["--tls-ca", cert],
+    ];
+    const [, untrusted] = await Promise.all([ok([...mirror, ...trust]), logctl([...mirror, "-f"])]);
+    expect(untrusted).toMatchObject({ code: 1, stderr: expect.stringMatching(/self.signed/) });
+    const target = newPath();
+    await ok(["restore", target, ...to(url), ...trust, "--tls-first"]);
+    expect(await valuesIn(target)).toEqual(["a"]);
+  });
 });
 
-function makeCertificate(name) {
-  const [cert, key] = [newPath("cert.pem"), newPath("key.pem")];
-  const request =
-    "req -x509 -nodes -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -subj /CN=test";
-  const rest = ["-addext", `subjectAltName=${name}`, "-out", cert, "-keyout", key];
-  execFileSync("openssl", [...request.split(" "), ...rest], { stdio: "pipe" });
-  return { cert, key };
+/** One value in DER: its tag, its length, and its parts, of which strings are in hexadecimal. */
+function der(tag, ...parts) {
+  const body = Buffer.concat(parts.map((part) => Buffer.from(part, "hex")));
+  const { length } = body;
+  const long = length < 256 ? [0x81, length] : [0x82, length >> 8, length & 255];
+  return Buffer.concat([Buffer.from([tag, ...(length < 128 ? [length] : long)]), body]);
+}
+
+const LOOPBACK = der(0x87, "7f000001");
+const LOCALHOST = der(0x82, Buffer.from("localhost"));
+
+/** The files of a self-signed certificate (RFC 5280), made here so as not to need openssl. */
+function makeCertificate(altName) {
+  const { publicKey, privateKey } = generateKeyPairSync("ec", { namedCurve: "prime256v1" });
+  const sequence = (...parts) => der(0x30, ...parts);
+  const [commonName, subjectAltName] = [der(6, "550403"), der(6, "551d11")];
+  const ecdsaWithSha256 = sequence(der(6, "2a8648ce3d040302"));
+  const name = sequence(der(0x31, sequence(commonName, der(0x0c, Buffer.from("test")))));
+  const [version3, serial] = [der(0xa0, der(2, "02")), der(2, "01")];
+  const body = sequence(
+    version3,
+    serial,
+    ecdsaWithSha256,
+    name,
+    sequence(der(0x17, Buffer.from("000101000000Z")), der(0x18, Buffer.from("99991231235959Z"))),
+    name,
+    publicKey.export({ type: "spki", format: "der" }),
+    der(0xa3, sequence(sequence(subjectAltName, der(4, sequence(altName))))),
+  );
+  const signed = sequence(body, ecdsaWithSha256, der(3, "00", sign("sha256", body, privateKey)));
+  return {
+    cert: fileOf(new X509Certificate(signed).toString()),
+    key: fileOf(privateKey.export({ type: "pkcs8", format: "pem" })),
+  };
 }
 
 /** A server's settings for signed accounts, and the credentials file of one user. */

@@ -9,12 +9,15 @@ import { type Servers, serversOf } from "./servers.js";
 
 const RETRY_MS = 1000;
 
+type Dial = () => Promise<NatsConnection>;
+
 export interface ConnectFlags {
   server: string;
   creds?: string;
   tlsCa?: string;
   tlsCert?: string;
   tlsKey?: string;
+  tlsFirst?: boolean;
   /** Waits for a server that is away. */
   follow?: boolean;
 }
@@ -34,9 +37,12 @@ export async function connect(
     // When to give up is for mirror and restore to say.
     maxReconnectAttempts: -1,
   };
+  const tls = { ...tlsOf(flags, { ...servers, needsTls: true }), handshakeFirst: true };
+  const tlsFirst = () => client.connect({ ...options, tls });
+  const dial = flags.tlsFirst ? tlsFirst : () => eitherWay(() => client.connect(options), tlsFirst);
   for (let attempt = 0; ; attempt++) {
     try {
-      return await unlessAborted(client.connect(options), signal);
+      return await unlessAborted(dial(), signal);
     } catch (error) {
       signal.throwIfAborted();
       const problem = `Cannot connect to ${servers.addresses.join(", ")}: ${reasonOf(error)}.`;
@@ -45,6 +51,33 @@ export async function connect(
       await unlessAborted(sleep(RETRY_MS), signal);
     }
   }
+}
+
+/**
+ * A server greets in plain text, unless it has `handshake_first`. Such a one says nothing until
+ * one side gives up, and is then tried again with TLS from the first byte.
+ */
+async function eitherWay(usual: Dial, tlsFirst: Dial): Promise<NatsConnection> {
+  try {
+    return await usual();
+  } catch (usualError) {
+    // Of several servers, the client reports only the last that it tried, which may be down.
+    if (!isOutage(usualError) && !isHangUp(usualError)) throw usualError;
+    return tlsFirst().catch((error) => {
+      throw isOutage(error) || isNotTls(error) ? usualError : error;
+    });
+  }
+}
+
+/** The client's words for a socket that was closed before the server's greeting. */
+function isHangUp(error: unknown): boolean {
+  return error instanceof Error && error.message.includes("provided an undefined error");
+}
+
+/** Whether a handshake failed for another reason than a certificate or the server's refusal. */
+function isNotTls(error: unknown): boolean {
+  const code = (error as NodeJS.ErrnoException | undefined)?.code ?? "";
+  return code.startsWith("ERR_SSL_") && !code.includes("ALERT");
 }
 
 function tlsOf({ tlsCa, tlsCert, tlsKey }: ConnectFlags, { needsTls, hostnames }: Servers) {

@@ -66,6 +66,7 @@ function withStreamOptions(command: Command): Command {
     .option("--tls-ca <file>", "the certificate authority to trust")
     .option("--tls-cert <file>", "the client's certificate")
     .option("--tls-key <file>", "the client's private key")
+    .option("--tls-first", "start with TLS, without waiting for the server's greeting")
     .addHelpText("after", "\nTo log in, set NATS_USER and NATS_PASSWORD, or NATS_TOKEN.");
 }
 
