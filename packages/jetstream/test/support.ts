@@ -41,7 +41,8 @@ export function sharedServer(options?) {
 export async function ownServer(options?) {
   const server = await startNats(options);
   onTestFinished(() => server.stop());
-  return { server, connection: await connectTo(server.url) };
+  const connection = await connectTo(server.url);
+  return { server, connection, manager: await jetstreamManager(connection, { checkAPI: false }) };
 }
 
 export const newStream = () => `s-${randomUUID()}`;
@@ -89,6 +90,19 @@ export function replacing(connection, methods) {
       return typeof value === "function" ? value.bind(connection) : value;
     },
   });
+}
+
+/** A connection on which every stream seems to have three replicas on a cluster. */
+export function asIfReplicated(connection) {
+  const request = async (subject, ...rest) => {
+    const answer = await connection.request(subject, ...rest);
+    const info = /STREAM\.(INFO|CREATE)/.test(subject) ? answer.json() : {};
+    if (info.config === undefined) return answer;
+    const config = { ...info.config, num_replicas: 3 };
+    const data = Buffer.from(JSON.stringify({ ...info, config, cluster: { name: "test" } }));
+    return Object.create(answer, { data: { value: data } });
+  };
+  return replacing(connection, { request });
 }
 
 /** Runs `mirror` or `restore` in a process of its own. */

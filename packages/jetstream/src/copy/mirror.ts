@@ -8,7 +8,7 @@ import {
   checkTaskOptions,
   onAbort,
 } from "@log/log/backend";
-import { isFinalRefusal } from "../nats/errors.js";
+import { API, isFinalRefusal, isRefusal } from "../nats/errors.js";
 import { Link, STREAM_OPTIONS } from "../nats/link.js";
 import { RetryBudget } from "../nats/retry.js";
 import { replicasOf, Stream } from "../stream/stream.js";
@@ -56,6 +56,8 @@ class Mirror {
   readonly #retries: RetryBudget;
   #nextOffset = 0;
   #shippedRecords = 0;
+  /** The offset at which a full account last stopped this mirror. */
+  #refusedOffset: number | undefined;
 
   constructor(log: Log<unknown>, options: MirrorOptions) {
     checkCallback("onRetry", options.onRetry);
@@ -102,6 +104,7 @@ class Mirror {
       try {
         return await this.#attempt(to, commits);
       } catch (error) {
+        if (isRefusal(error, API.accountFull)) this.#refusedOffset = this.#nextOffset;
         await this.#retries.backOff(error, this.#options.onRetry);
       }
     }
@@ -111,7 +114,9 @@ class Mirror {
     commits.setBusy();
     const stream = await Stream.openOrCreate(this.#link, this.#replicas);
     stream.checkWritable();
-    const { shipper, nextOffset: from } = await resume(this.#log, stream, this.#nextOffset);
+    const checkedOffset = this.#nextOffset;
+    const progress = { checkedOffset, isRefused: this.#refusedOffset === checkedOffset };
+    const { shipper, nextOffset: from } = await resume(this.#log, stream, progress);
     this.hasStarted = true;
     this.#advance(from, 0);
     if (to !== undefined && from >= to) return;

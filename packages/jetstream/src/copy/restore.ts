@@ -4,7 +4,7 @@ import { checkTaskOptions } from "@log/log/backend";
 import { type LogMessage, MAX_RECORD_BYTES } from "../format/message.js";
 import { Link, STREAM_OPTIONS } from "../nats/link.js";
 import { retry } from "../nats/retry.js";
-import { type Bounds, fetchBounds } from "../stream/bounds.js";
+import { type Bounds, fetchBounds, isOvertaken } from "../stream/bounds.js";
 import { Scan } from "../stream/scan.js";
 import { Stream } from "../stream/stream.js";
 import type { RestoreOptions, RestoreReport } from "../types.js";
@@ -46,7 +46,7 @@ async function checkIsPrefix(log: Log<unknown>, stream: Stream, bounds: Bounds):
   if (nextOffset > bounds.nextOffset) {
     throw diverged(stream, `the log reaches offset ${nextOffset - 1}, which the stream does not`);
   }
-  if (nextOffset < bounds.firstOffset && !isEmpty(log)) {
+  if (!isEmpty(log) && (await retry(stream.link, () => isOvertaken(stream, bounds, nextOffset)))) {
     throw new LogError(
       "LOG_OUT_OF_RANGE",
       `The stream ${stream.name} no longer has offsets ${nextOffset} to ${bounds.firstOffset - 1}, which the local log lacks. Restore into a new directory.`,

@@ -1,18 +1,26 @@
 import { isLogError, LogError } from "@log/errors";
 import type { Log } from "@log/log";
-import { loadPlan } from "../format/plan.js";
+import { loadPlan, type Plan, plannedAfter } from "../format/plan.js";
 import { TransientError } from "../nats/errors.js";
-import { fetchBounds } from "../stream/bounds.js";
+import { type Bounds, fetchBounds } from "../stream/bounds.js";
 import type { Stream } from "../stream/stream.js";
 import { compare, diverged } from "./compare.js";
 import { Shipper } from "./shipper.js";
+
+/** What a mirror knows by itself of how far it has got. */
+export interface Progress {
+  /** Everything below this offset was acknowledged. */
+  checkedOffset: number;
+  /** Whether the server has refused the record at `checkedOffset` for lack of room. */
+  isRefused: boolean;
+}
 
 /**
  * Finds where the mirror of `log` must go on, or throws if it must not. The stream's end decides.
  * Records in the stream from `checkedOffset` on were never acknowledged to this log, so they are
  * compared with the local ones.
  */
-export async function resume(log: Log<unknown>, stream: Stream, checkedOffset: number) {
+export async function resume(log: Log<unknown>, stream: Stream, progress: Progress) {
   // The plan is read before the bounds: if a rival saves a plan after that, ours is refused.
   const plan = await loadPlan(stream.stateStore);
   const bounds = await fetchBounds(stream);
@@ -25,7 +33,7 @@ export async function resume(log: Log<unknown>, stream: Stream, checkedOffset: n
   if (bounds.isAppended || (plan.value?.id === log.id && plan.value.isAppended)) {
     throw conflict(stream, "has been appended to, and is no longer a copy of this log");
   }
-  const nextOffset = bounds.last === undefined ? bounds.nextOffset : bounds.last.offset + 1;
+  const nextOffset = nextToShip(stream, bounds, plan.value, progress);
   if (nextOffset > log.nextOffset) {
     throw diverged(stream, `it reaches offset ${nextOffset - 1}, which the log does not`);
   }
@@ -35,12 +43,25 @@ export async function resume(log: Log<unknown>, stream: Stream, checkedOffset: n
       `Offsets ${nextOffset} to ${log.firstOffset - 1} were trimmed before they reached the stream ${stream.name}. Mirror to a new stream, and set retention.keepUnconsumed.`,
     );
   }
-  const from = Math.min(checkedOffset, nextOffset - 1);
+  const from = Math.min(progress.checkedOffset, nextOffset - 1);
   await compare(log, stream, bounds, { from, to: nextOffset }).catch((error) => {
     if (!isLogError(error, "LOG_OUT_OF_RANGE")) throw error;
     throw new TransientError("Old records were dropped while they were being compared.", error);
   });
   return { shipper, nextOffset };
+}
+
+/**
+ * Once a stream has dropped every record, only the plan says how far it got. Its last sequence may
+ * then have gone to a marker, so the record planned there counts only if it was acknowledged.
+ */
+function nextToShip(stream: Stream, bounds: Bounds, plan: Plan | undefined, progress: Progress) {
+  const { checkedOffset, isRefused } = progress;
+  if (bounds.last !== undefined) return bounds.last.offset + 1;
+  // Server 2.9 uses up a sequence for each message that a full account refuses.
+  if (isRefused) return Math.min(checkedOffset, bounds.nextOffset);
+  const [doubtful] = stream.hasMarkers && plan ? plannedAfter(plan, bounds.sequence - 1) : [];
+  return doubtful !== undefined && doubtful >= checkedOffset ? doubtful : bounds.nextOffset;
 }
 
 function conflict({ name }: Stream, problem: string): LogError {

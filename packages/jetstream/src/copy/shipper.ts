@@ -1,12 +1,15 @@
+import type { LogError } from "@log/errors";
 import { encode, type RawRecord } from "../format/message.js";
 import { type Plan, plannedAfter, runsOf, savePlan } from "../format/plan.js";
-import { noAnswer } from "../nats/errors.js";
+import { isOverrun, noAnswer } from "../nats/errors.js";
 import { type Outgoing, publish, WINDOW_MESSAGES } from "../nats/publish.js";
 import type { Versioned } from "../stream/state-store.js";
 import type { Stream } from "../stream/stream.js";
 
 /** The most that one offset adds to a plan, which must itself fit in a message. */
 const PLAN_BYTES_PER_OFFSET = 32;
+/** After a pause this long the stream may have gained a marker, whatever its settings once were. */
+const PAUSE_MS = 5000;
 
 /** An offset to ship. `record` is missing if it was compacted away after the offset was planned. */
 interface Slot {
@@ -33,6 +36,11 @@ export class Shipper {
   #inheritedOffsets: number[];
   /** False if the plan does not bear out where the stream ends, as when a stale server told us. */
   #isEndCertain: boolean;
+  /** How many messages to send at once. It shrinks to what the server's queue takes. */
+  #burst = WINDOW_MESSAGES;
+  #sentAt = performance.now();
+  /** Why the last window was cut short. The next call throws it. */
+  #failure: LogError | undefined;
 
   /** `sequence` is the stream's last sequence. */
   constructor(stream: Stream, id: string, sequence: number, { value, revision }: Versioned<Plan>) {
@@ -45,25 +53,29 @@ export class Shipper {
     this.#isEndCertain = plan !== undefined && sequence + 1 >= plan.sequence;
   }
 
-  /** Ships a window from the front of `records`, and resolves to how many records it held. */
+  /** Ships a window from the front of `records`, and resolves to how many of them were stored. */
   async ship(records: readonly RawRecord[]): Promise<number> {
+    if (this.#failure !== undefined) throw this.#failure;
     const inherited = this.#inheritedSlots(records);
     const wanted = inherited.length > 0 ? inherited : this.#newSlots(records);
     const messages = this.#encode(wanted);
     const slots = wanted.slice(0, messages.length);
+    let stored: number;
     if (inherited.length > 0) {
-      await this.#send(messages);
-      this.#inheritedOffsets.splice(0, slots.length);
+      stored = await this.#send(messages);
+      this.#inheritedOffsets.splice(0, stored);
     } else if (this.#isEndCertain) {
       await this.#savePlan(this.#sequence + 1, slots);
-      await this.#send(messages);
+      stored = await this.#send(messages);
     } else {
+      // Nothing is shipped while there is nowhere to keep a plan.
+      await this.#stream.stateStore.make();
       // One message alone cannot land in the wrong place, and proves where the end is.
-      await this.#send(messages);
+      stored = await this.#send(messages);
       await this.#savePlan(this.#sequence, slots);
       this.#isEndCertain = true;
     }
-    return slots.filter(({ record }) => record !== undefined).length;
+    return slots.slice(0, stored).filter(({ record }) => record !== undefined).length;
   }
 
   /**
@@ -110,11 +122,25 @@ export class Shipper {
     this.#inheritedOffsets = [];
   }
 
-  async #send(messages: Outgoing[]): Promise<void> {
-    const { link, subject, name } = this.#stream;
-    for (const outcome of await publish(link, subject, messages)) {
-      if (typeof outcome !== "number") throw outcome ?? noAnswer(name);
+  /** Resolves to how many of `messages`, from the first on, were stored. Throws if none was. */
+  async #send(messages: Outgoing[]): Promise<number> {
+    const { link, subject, name, hasMarkers } = this.#stream;
+    // If a marker has taken the first message's sequence, the second would be stored after it.
+    const mayHaveMarker = hasMarkers || performance.now() - this.#sentAt > PAUSE_MS;
+    let stored = 0;
+    while (stored < messages.length && this.#failure === undefined) {
+      const count = stored === 0 && mayHaveMarker ? 1 : this.#burst;
+      const outcomes = await publish(link, subject, messages.slice(stored, stored + count));
+      const failedAt = outcomes.findIndex((outcome) => typeof outcome !== "number");
+      const outcome = outcomes[failedAt];
+      stored += failedAt < 0 ? outcomes.length : failedAt;
+      if (failedAt < 0) this.#burst = Math.min(Math.ceil(this.#burst * 1.125), WINDOW_MESSAGES);
+      else if (failedAt > 0 && isOverrun(outcome)) this.#burst = failedAt;
+      else this.#failure = (outcome as LogError | undefined) ?? noAnswer(name);
     }
-    this.#sequence += messages.length;
+    if (stored === 0) throw this.#failure;
+    this.#sequence += stored;
+    this.#sentAt = performance.now();
+    return stored;
   }
 }

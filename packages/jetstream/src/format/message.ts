@@ -1,7 +1,7 @@
 // One record is one message. docs/scaling.md gives the format.
 import { describeValue, LogError } from "@log/errors";
 import type { LogRecord } from "@log/log";
-import { MsgHdrsImpl } from "@nats-io/nats-core";
+import { type MsgHdrs, MsgHdrsImpl } from "@nats-io/nats-core";
 import type { Incoming } from "../nats/cursor.js";
 import type { Outgoing } from "../nats/publish.js";
 import { escapeBytes, escapeText, unescapeText } from "./escape.js";
@@ -14,6 +14,7 @@ const KEY = "Log-Key";
 const KEY_BYTES = "Log-Key-Bytes";
 const KIND = "Log-Kind";
 const EXPECTED_SEQUENCE = "Nats-Expected-Last-Sequence";
+const MARKER_REASON = "Nats-Marker-Reason";
 
 /** A key longer than this precedes the value, since JetStream takes 64 KiB of headers at most. */
 const MAX_HEADER_KEY_BYTES = 1024;
@@ -45,11 +46,13 @@ export type Address = { id: string; afterSequence: number | undefined } & (
   | { shift: number }
 );
 
+/** `fields` are headers to start from, and become the message's own. */
 export function encode(
   address: Address,
   record: Omit<RawRecord, "offset"> | undefined,
+  fields: Record<string, string> = {},
 ): Outgoing & { sizeBytes: number } {
-  const fields: Record<string, string> = { [ID]: escapeText(address.id) };
+  fields[ID] = escapeText(address.id);
   if (address.afterSequence !== undefined) fields[EXPECTED_SEQUENCE] = `${address.afterSequence}`;
   if ("offset" in address) fields[OFFSET] = `${address.offset}`;
   else fields[SHIFT] = `${address.shift}`;
@@ -77,6 +80,14 @@ function addRecord(fields: Record<string, string>, record: Omit<RawRecord, "offs
   }
   fields[KEY_BYTES] = `${key.length}`;
   return Buffer.concat([key, value]);
+}
+
+/**
+ * Whether a message is the server's own. A stream with `subject_delete_marker_ttl` gets one when
+ * its last record ages out. It takes a sequence, and in time expires too.
+ */
+export function isMarker(headers: MsgHdrs | undefined): boolean {
+  return headers?.has(MARKER_REASON) === true;
 }
 
 export function decode(stream: string, { sequence, headers, data }: Incoming): LogMessage {

@@ -1,15 +1,15 @@
 import { randomUUID } from "node:crypto";
 import { LogError } from "@log/errors";
 import { encode, type RawRecord } from "../format/message.js";
-import { isSequenceConflict, TransientError } from "../nats/errors.js";
-import { type Outcome, type Outgoing, publish, WINDOW_MESSAGES } from "../nats/publish.js";
+import { Chain } from "../nats/chain.js";
+import { isOverrun, isSequenceConflict, TransientError } from "../nats/errors.js";
+import { type Outcome, type Outgoing, publish } from "../nats/publish.js";
 import { RetryBudget } from "../nats/retry.js";
 import { fetchEnd } from "../stream/bounds.js";
 import type { Stream } from "../stream/stream.js";
 import { Queue } from "../support/queue.js";
+import { SendWindow } from "./send-window.js";
 import { takeOver } from "./takeover.js";
-
-const WINDOW_BYTES = 4 * 1024 * 1024;
 
 interface Append {
   record: Omit<RawRecord, "offset">;
@@ -30,6 +30,7 @@ interface Numbering {
 export class Appender {
   readonly #stream: Stream;
   readonly #queue = new Queue<Append>();
+  readonly #window = new SendWindow();
   #numbering: Numbering | undefined;
   #draining: Promise<void> | undefined;
 
@@ -71,20 +72,31 @@ export class Appender {
     link.checkConnected();
     const { appends, messages } = this.#takeWindow(numbering);
     if (appends.length === 0) return;
-    const outcomes = await publish(link, subject, messages, link.timeoutMs).catch(
-      (error: unknown): Outcome[] => appends.map(() => this.#inDoubt(error)),
-    );
+    const isFull = this.#queue.length > 0;
+    const outcomes = await publish(link, subject, messages, link.timeoutMs).catch((error) => {
+      const inDoubt = this.#inDoubt(error);
+      for (const append of appends) append.reject(inDoubt);
+    });
+    if (outcomes === undefined) return;
+    const sequences = outcomes.filter((outcome) => typeof outcome === "number");
+    const sent = messages.length;
+    this.#window.adjust({ sent, sequences, isFull, isOverrun: outcomes.some(isOverrun) });
+    this.#settle(appends, outcomes, numbering);
+  }
+
+  /** Answers the appends of a window, and queues again those that can be repeated in order. */
+  #settle(appends: Append[], outcomes: Outcome[], numbering: Numbering): void {
     const isFirst = numbering.afterSequence !== undefined;
-    if (
-      outcomes.every(
-        (one) => one instanceof TransientError && (isFirst || !isSequenceConflict(one)),
-      )
-    ) {
-      this.#queue.putBack(appends);
-      throw outcomes[0];
-    }
-    for (const [at, append] of appends.entries()) this.#answer(append, outcomes[at], numbering);
-    if (!isFirst && outcomes.every((one) => typeof one === "number" || isSequenceConflict(one))) {
+    const mayPass = (one: Outcome) =>
+      one instanceof TransientError && (isFirst || !isSequenceConflict(one));
+    // An append that is sent again must not come after a later one that may have been stored.
+    const lastStored = outcomes.findLastIndex((one) => !(one instanceof LogError));
+    const repeatFrom = outcomes.findIndex((one, at) => at > lastStored && mayPass(one));
+    if (repeatFrom >= 0) this.#queue.putBack(appends.splice(repeatFrom));
+    if (appends.length === 0) throw outcomes[0];
+    const answered = outcomes.slice(0, appends.length);
+    for (const [at, append] of appends.entries()) this.#answer(append, answered[at], numbering);
+    if (!isFirst && answered.every((one) => typeof one === "number" || isSequenceConflict(one))) {
       this.#numbering = numbering;
     }
   }
@@ -117,14 +129,27 @@ export class Appender {
   #takeWindow({ id, shift, afterSequence: first }: Numbering) {
     const appends: Append[] = [];
     const messages: Outgoing[] = [];
-    const limit = first === undefined ? WINDOW_MESSAGES : 1;
-    for (let bytes = 0, taken = 0; taken < limit && bytes < WINDOW_BYTES; taken++) {
+    const { maxMessageBytes, isClustered } = this.#stream;
+    const chain = this.#queue.length > 1 && !isClustered ? new Chain() : undefined;
+    const limit = this.#window.open();
+    if (first !== undefined) limit.messages = 1;
+    for (let bytes = 0, taken = 0; taken < limit.messages && bytes < limit.bytes; taken++) {
       const append = this.#queue.shift();
       if (append === undefined) break;
       const { expectedOffset, record } = append;
       const afterSequence = expectedOffset === undefined ? first : expectedOffset - shift;
-      const message = encode({ id, shift, afterSequence }, record);
-      if (message.sizeBytes > this.#stream.maxMessageBytes) {
+      const address = { id, shift, afterSequence };
+      let message = encode(address, record, chain?.headersAt(messages.length));
+      // A message with no room for the chain's headers goes alone.
+      if (chain !== undefined && message.sizeBytes > maxMessageBytes) {
+        if (messages.length > 0) {
+          this.#queue.putBack([append]);
+          break;
+        }
+        message = encode(address, record);
+        limit.messages = 1;
+      }
+      if (message.sizeBytes > maxMessageBytes) {
         append.reject(this.#stream.tooLarge("The record", message.sizeBytes));
       } else if (expectedOffset !== undefined && expectedOffset < shift) {
         append.reject(conflict(expectedOffset));

@@ -2,7 +2,7 @@ import type { LogRecord, RangeOptions } from "@log/log";
 import { OneByOne, onAbort, outOfRange, type RecordCodec, rangeOf } from "@log/log/backend";
 import type { LogMessage } from "../format/message.js";
 import { RetryBudget } from "../nats/retry.js";
-import { fetchBounds } from "../stream/bounds.js";
+import { fetchBounds, isOvertaken } from "../stream/bounds.js";
 import type { Feed } from "../stream/feed.js";
 import { type BatchLimit, Scan } from "../stream/scan.js";
 import type { Stream } from "../stream/stream.js";
@@ -97,10 +97,12 @@ export class Iteration<T> implements AsyncIterableIterator<LogRecord<T>[]> {
     const { follow, to = Number.POSITIVE_INFINITY } = range;
     const stream = this.#source.stream.withSignal(this.#stop.signal);
     const start = range.from ?? this.#source.position?.();
-    const bounds = await new RetryBudget(stream.link, follow).retry(() => fetchBounds(stream));
+    const retries = new RetryBudget(stream.link, follow);
+    const bounds = await retries.retry(() => fetchBounds(stream));
     const { firstOffset, nextOffset } = bounds;
     const from = start ?? firstOffset;
-    if (from < firstOffset || (from > nextOffset && !follow)) {
+    const isBehind = await retries.retry(() => isOvertaken(stream, bounds, from));
+    if (isBehind || (from > nextOffset && !follow)) {
       throw outOfRange(from, firstOffset, nextOffset);
     }
     if (from >= to) return;

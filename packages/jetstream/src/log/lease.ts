@@ -3,6 +3,7 @@ import { describeValue, LogError } from "@log/errors";
 import type { Subscription } from "@nats-io/nats-core";
 import { fetchBounds } from "../stream/bounds.js";
 import type { Stream } from "../stream/stream.js";
+import { answerPings, isAlive } from "./liveness.js";
 
 interface Stored {
   position: number;
@@ -38,14 +39,11 @@ export class Lease {
   }
 
   async acquire(): Promise<void> {
-    const { link } = this.#stream;
-    link.checkConnected();
-    this.#liveness ??= link.connection.subscribe(this.#subjectOf(this.#holder), {
-      callback: (error, message) => void (error ?? message.respond()),
-    });
+    this.#stream.link.checkConnected();
+    this.#liveness ??= answerPings(this.#stream, this.#holder);
     const { value, revision } = await this.#load();
     const { holder = this.#holder } = value ?? {};
-    if (holder !== this.#holder && (await this.#isAlive(holder))) {
+    if (holder !== this.#holder && (await isAlive(this.#stream, holder))) {
       throw this.#locked("is open elsewhere. Close that one first");
     }
     const { id, firstOffset, nextOffset } = await fetchBounds(this.#stream);
@@ -84,25 +82,6 @@ export class Lease {
     const isValid = ({ position, holder = "" }: Partial<Stored>) =>
       Number.isSafeInteger(position) && /^[\w-]*$/.test(holder);
     return this.#stream.stateStore.load<Stored>(this.#key, isValid);
-  }
-
-  /** Whether `holder` is still subscribed. One that does not answer in time counts as busy. */
-  async #isAlive(holder: string): Promise<boolean> {
-    const { link } = this.#stream;
-    let isAlive = true;
-    await link.exchange(
-      (inbox) => link.connection.publish(this.#subjectOf(holder), "", { reply: `${inbox}.alive` }),
-      ({ headers }) => {
-        isAlive = headers?.code !== 503;
-        return true;
-      },
-    );
-    link.checkConnected();
-    return isAlive;
-  }
-
-  #subjectOf(holder: string): string {
-    return `log-holder.${this.#stream.name}.${holder}`;
   }
 
   #locked(problem: string): LogError {

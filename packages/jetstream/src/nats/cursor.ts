@@ -1,15 +1,13 @@
-import { AckPolicy, DeliverPolicy } from "@nats-io/jetstream";
-import { type Msg, type MsgHdrs, nanos } from "@nats-io/nats-core";
-import { ignore } from "../support/errors.js";
-import { noAnswer } from "./errors.js";
+import { type ConsumerInfo, DeliverPolicy } from "@nats-io/jetstream";
+import { type Msg, type MsgHdrs, millis, nanos } from "@nats-io/nats-core";
+import { addConsumer, type ConsumerTarget, deleteConsumer, IDLE_MS } from "./consumers.js";
+import { noAnswer, TransientError } from "./errors.js";
 import type { Link } from "./link.js";
 
 export const PULL_MESSAGES = 1024;
 export const PULL_BYTES = 4 * 1024 * 1024;
 /** How long a pull waits for messages that were counted as pending, and may have been deleted. */
 const BACKLOG_WAIT_MS = 100;
-/** How long the server keeps a cursor that nobody pulls from. */
-const IDLE_MS = 60_000;
 /** The statuses that end a pull in good order: nothing more, time is up, or enough bytes. */
 const END_OF_PULL = /^(404|408|409 (Message Size Exceeds MaxBytes|Batch Completed))/i;
 
@@ -26,34 +24,36 @@ export interface Incoming {
 export class Cursor {
   readonly #link: Link;
   readonly #name: string;
+  readonly #maxBatch: number;
+  readonly #idleMs: number;
   #pending: number;
   #delivered = 0;
   #isLost = false;
+  /** The status with which the server turned the last pull down, if it did. */
+  #objection: string | undefined;
   #usedAt = performance.now();
 
-  static async open(link: Link, sequence: number): Promise<Cursor> {
-    const { name, num_pending } = await link.call(({ consumers }) =>
-      consumers.add(link.streamName, {
-        deliver_policy: DeliverPolicy.StartSequence,
-        opt_start_seq: sequence,
-        ack_policy: AckPolicy.None,
-        inactive_threshold: nanos(IDLE_MS),
-        num_replicas: 1,
-        mem_storage: true,
-      }),
-    );
-    return new Cursor(link, name, num_pending);
+  static async open(link: Link, stream: ConsumerTarget, sequence: number): Promise<Cursor> {
+    const start = { deliver_policy: DeliverPolicy.StartSequence, opt_start_seq: sequence };
+    return new Cursor(link, await addConsumer(link, stream, start));
   }
 
-  private constructor(link: Link, name: string, pending: number) {
+  private constructor(link: Link, { name, num_pending, config }: ConsumerInfo) {
     this.#link = link;
     this.#name = name;
-    this.#pending = pending;
+    this.#pending = num_pending;
+    this.#maxBatch = Math.min(config.max_batch || PULL_MESSAGES, PULL_MESSAGES);
+    this.#idleMs = millis(config.inactive_threshold ?? 0) || IDLE_MS;
   }
 
   /** False once a delivery may have gone missing, or the server may have forgotten the cursor. */
   get isUsable(): boolean {
-    return !this.#isLost && performance.now() - this.#usedAt < IDLE_MS / 2;
+    return !this.#isLost && performance.now() - this.#usedAt < this.#idleMs / 2;
+  }
+
+  /** Whether the last pull broke off, or was turned down. */
+  get isLost(): boolean {
+    return this.#isLost;
   }
 
   /** Whether the stream had nothing more when the server last said. */
@@ -61,14 +61,17 @@ export class Cursor {
     return this.#pending === 0;
   }
 
-  /** The stream's next messages. If there are none yet, waits half an attempt for one. */
-  async pull(maxMessages: number): Promise<Incoming[]> {
+  /**
+   * The stream's next messages, up to `maxBytes` and room for one more of any size. If there are
+   * none yet, waits half an attempt for one.
+   */
+  async pull(maxMessages: number, maxBytes: number): Promise<Incoming[]> {
     const { connection, apiPrefix, streamName, attemptMs } = this.#link;
-    const batch = Math.max(1, Math.min(this.#pending, maxMessages, PULL_MESSAGES));
+    const batch = Math.max(1, Math.min(this.#pending, maxMessages, this.#maxBatch));
     const waitMs = Math.ceil(attemptMs / 2);
     const request = JSON.stringify({
       batch,
-      max_bytes: PULL_BYTES + (connection.info?.max_payload ?? 0),
+      max_bytes: maxBytes + (connection.info?.max_payload ?? 0),
       expires: nanos(this.isAtEnd ? waitMs : Math.min(waitMs, BACKLOG_WAIT_MS)),
     });
     const subject = `${apiPrefix}.CONSUMER.MSG.NEXT.${streamName}.${this.#name}`;
@@ -83,16 +86,13 @@ export class Cursor {
       },
     );
     this.#usedAt = performance.now();
-    if (this.#isLost && messages.length === 0) throw noAnswer(streamName);
-    return messages;
+    if (!this.#isLost || messages.length > 0) return messages;
+    if (this.#objection === undefined) throw noAnswer(streamName);
+    throw new TransientError(`The stream ${streamName} refused a read: ${this.#objection}.`);
   }
 
-  /** Deletes the cursor without waiting for the answer: the server forgets an idle one anyway. */
   close(): void {
-    const { connection, apiPrefix, streamName, attemptMs } = this.#link;
-    if (!this.#link.isConnected) return;
-    const subject = `${apiPrefix}.CONSUMER.DELETE.${streamName}.${this.#name}`;
-    connection.request(subject, undefined, { timeout: attemptMs }).catch(ignore);
+    deleteConsumer(this.#link, this.#link.streamName, this.#name);
   }
 
   /** Adds a delivery to `messages`, or notes a status. Returns whether the pull is over. */
@@ -100,6 +100,7 @@ export class Cursor {
     if (!message.reply) {
       this.#isLost = !END_OF_PULL.test(message.headers?.status ?? "");
       if (message.headers?.code !== 409) this.#pending = 0;
+      else if (this.#isLost) this.#objection = message.headers.description;
       return true;
     }
     const { deliverySequence, streamSequence, pending } = deliveryOf(message.reply);

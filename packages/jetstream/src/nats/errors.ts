@@ -3,12 +3,24 @@ import type { ApiError } from "@nats-io/jetstream";
 
 /** JetStream's numbers for the errors that we tell apart. */
 export const API = {
+  accountFull: 10002,
+  noPeers: 10005,
   unavailable: 10008,
+  serverFull: 10023,
+  tooManyConsumers: 10026,
+  tooManyStreams: 10027,
+  noMemory: 10028,
+  noStorage: 10047,
   messageTooLarge: 10054,
   streamNotFound: 10059,
+  wrongLastId: 10070,
   wrongSequence: 10071,
   storeFailed: 10077,
+  maxBytesRequired: 10113,
   streamOffline: 10118,
+  noTier: 10120,
+  streamTooLarge: 10122,
+  inactiveThresholdTooLong: 10153,
   wrongSequenceUnknown: 10164,
   tooManyRequests: 10167,
 } as const;
@@ -18,9 +30,23 @@ const TRANSIENT_CODES: number[] = [
   API.storeFailed,
   API.streamOffline,
   API.tooManyRequests,
+  API.wrongLastId,
   API.wrongSequence,
   API.wrongSequenceUnknown,
 ];
+
+/** The limits that an operator can raise or make room under, each with its remedy. */
+const REMEDIES: Record<number, string> = {
+  [API.accountFull]: "Free some of the account's storage, or raise its limit.",
+  [API.serverFull]: "Free some of the server's storage, or raise its limit.",
+  [API.tooManyConsumers]: "Raise max_consumers.",
+  [API.tooManyStreams]: "A log takes two streams. Raise the account's max_streams.",
+  [API.noMemory]: "Free some of the account's or the server's memory, or raise its limit.",
+  [API.noStorage]: "Free some of the account's or the server's storage, or raise its limit.",
+};
+
+/** A cluster has one number for all its reasons not to place a stream. These ones may pass. */
+const NO_PEERS_YET = /insufficient|offline|limit/;
 
 /** The client's errors for no answer, by name: the caller may use another copy of the client. */
 const NO_ANSWER_NAMES = [
@@ -58,7 +84,12 @@ export function noStream(stream: string, options?: ErrorOptions): LogError {
 
 export function refusal(stream: string, cause: ApiError): LogError {
   const message = `The stream ${stream} refused: ${cause.description}.`;
-  if (TRANSIENT_CODES.includes(cause.err_code)) return new TransientError(message, cause);
+  const remedy = REMEDIES[cause.err_code];
+  if (remedy !== undefined) return new TransientError(`${message} ${remedy}`, cause);
+  const lacksPeers = cause.err_code === API.noPeers && NO_PEERS_YET.test(cause.description);
+  if (lacksPeers || TRANSIENT_CODES.includes(cause.err_code)) {
+    return new TransientError(message, cause);
+  }
   if (cause.err_code === API.messageTooLarge) {
     return new LogError("LOG_TOO_LARGE", message, { cause });
   }
@@ -93,4 +124,9 @@ export function isFinalRefusal(error: LogError): boolean {
 /** Whether a write was refused because somebody else's came first. */
 export function isSequenceConflict(error: unknown): boolean {
   return isRefusal(error, API.wrongSequence, API.wrongSequenceUnknown);
+}
+
+/** Whether the server dropped a message because its queue for the stream was full. */
+export function isOverrun(error: unknown): boolean {
+  return isRefusal(error, API.tooManyRequests);
 }

@@ -1,6 +1,6 @@
 import { LogError } from "@log/errors";
 import { outOfRange } from "@log/log/backend";
-import { decode, type LogMessage } from "../format/message.js";
+import { decode, isMarker, type LogMessage } from "../format/message.js";
 import type { Incoming } from "../nats/cursor.js";
 import { RetryBudget } from "../nats/retry.js";
 import { type Bounds, fetchBounds, seek } from "./bounds.js";
@@ -90,7 +90,7 @@ export class Scan {
         if (message.sequence < this.#nextSequence) continue;
         if (message.sequence > this.#lastSequence) break;
         const decoded = this.#accept(message);
-        if (decoded.offset >= from) batch.push(decoded);
+        if (decoded !== undefined && decoded.offset >= from) batch.push(decoded);
       }
     } catch (error) {
       if (batch.length > 0) yield batch;
@@ -116,18 +116,29 @@ export class Scan {
     if (!this.#mayStartLater) {
       if (!this.#isStartChecked) await this.#retries.retry(() => this.#checkNotOvertaken());
       this.#isStartChecked = true;
-      this.deletedMessages += Math.min(sequence, this.#lastSequence + 1) - this.#nextSequence;
+      const end = Math.min(sequence, this.#lastSequence + 1);
+      this.deletedMessages += Math.max(0, end - this.#nextSequence);
     }
     this.#nextSequence = sequence;
   }
 
   async #checkNotOvertaken(): Promise<void> {
-    if ((await this.#stream.fetchState()).first_seq <= this.#nextSequence) return;
-    const { firstOffset, nextOffset } = await fetchBounds(this.#stream);
-    throw outOfRange(this.#nextOffset, firstOffset, nextOffset);
+    const { first_seq } = await this.#stream.fetchState();
+    if (first_seq <= this.#nextSequence) return;
+    const { id, firstOffset, nextOffset } = await fetchBounds(this.#stream);
+    if (id === undefined || id !== this.#id || firstOffset !== this.#nextOffset) {
+      throw outOfRange(this.#nextOffset, firstOffset, nextOffset);
+    }
+    // What fell off the start took no offset, as is so of a marker in a mirror's stream.
+    this.#nextSequence = first_seq;
   }
 
-  #accept(message: Incoming): LogMessage {
+  /** Moves past `message`, and decodes it unless it is the server's own. */
+  #accept(message: Incoming): LogMessage | undefined {
+    if (isMarker(message.headers)) {
+      this.#nextSequence = message.sequence + 1;
+      return undefined;
+    }
     const { name } = this.#stream;
     const decoded = decode(name, message);
     this.#id ??= decoded.id;

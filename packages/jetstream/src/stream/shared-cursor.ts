@@ -1,9 +1,13 @@
-import { Cursor, type Incoming } from "../nats/cursor.js";
-import { TransientError } from "../nats/errors.js";
+import { Cursor, type Incoming, PULL_BYTES } from "../nats/cursor.js";
+import { API, isRefusal, TransientError } from "../nats/errors.js";
 import type { RequestQueue } from "../nats/request-queue.js";
 import { RetryBudget } from "../nats/retry.js";
 import { ignore } from "../support/errors.js";
+import { poll } from "./poll.js";
 import type { Stream } from "./stream.js";
+
+/** The server counts a delivery's subjects as well, so a pull needs more than `max_payload`. */
+const SMALLEST_PULL_BYTES = 4096;
 
 /** What a reader asks of a pull. */
 export interface Demand {
@@ -41,6 +45,7 @@ export class SharedCursor {
   #nextSequence: number;
   #isResuming: boolean;
   #isPulling = false;
+  #pullBytes = PULL_BYTES;
   #cursor: Cursor | undefined;
 
   /** `isResuming` says that messages before `sequence` have been read, so it must still exist. */
@@ -120,9 +125,19 @@ export class SharedCursor {
 
   async #pull(): Promise<Incoming[]> {
     const cursor = this.#cursor?.isUsable ? this.#cursor : await this.#reopen();
-    const pull = () => cursor.pull(this.#maxMessagesWanted());
+    if (cursor === undefined) {
+      return poll(this.#stream, this.#nextSequence, this.#maxMessagesWanted());
+    }
+    const pull = () => cursor.pull(this.#maxMessagesWanted(), this.#pullBytes);
     // A pull at the end of the stream may wait for seconds, and must not hold up those queued.
-    return cursor.isAtEnd ? pull() : this.#host.pulls.run(pull);
+    if (cursor.isAtEnd) return pull();
+    try {
+      return await this.#host.pulls.run(pull);
+    } finally {
+      // The server drops a connection that it owes more than its `max_pending`, and says nothing.
+      const bytes = cursor.isLost ? this.#pullBytes / 8 : this.#pullBytes + SMALLEST_PULL_BYTES;
+      this.#pullBytes = Math.max(SMALLEST_PULL_BYTES, Math.min(Math.floor(bytes), PULL_BYTES));
+    }
   }
 
   #maxMessagesWanted(): number {
@@ -131,14 +146,20 @@ export class SharedCursor {
     return wanted;
   }
 
-  async #reopen(): Promise<Cursor> {
+  /** A new cursor, or `undefined` while the stream or the account may have no more consumers. */
+  async #reopen(): Promise<Cursor | undefined> {
+    const stream = this.#stream;
+    this.#cursor?.close();
+    this.#cursor = undefined;
     if (this.#isResuming) await this.#checkNotRewound();
-    const cursor = await Cursor.open(this.#stream.link, this.#nextSequence);
-    if (this.isClosed) cursor.close();
-    else this.#cursor?.close();
-    this.#cursor = cursor;
+    try {
+      this.#cursor = await Cursor.open(stream.link, stream, this.#nextSequence);
+      if (this.isClosed) this.#cursor.close();
+    } catch (error) {
+      if (!isRefusal(error, API.tooManyConsumers)) throw error;
+    }
     this.#isResuming = true;
-    return cursor;
+    return this.#cursor;
   }
 
   /** In a rewound stream, readers would miss new messages at the sequences they have passed. */

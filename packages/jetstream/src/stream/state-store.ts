@@ -1,6 +1,15 @@
 import { LogError } from "@log/errors";
+import { DeliverPolicy, type StreamConfig } from "@nats-io/jetstream";
+import { isMarker } from "../format/message.js";
+import { addConsumer, deleteConsumer } from "../nats/consumers.js";
 import type { Link } from "../nats/link.js";
 import { ensureStream, findStream } from "./ensure.js";
+
+/** Where the account requires a size: room for the largest plan and several hundred consumers. */
+const SIZING = { maxBytes: 256 * 1024 };
+
+/** The settings that the state's stream has in common with the log's. */
+type Shared = Pick<StreamConfig, "num_replicas" | "storage">;
 
 /** A value, and the revision that a write must quote to replace it: 0 for a key with no value. */
 export interface Versioned<Value> {
@@ -11,14 +20,14 @@ export interface Versioned<Value> {
 /** A log's plan and consumer positions, as JSON in a second stream that the first write makes. */
 export class StateStore {
   readonly #link: Link;
-  readonly #replicas: number;
+  readonly #shared: Shared;
   readonly #name: string;
   readonly #prefix: string;
   #isMade = false;
 
-  constructor(link: Link, replicas: number) {
+  constructor(link: Link, { num_replicas, storage }: Shared) {
     this.#link = link;
-    this.#replicas = replicas;
+    this.#shared = { num_replicas, storage };
     this.#name = `${link.streamName}_log-state`;
     this.#prefix = `log-state.${link.streamName}`;
   }
@@ -33,6 +42,7 @@ export class StateStore {
       ? await this.#link.call(({ streams }) => streams.getMessage(this.#name, query))
       : null;
     if (message === null) return { value: undefined, revision: 0 };
+    if (isMarker(message.header)) return { value: undefined, revision: message.seq };
     const value = parse(message.string());
     if (isValid(value)) return { value: value as Value, revision: message.seq };
     throw new LogError(
@@ -43,7 +53,7 @@ export class StateStore {
 
   /** Stores `value` if the key is still at `revision`, and resolves to the new revision. */
   async save(key: string, value: object, revision: number): Promise<number> {
-    if (!this.#isMade) await this.#make();
+    if (!this.#isMade) await this.make();
     const options = { expect: { lastSubjectSequence: revision } };
     try {
       const { seq } = await this.#link.call((manager) =>
@@ -58,14 +68,30 @@ export class StateStore {
     }
   }
 
-  async #make(): Promise<void> {
-    await ensureStream(this.#link, {
+  /**
+   * Whether some client has subscribed to exactly `subject`. The server tells this of a push
+   * consumer's subject, and does not count wildcards. The consumer made here is sent nothing.
+   */
+  async hasSubscriber(subject: string): Promise<boolean> {
+    const stream = { name: this.#name, replicas: this.#shared.num_replicas };
+    const { name, push_bound } = await addConsumer(this.#link, stream, {
+      deliver_subject: subject,
+      deliver_policy: DeliverPolicy.New,
+      filter_subject: `${this.#prefix}.nothing`,
+    });
+    deleteConsumer(this.#link, this.#name, name);
+    return push_bound === true;
+  }
+
+  async make(): Promise<void> {
+    const wanted = {
+      ...this.#shared,
       name: this.#name,
       description: `Consumers and plans of the log in ${this.#link.streamName}`,
       subjects: [`${this.#prefix}.>`],
       max_msgs_per_subject: 1,
-      num_replicas: this.#replicas,
-    });
+    };
+    await ensureStream(this.#link, wanted, SIZING);
   }
 }
 
