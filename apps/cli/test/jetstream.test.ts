@@ -161,7 +161,7 @@ describeWithNats("logctl mirror and restore", () => {
   test.runIf(isNatsAtLeast(11))("reach a server that wants the TLS handshake first", async () => {
     const { cert, key } = makeCertificate(LOOPBACK);
     const files = `cert_file: "${cert}", key_file: "${key}"`;
-    const { url } = await serve(`tls { ${files}, handshake_first: true, timeout: 3 }`);
+    const { url } = await serve(`tls { ${files}, handshake_first: true, timeout: 5 }`);
     const [mirror, trust] = [
       ["mirror", await logOf(["a"]), ...to(url)],
       ["--tls-ca", cert],

@@ -82,12 +82,12 @@ describeWithNats("limits", () => {
 
   test("a stream that had to be given a size drops nothing when it is full", async () => {
     const { connection } = await serve(account("max_bytes_required: true, max_file: 400KB"));
-    const log = await openRemote(connection, stream, { timeoutMs: 1500 });
-    for (const _ of range(0, 2)) await log.append(Buffer.alloc(50_000));
-    await expect(log.append(Buffer.alloc(50_000))).rejects.toMatchObject(
-      code("LOG_IO", "maximum bytes"),
-    );
-    expect(await log.offsets()).toEqual({ firstOffset: 0, nextOffset: 2 });
+    const [log, abort] = [await openLocal(), new AbortController()];
+    await log.appendBatch(range(0, 3).map(() => Buffer.alloc(50_000)));
+    const onRetry = (error) => abort.abort(error);
+    const running = mirror(log, { connection, stream, onRetry, signal: abort.signal });
+    await expect(running).rejects.toMatchObject(code("LOG_IO", "maximum bytes"));
+    expect(await offsetsOf((await openRemote(connection, stream)).records())).toEqual([0, 1]);
   });
 
   test("a mirror skips nothing that a full account refused to an empty stream", async () => {

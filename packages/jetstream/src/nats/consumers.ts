@@ -60,8 +60,8 @@ export function deleteConsumer(link: Link, stream: string, name: string): void {
 }
 
 /**
- * A cluster puts the consumer on any of the stream's peers, for minutes also on one that has died,
- * and then nobody answers. So the request is repeated while the first still waits. The first
+ * A cluster puts the consumer on any of the stream's peers, and an old one even on a peer that has
+ * died. Then nobody answers, so the request is repeated while the first still waits. The first
  * consumer to be made is kept, and the others are deleted.
  */
 async function addHedged(
