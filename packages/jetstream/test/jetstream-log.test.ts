@@ -217,6 +217,7 @@ describeWithNats("JetStreamLog", () => {
         offset === END ? send() : abort.abort("dead"),
       );
       await expect(mirror(local, { ...to, connection, signal: abort.signal })).rejects.toBe("dead");
+      await until(async () => (await remote.offsets()).nextOffset === END + 1);
       expect(await remote.append("x")).toBe(END + 1);
     });
   });

@@ -320,6 +320,7 @@ describeWithNats("mirror", () => {
     await expect(
       mirror(lost, { ...to, connection: dying, signal: abort.signal }),
     ).rejects.toThrow();
+    await until(async () => (await countIn(to)) === 3);
     await restore(dir, to);
     const log = await openLocal({}, dir);
     await log.appendBatch(values(3, 12));
