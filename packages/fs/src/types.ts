@@ -6,8 +6,9 @@ export type MappingBinding = "mmap-io" | "koffi" | "none";
  *
  * Every failure is a `LogError` with the system's error as its `cause`: `LOG_NOT_FOUND` for a
  * missing path, `LOG_FAILED` for a failed sync, else `LOG_IO`. Calls that may wait for the device
- * return promises; the others normally touch only the kernel's cache. Without the optional methods, a
- * log cannot tell that its files were moved or hard-linked, and leaves their owner and mode alone.
+ * return promises; the others normally touch only the kernel's cache. A path means what it does
+ * at the call. Without the optional methods, a log cannot tell that its files were moved or
+ * hard-linked, and leaves their owner and mode alone.
  */
 export interface FileSystem {
   /** What maps index files. */

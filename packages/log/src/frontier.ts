@@ -23,6 +23,8 @@ export interface Frontier {
   refresh(): boolean;
   /** Notices trims and compactions, cheaply enough for every read. */
   reloadManifest(): void;
+  /** Throws if the log's path no longer leads to its files. */
+  checkPlace(): void;
   /** Waits for any trim that this handle has under way. */
   waitForTrims(): Promise<void>;
   /** Makes sure that everything below `offset`, which is at most `nextOffset`, is on disk. */

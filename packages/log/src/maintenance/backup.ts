@@ -60,6 +60,8 @@ export class Backup {
     try {
       return await this.#copyLog().catch(async (error: unknown) => {
         await this.#undo().catch(ignore);
+        // If the target has been taken away, that is the cause of whatever went wrong.
+        target.check();
         throw error;
       });
     } finally {

@@ -1,8 +1,9 @@
 import { setImmediate } from "node:timers";
 import { isLogError, LogError } from "@log/errors";
+import type { Inspection } from "@log/fs";
 import type { SegmentReader } from "@log/segment";
 import type { Settings } from "../arguments/settings.js";
-import { BoundDirectory } from "../directory/bound-directory.js";
+import { BoundDirectory, isSameFile } from "../directory/bound-directory.js";
 import { Catalog, isSameSegment, openListed } from "../directory/catalog.js";
 import { isDirectory } from "../directory/files.js";
 import { checkInventory, missingSegment, noLogIn, takeInventory } from "../directory/inventory.js";
@@ -30,6 +31,8 @@ export class Observer implements Frontier {
   readonly #poll: NodeJS.Timeout;
   #fingerprint: string | undefined;
   #sync: ReadOnlySync | undefined;
+  /** The active store as it was when it was opened. */
+  #activeFile: { path: string; found: Inspection | undefined } | undefined;
   /** Kept, because new records that get the lost offsets would hide the loss. */
   #loss: LogError | undefined;
   /** The end of the log when the followers were last woken. */
@@ -74,6 +77,7 @@ export class Observer implements Frontier {
 
   refresh(): boolean {
     this.#refreshManifest();
+    this.#checkActiveFile();
     const hasMore = this.catalog.active.refresh();
     this.#announce();
     return hasMore;
@@ -87,6 +91,10 @@ export class Observer implements Frontier {
     setImmediate(() => {
       this.#isManifestFresh = false;
     });
+  }
+
+  checkPlace(): void {
+    this.#directory.check();
   }
 
   async waitForTrims(): Promise<void> {}
@@ -109,6 +117,14 @@ export class Observer implements Frontier {
     const { manifest, active } = this.#load(this.catalog);
     this.catalog.adopt(manifest, active);
     this.#announce();
+  }
+
+  /** A store's name is never used twice, so another file there is from a copy put in this log's place. */
+  #checkActiveFile(): void {
+    const { path = "", found: opened } = this.#activeFile ?? {};
+    const found = opened && this.settings.fs.inspect?.(path);
+    if (found === undefined || isSameFile(found, opened)) return;
+    throw this.#directory.lost(`The file ${path} was replaced by another`);
   }
 
   #announce(): void {
@@ -152,8 +168,10 @@ export class Observer implements Frontier {
         throw this.#loss;
       }
       const path = `${segmentPath(this.settings, manifest.active)}.store`;
+      const found = this.settings.fs.inspect?.(path);
       // A store that is deleted already was sealed first, and so needs no sync.
       const file = unlessMissing(() => this.settings.fs.open(path, "read"));
+      this.#activeFile = { path, found };
       void this.#sync?.close();
       this.#sync = file && new ReadOnlySync(file, active);
       return active;

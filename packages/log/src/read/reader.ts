@@ -173,6 +173,8 @@ export class Reader {
       try {
         return catalog.segmentOf(offset);
       } catch (error) {
+        // A store that is missing or foreign is no damage if the whole directory is.
+        this.frontier.checkPlace();
         if (!isLogError(error, "LOG_NOT_FOUND")) throw error;
       }
       // A writer in another process may have trimmed or compacted it since we last looked.

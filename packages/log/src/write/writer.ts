@@ -125,6 +125,10 @@ export class Writer implements Frontier {
 
   reloadManifest(): void {}
 
+  checkPlace(): void {
+    this.#directory.check();
+  }
+
   waitForTrims(): Promise<void> {
     return this.updates.idle();
   }

@@ -17,8 +17,8 @@ export function simulatedFs(process: Process): FileSystem {
     stat: (path) => calls.stat(path),
     list: (directory) => calls.list(directory),
     makeDirectory: (path) => calls.makeDirectory(path),
-    rename: (from, to) => process.latency().then(() => calls.rename(from, to)),
-    remove: (path) => process.latency().then(() => calls.remove(path)),
+    rename: (from, to) => calls.later([from, to], (at) => calls.rename(from, to, at)),
+    remove: (path) => calls.later([path], (at) => calls.remove(path, at)),
     removeSync: (path) => calls.remove(path),
     syncDirectory: (path) => calls.syncDirectory(path),
     lock: (path) => calls.lock(path),
@@ -32,6 +32,17 @@ class Calls {
 
   constructor(process: Process) {
     this.#process = process;
+  }
+
+  /** Finds the directories of `paths` now, as the real calls do, and lets `act` look in them later. */
+  async later(paths: string[], act: (at: (path: string) => Location) => void): Promise<void> {
+    const found = new Map(paths.map((path) => [path, this.#locate(path)]));
+    await this.#process.latency();
+    act((path) => {
+      const location = found.get(path) as Location;
+      const { parent, name, node } = location;
+      return { ...location, node: parent === undefined ? node : parent.entries.get(name) };
+    });
   }
 
   open(path: string, mode: "read" | "write" | "create"): File {
@@ -83,9 +94,9 @@ class Calls {
     this.#process.notify(path);
   }
 
-  rename(from: string, to: string): void {
+  rename(from: string, to: string, at: (path: string) => Location): void {
     this.#process.begin("rename", "rename", from);
-    const [source, target] = [this.#locate(from), this.#locate(to)];
+    const [source, target] = [at(from), at(to)];
     if (source.node === undefined) throw failure("rename", from, source.problem);
     if (target.node instanceof Directory) throw failure("rename", from, "EISDIR");
     if (target.parent === undefined) throw failure("rename", from, target.problem);
@@ -94,9 +105,9 @@ class Calls {
     this.#process.notify(to);
   }
 
-  remove(path: string): void {
+  remove(path: string, at = (one: string) => this.#locate(one)): void {
     this.#process.begin("remove", "remove", path);
-    const { parent, name, node, problem } = this.#locate(path);
+    const { parent, name, node, problem } = at(path);
     if (node instanceof Directory) throw failure("remove", path, "EISDIR");
     if (problem === "ENOTDIR") throw failure("remove", path, problem);
     if (node === undefined) return;
