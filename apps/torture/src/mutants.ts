@@ -82,14 +82,16 @@ const copy = mkdtempSync(join(tmpdir(), "log-mutants-"));
 /** Links between the packages are relative, so in the copy they lead to the copy. */
 function copyWorkspace(): void {
   const settings = readdirSync(root).filter((name) => /\.(json|ts)$/.test(name));
-  for (const path of [...settings, "packages", "apps/torture", "tests"]) {
+  for (const path of [...settings, "packages", "apps/torture", "scripts", "tests"]) {
     cpSync(join(root, path), join(copy, path), { recursive: true, verbatimSymlinks: true });
   }
   symlinkSync(join(root, "node_modules"), join(copy, "node_modules"));
 }
 
 function runTool(tool: string, args: string[], cwd: string) {
-  return spawnSync(join(root, "node_modules/.bin", tool), args, { cwd, encoding: "utf8" });
+  // These tests start no server, so the copy need not fetch one.
+  const env = { NATS_SERVER: "nats-server", ...process.env };
+  return spawnSync(join(root, "node_modules/.bin", tool), args, { cwd, env, encoding: "utf8" });
 }
 
 function runSuite(): SuiteReport {

@@ -1,6 +1,8 @@
 // The package as it runs where none of its native modules is installed.
 import { spawnSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { join } from "node:path";
 import zlib from "node:zlib";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { canSeeHeldFiles, heldFiles, logError, noise } from "../../../tests/files.js";
@@ -60,4 +62,27 @@ test("with no flock command either, locking fails rather than pretends", () => {
   vi.stubEnv("PATH", dir);
   expect(() => fs.lock(dir)).toThrow(logError("LOG_IO", /koffi package or the flock command/));
   if (canSeeHeldFiles) expect(heldFiles(dir).open).toEqual([]);
+});
+
+test.each([
+  ["says why", "echo 'flock: No locks available' >&2; exit 1", /No locks available/],
+  ["says nothing", "exit 1", /exited with 1/],
+])(
+  "a flock command that fails with 1 and %s is an error, not a held lock",
+  (_how, script, cause) => {
+    const dir = tempDir();
+    writeFileSync(join(dir, "flock"), `#!/bin/sh\n${script}\n`, { mode: 0o755 });
+    vi.stubEnv("PATH", dir);
+    expect(() => fs.lock(dir)).toThrow(logError("LOG_IO", cause));
+  },
+);
+
+test("a file is locked through a descriptor that may write", () => {
+  const dir = tempDir();
+  writeFileSync(join(dir, "flock"), "#!/bin/sh\nprintf locked >&3\n", { mode: 0o755 });
+  writeFileSync(join(dir, "file"), "");
+  vi.stubEnv("PATH", dir);
+  const lock = fs.lock(join(dir, "file"));
+  expect(readFileSync(join(dir, "file"), "utf8")).toBe("locked");
+  lock.release();
 });

@@ -33,6 +33,15 @@ describe.each([
     file.close();
   });
 
+  it("tells one file from another, whatever their names", async ({ fs, a, b }) => {
+    put(fs, a, "one");
+    put(fs, b, "other");
+    const [first, second] = [fs.inspect(a), fs.inspect(b)];
+    expect([first.inode === second.inode, first.linkCount]).toEqual([false, 1]);
+    await fs.rename(a, b);
+    expect([fs.inspect(a), fs.inspect(b).inode]).toEqual([undefined, first.inode]);
+  });
+
   it("copies what it is given", ({ fs, a }) => {
     const file = fs.open(a, "create");
     const source = Buffer.from("one");

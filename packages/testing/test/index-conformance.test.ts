@@ -7,8 +7,9 @@ import { describe, expect, test } from "vitest";
 const hasMmapIo = nodeFs().mapping === "mmap-io";
 const hasCompiler = spawnSync(process.env.CXX ?? "c++", ["--version"]).status === 0;
 
-test.runIf(process.env.CI === "true" && hasCompiler)("mmap-io loads where it can be built", () => {
-  expect(nodeFs().mapping).toBe("mmap-io");
+test("mmap-io is preferred where it loads, and in CI it loads wherever there is a compiler", () => {
+  const mustLoad = process.env.CI === "true" && hasCompiler;
+  expect(nodeFs().mapping).toBe(mustLoad || hasMmapIo ? "mmap-io" : "koffi");
 });
 
 describe.each([

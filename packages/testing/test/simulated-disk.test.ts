@@ -224,3 +224,20 @@ test("refuses wrong arguments", () => {
   disk.onOperation = () => "EOI";
   expect(() => disk.fs.stat("/")).toThrow(/onOperation must return/);
 });
+
+test("hard links share a file through clones and power losses, and moves keep it", async () => {
+  const disk = new SimulatedDisk({ seed: SEED });
+  disk.fs.makeDirectory("/dir");
+  put(disk.fs, "/dir/a", "old");
+  await Promise.all([disk.fs.syncDirectory("/"), disk.fs.syncDirectory("/dir")]);
+  disk.copyWithLinks("/dir", "/copy");
+  disk.move("/copy", "/moved");
+  const after = disk.clone();
+  after.powerLoss();
+  put(after.fs, "/dir/a", "new");
+  expect([get(after.fs, "/moved/a"), get(disk.fs, "/moved/a")]).toEqual(["new", "old"]);
+  expect(after.fs.inspect("/moved/a")).toEqual({ ...disk.fs.inspect("/dir/a"), linkCount: 2 });
+  after.removeAll("/dir");
+  expect([after.fs.list("/"), after.fs.inspect("/moved/a").linkCount]).toEqual([["moved"], 1]);
+  expect(() => after.move("/dir", "/else")).toThrow(/nothing at/);
+});

@@ -35,6 +35,8 @@ export interface SessionPlan extends Promises {
 export class Session {
   model: Model;
   backup: BackupModel | undefined;
+  /** Once set, the log may report times that are ahead of the clock. */
+  hasSetClockBack = false;
   readonly operations: Operation["kind"][] = [];
   /** Followers, which must end when the log closes. */
   readonly background: Promise<unknown>[] = [];
@@ -79,7 +81,10 @@ export class Session {
   /** Recovers the log, holds it against the model, and from then on expects what it found. */
   async open(): Promise<void> {
     const { options, disk } = this.plan;
-    const onError = (error: LogError) => this.excuses(error) || this.#unexcused.push(error);
+    const onError = (error: LogError) =>
+      this.excuses(error) ||
+      (this.hasSetClockBack && error.code === "LOG_CONFLICT") ||
+      this.#unexcused.push(error);
     const log = await this.attempt(Log.open(DIR, { ...options, fs: disk.fs, onError }));
     if (log === undefined) return;
     const recordCount = await this.attempt(compare(log, this.model));

@@ -1,11 +1,12 @@
 import assert from "node:assert/strict";
 import { setImmediate } from "node:timers/promises";
-import { type Consumer, Log, LogError } from "@log/log";
+import { type Consumer, type FileSystem, Log, LogError } from "@log/log";
 import { type AnyLog, isSame } from "../compare.js";
 import { type Batch, type Model, makeBatch, type Shape, tailOf } from "../model.js";
 import { DIR, type Session, type Step } from "./session.js";
 
 export const BACKUP_DIR = "/data/backup";
+const LINKED_DIR = "/data/linked";
 
 /** One call of an append. `expectedOffset` makes sure that it lands where the model has it. */
 export function append(shape: Shape = {}): Step {
@@ -60,6 +61,45 @@ export const reopen: Step = async (session) => {
   await session.close();
   await session.open();
 };
+
+/** Makes a copy with hard links while the log is closed. `steps` must leave that copy as it is. */
+export function besideLinkedCopy(...steps: Step[]): Step {
+  return async (session) => {
+    const { disk } = session.plan;
+    await session.close();
+    disk.copyWithLinks(DIR, LINKED_DIR);
+    // Reading from a clone shows the session no operation.
+    const before = contentsOf(disk.clone().fs, LINKED_DIR);
+    for (const step of [
+      () => session.open(),
+      ...steps,
+      () => session.close(),
+      () => session.open(),
+    ]) {
+      // After a fault the session heals the log, and stops.
+      if (!session.plan.outage?.hasBegun) await step(session);
+    }
+    assert.deepEqual(
+      contentsOf(disk.clone().fs, LINKED_DIR),
+      before,
+      "A hard-linked copy has changed.",
+    );
+  };
+}
+
+/** Takes `steps` under a clock that is `ms` behind, and lets retention run once it is right again. */
+export function underSlowClock(ms: number, ...steps: Step[]): Step {
+  return async (session) => {
+    const { clock, outage } = session.plan;
+    session.hasSetClockBack = true;
+    clock.setSystemTime(clock.now - ms);
+    for (const step of steps) if (!outage?.hasBegun) await step(session);
+    await session.quiet();
+    clock.setSystemTime(clock.now + ms);
+    clock.tick(1000);
+    await session.quiet();
+  };
+}
 
 /** Closes while `steps`, which must make their calls at once, are under way. */
 export function closeDuring(...steps: Step[]): Step {
@@ -163,6 +203,20 @@ export const follow: Step = async (session) => {
   settled.catch(() => {});
   session.background.push(settled);
 };
+
+function contentsOf(fs: FileSystem, dir: string): unknown[] {
+  return fs
+    .list(dir)
+    .sort()
+    .map((name) => {
+      const path = `${dir}/${name}`;
+      if (fs.stat(path)?.kind === "directory") return contentsOf(fs, path);
+      const file = fs.open(path, "read");
+      const bytes = Buffer.alloc(file.size());
+      file.read(bytes, 0, bytes.length, 0);
+      return [name, bytes];
+    });
+}
 
 function send(log: AnyLog, { records }: Batch, expectedOffset: number): Promise<number> {
   const [only] = records;

@@ -3,6 +3,7 @@ import type { Options, Step } from "./session.js";
 import {
   append,
   backup,
+  besideLinkedCopy,
   closeDuring,
   compact,
   consume,
@@ -16,6 +17,7 @@ import {
   tick,
   together,
   trim,
+  underSlowClock,
 } from "./steps.js";
 
 export interface Workload {
@@ -92,6 +94,13 @@ export const WORKLOADS = {
       consume("a", [0.5]),
       deleteConsumer("b"),
     ],
+  },
+  "a hard-linked copy": {
+    steps: [few, consume("a", [0.5]), besideLinkedCopy(one, consume("a", [1]), trim(0.5))],
+  },
+  "a clock set back": {
+    options: { retention: { maxAgeMs: 60_000 } },
+    steps: [one, underSlowClock(3_600_000, large, large, sync)],
   },
   backup: { steps: [large, few, consume("a", [0.5]), staggered(backup, one, trim(0.5))] },
 } satisfies Record<string, Workload>;

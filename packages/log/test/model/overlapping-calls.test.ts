@@ -70,6 +70,7 @@ const steps = fc.oneof(
   }),
   step(1, "conflict"),
   step(2, "overload"),
+  step(1, "link"),
   step(1, "flush"),
   step(1, "sync"),
   step(2, "trim", { at: percent }),
