@@ -87,6 +87,7 @@ async function recover(settings: Settings, found: Manifest, leftovers: SegmentFi
     ? await copyActive(settings, slice, found, leftovers)
     : found;
   let active: Segment | undefined;
+  let isUnlisted = manifest !== found;
   try {
     active = await Segment.open(
       segmentPath(settings, manifest.active),
@@ -97,7 +98,8 @@ async function recover(settings: Settings, found: Manifest, leftovers: SegmentFi
     }
     // The last writer may have died between renaming this manifest and syncing it.
     await settings.fs.syncDirectory(settings.dir);
-    if (manifest !== found) {
+    if (isUnlisted) {
+      isUnlisted = false;
       await saveManifest(settings, manifest);
       await removeSegment(settings, found.active);
     }
@@ -113,6 +115,8 @@ async function recover(settings: Settings, found: Manifest, leftovers: SegmentFi
     return { catalog: new Catalog(settings, manifest, active), recovery };
   } catch (error) {
     active?.release();
+    // Else each try at a damaged log would leave another copy.
+    if (isUnlisted) await removeSegment(settings, manifest.active).catch(ignore);
     throw error;
   }
 }

@@ -13,6 +13,8 @@ const MIN_RETRY_MS = 100;
 
 /** Says when the active segment is to be synced and marked. The writer's loop does the work. */
 export class SyncPolicy {
+  /** Whether background work has ended, because the writer has failed or is closing. */
+  isStopped = false;
   readonly #settings: Settings;
   readonly #catalog: Catalog<Segment>;
   readonly #wakeLoop: () => void;
@@ -23,7 +25,6 @@ export class SyncPolicy {
   #served: { callers: Deferred; offset: number } | undefined;
   #sizeAtLastSync: number;
   #timer: NodeJS.Timeout | undefined;
-  #isStopped = false;
 
   constructor(
     settings: Settings,
@@ -116,12 +117,12 @@ export class SyncPolicy {
 
   /** Ends the background syncs. */
   stop(): void {
-    this.#isStopped = true;
+    this.isStopped = true;
     clearTimeout(this.#timer);
   }
 
   #setTimer(minDelayMs: number): void {
-    if (this.#isStopped) return;
+    if (this.isStopped) return;
     const delayMs = Math.max(minDelayMs, this.#settings.syncIntervalMs);
     this.#timer = setTimeout(this.#onTimer, delayMs).unref();
   }
@@ -135,7 +136,7 @@ export class SyncPolicy {
   async #syncInBackground(after?: () => Promise<void>): Promise<boolean> {
     try {
       await this.request();
-      if (!this.#isStopped) await after?.();
+      if (!this.isStopped) await after?.();
       return true;
     } catch (error) {
       this.#settings.onError(asLogError(error));

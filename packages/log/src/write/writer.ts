@@ -166,9 +166,9 @@ export class Writer implements Frontier {
 
   async #lookAfterFiles(): Promise<void> {
     await this.#watchdog.look();
+    if (this.#policy.isStopped) return;
     // A copy made with hard links shares the active store. Once that is sealed, it stays as it is.
-    if (this.failure === undefined && isShared(this.settings.fs, this.#activePath))
-      await this.#loop.seal();
+    if (isShared(this.settings.fs, this.#activePath)) await this.#loop.seal();
   }
 
   #onLost(error: LogError): void {

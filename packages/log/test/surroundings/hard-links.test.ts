@@ -1,4 +1,4 @@
-import { linkSync, mkdirSync, readdirSync, statSync } from "node:fs";
+import { cpSync, linkSync, mkdirSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { Log, repair, verify } from "@log/log";
 import { SimulatedDisk } from "@log/testing";
@@ -119,4 +119,17 @@ test("with no room for a copy of the shared store, the open fails and leaves non
   await expectError(Log.open("/log", { fs: disk.fs }), "LOG_IO", /ENOSPC/);
   expect(disk.fs.list("/log").filter((name) => name.includes(".g"))).toEqual([]);
   await expectFilled(await openLog("/log", { fs: disk.fs, readOnly: true }), range(0, 100));
+});
+
+test("a shared store that is damaged is refused, and its copy removed", async () => {
+  const { dir, log } = await newLog({ durability: "fsync", syncIntervalMs: NEVER_MS });
+  // Syncs that come back to back are recorded by the entries after them, and not in the header.
+  for (const offset of range(0, 3)) await log.append(textAt(offset));
+  const crashed = tempDir();
+  cpSync(dir, crashed, { recursive: true });
+  overwrite(join(crashed, storesIn(crashed)[0]), 200, Buffer.from("harm"));
+  linkedCopyOf(crashed);
+  const before = readdirSync(crashed);
+  await expectError(Log.open(crashed), "LOG_CORRUPT");
+  expect(readdirSync(crashed)).toEqual(before);
 });
