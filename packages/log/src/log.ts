@@ -203,7 +203,7 @@ export class Log<T = Buffer> implements CommitLog<T> {
     if (checkInteger("offset", offset) > writer.nextOffset) {
       throw outOfRange(offset, this.firstOffset, writer.nextOffset);
     }
-    await this.#track(trim(this.#settings.dir, writer, offset, "truncate"));
+    await this.#track(trim(writer, offset, "truncate"));
   }
 
   /**

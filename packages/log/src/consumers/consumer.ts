@@ -49,7 +49,7 @@ async function register<T>(host: ConsumerHost<T>, path: string, name: string) {
 
 export class FileConsumer<T> implements Consumer<T, ReadOptions> {
   readonly #host: ConsumerHost<T>;
-  readonly #lock: FileLock;
+  #lock: FileLock;
   readonly #path: string;
   readonly #serial = new Serial();
   readonly #closing = new AbortController();
@@ -157,9 +157,24 @@ export class FileConsumer<T> implements Consumer<T, ReadOptions> {
   /** Without its lock file, the position file at its path may be another holder's or another log's. */
   #checkInPlace(): void {
     if (this.#lock.isInPlace) return;
-    throw new LogError(
-      "LOG_NOT_FOUND",
-      `The files of the consumer ${describe(this.name)} in ${this.#host.place.dir} were deleted, moved or replaced while it was open. Open it again.`,
-    );
+    const { place, reader } = this.#host;
+    reader.frontier.checkPlace();
+    reader.frontier.refresh();
+    const { sequence, position } = readConsumerFile(place, this.#path)?.commit ?? {};
+    const ours = this.#committed;
+    // The newest half of the file is our last commit, or its echo.
+    if (
+      position !== ours.position ||
+      (sequence !== ours.sequence && sequence !== ours.sequence + 1)
+    ) {
+      throw new LogError(
+        "LOG_NOT_FOUND",
+        `The files of the consumer ${describe(this.name)} in ${place.dir} were deleted or replaced while it was open. Open it again.`,
+      );
+    }
+    const lock = lockConsumer(place, this.name);
+    this.#lock.release();
+    this.#lock = lock;
+    lock.keep();
   }
 }

@@ -111,7 +111,8 @@ export async function mendConsumers(
       if (last.position > nextOffset) rewound.push(last.name);
     } catch (error) {
       // Another user's consumer is mended when that user next opens it.
-      if (systemCodeOf(error) !== "EACCES" || found.commit.position > nextOffset) throw error;
+      if (!["EACCES", "EBADF"].includes(systemCodeOf(error)) || found.commit.position > nextOffset)
+        throw error;
     } finally {
       lock?.release();
     }

@@ -16,8 +16,11 @@ export type Kind = "file" | "directory";
 export interface Model {
   readonly file: Partial<Access>;
   readonly directory: Partial<Access>;
-  /** Whether it is wrong to leave one with another owner, who then has `found`. */
-  insists(kind: Kind, found: Access, isConsumers: boolean): boolean;
+  /**
+   * For one that could not be given the owner, and has `found`: the mode with which it may stay, or
+   * `undefined` if it might shut the owner out.
+   */
+  modeForGuest(kind: Kind, found: Access, isConsumers: boolean): number | undefined;
 }
 
 /** Files take after the manifest, and folders after the directory, with the manifest's owner. */
@@ -25,26 +28,37 @@ export function modelOf(place: Place): Model | undefined {
   const { fs, dir } = place;
   const home = fs.setAccess && fs.inspect?.(dir);
   if (!home) return undefined;
-  const file = fs.inspect?.(join(dir, MANIFEST_FILE)) ?? firstStoreOf(place);
+  const manifest = fs.inspect?.(join(dir, MANIFEST_FILE));
+  // A manifest that root has left in another user's directory says less than the stores do.
+  const isInDoubt = manifest === undefined || (manifest.uid === 0 && home.uid !== 0);
+  const file = (isInDoubt && lastStoreOf(place)) || manifest;
   if (file === undefined) {
     // A new log is its maker's, unless that is root in somebody else's directory.
     const owner = process.geteuid?.() === 0 ? { uid: home.uid, gid: home.gid } : {};
-    return { file: owner, directory: { ...owner, mode: home.mode }, insists: () => false };
+    return { file: owner, directory: { ...owner, mode: home.mode }, modeForGuest: asItIs };
   }
   const { uid, gid } = file;
   return {
     file: { uid, gid, mode: (file.mode & 0o777) | 0o600 },
     directory: { uid, gid, mode: home.mode | 0o700 },
-    insists(kind, found, isConsumers) {
-      const ownerGets = found.gid === gid ? found.mode >> 3 : found.mode;
-      const grants = (bits: number) => (ownerGets & bits) === bits;
+    modeForGuest(kind, found, isConsumers) {
+      // Root is never shut out.
+      if (uid === 0 && (isConsumers || found.uid === home.uid)) return found.mode;
+      if (isConsumers) return readableMode(kind, found.mode, home.mode);
       // A setgid directory says that the log belongs to a group, any of whom may write it.
-      const isGroups = (home.mode & SET_GROUP_ID) !== 0 && found.gid === gid && grants(0o6);
-      // Whoever may write in the consumers' folder may keep a position there, if the writer can read it.
-      const isGuests = isConsumers && (uid === 0 || grants(kind === "file" ? 0o4 : 0o7));
-      return found.uid !== home.uid && !isGroups && !isGuests;
+      const isGroups = (home.mode & SET_GROUP_ID) !== 0 && found.gid === gid;
+      return isGroups && (found.mode & 0o060) === 0o060 ? found.mode : undefined;
     },
   };
+}
+
+export const asItIs: Model["modeForGuest"] = (_kind, { mode }) => mode;
+
+/** The writer must read every consumer, and may not be in its group. */
+function readableMode(kind: Kind, mode: number, homeMode: number): number | undefined {
+  // Where the log's directory keeps others out, to open a file to them lets in the owner alone.
+  if ((homeMode & 0o001) === 0) return mode | (kind === "file" ? 0o004 : 0o007);
+  return (mode & 0o004) === 0 ? undefined : mode;
 }
 
 /** Makes `path` as like `wanted` as this process may, and returns what it is then. */
@@ -83,8 +97,8 @@ export function notOwner({ dir }: Place, uid: number): LogError {
   );
 }
 
-/** For a log that is being made, or has lost its manifest. */
-function firstStoreOf(place: Place): Access | undefined {
-  const store = listSegmentFiles(place).find(({ isStore }) => isStore);
-  return store && place.fs.inspect?.(join(place.dir, store.file));
+function lastStoreOf(place: Place): Access | undefined {
+  const stores = listSegmentFiles(place).flatMap(({ isStore, file }) => (isStore ? file : []));
+  const last = stores.sort().at(-1);
+  return last === undefined ? undefined : place.fs.inspect?.(join(place.dir, last));
 }

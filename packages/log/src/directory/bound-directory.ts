@@ -57,10 +57,10 @@ export class BoundDirectory implements Place {
   }
 
   /** Throws now if this process could not make files for the log's owner later. */
-  checkOwner(): void {
+  checkOwner(name = "log.owner"): void {
     const uid = this.#model()?.file.uid;
     if (uid === undefined || uid === process.geteuid?.()) return;
-    const path = join(this.dir, "log.owner.tmp");
+    const path = join(this.dir, `${name}.tmp`);
     this.fs.open(path, "create").close();
     this.fs.removeSync(path);
   }
@@ -92,7 +92,10 @@ export class BoundDirectory implements Place {
       makeDirectory: (path) => {
         const isNew = this.#contains(path) && fs.stat(checked(path)) === undefined;
         // A folder cannot be taken back, so a file tries first whether it would be refused.
-        if (isNew) this.checkOwner();
+        if (isNew)
+          this.checkOwner(
+            path === join(this.dir, CONSUMERS_DIRECTORY) ? CONSUMERS_DIRECTORY : undefined,
+          );
         fs.makeDirectory(path);
         if (isNew) this.#adopt(path, "directory", this.#model());
       },
@@ -141,7 +144,9 @@ export class BoundDirectory implements Place {
     const uid = model?.[kind].uid;
     if (!found || uid === undefined || found.uid === uid) return;
     const isConsumers = path.startsWith(join(this.dir, CONSUMERS_DIRECTORY));
-    if (model.insists(kind, found, isConsumers)) throw notOwner(this, uid);
+    const mode = model.modeForGuest(kind, found, isConsumers);
+    if (mode === undefined) throw notOwner(this, uid);
+    giveAccess(this.#plain.fs, path, { mode });
   }
 
   #contains(path: string): boolean {

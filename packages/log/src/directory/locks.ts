@@ -2,7 +2,7 @@ import { dirname, join } from "node:path";
 import { LogError } from "@log/errors";
 import { type FileSystem, type Inspection, type Lock, writeFully } from "@log/fs";
 import type { Place } from "../arguments/settings.js";
-import { ignoringFailure, unlessMissing } from "../support/errors.js";
+import { ignoringFailure, systemCodeOf, unlessMissing } from "../support/errors.js";
 import { type BoundDirectory, isSameFile } from "./bound-directory.js";
 import { readStart } from "./files.js";
 import { isShared } from "./hard-links.js";
@@ -74,15 +74,20 @@ export class FileLock implements Lock {
 export class WriterLock implements Lock {
   readonly #directory: BoundDirectory;
   readonly #onDirectory: Lock;
-  #onFile: FileLock;
+  readonly #isOnNetwork: boolean;
+  /** `undefined` while a local disk has no room for the file. */
+  #onFile: FileLock | undefined;
 
   /** Also refuses a process that could not make files for the log's owner. */
   constructor(directory: BoundDirectory) {
     this.#directory = directory;
+    this.#isOnNetwork = directory.fs.networkName?.(directory.dir) !== undefined;
     this.#onDirectory = directory.fs.lock(directory.dir) ?? throwLocked(directory);
     try {
-      directory.checkOwner();
-      this.#onFile = this.#lockFile() ?? throwLocked(directory);
+      this.#unlessFull(() => {
+        directory.checkOwner();
+        this.#onFile = this.#lockFile() ?? throwLocked(directory);
+      });
     } catch (error) {
       this.#onDirectory.release();
       throw error;
@@ -90,22 +95,34 @@ export class WriterLock implements Lock {
   }
 
   keep(): void {
-    this.#onFile.keep();
+    this.#onFile?.keep();
   }
 
-  /** Takes the file's lock again if the file is gone. Throws if another writer has it by now. */
+  /** Takes the file's lock again if the file is gone. Throws if another writer may have been in. */
   renew(): void {
-    if (this.#onFile.isInPlace) return;
-    const lock = this.#lockFile();
-    if (lock === undefined) throw this.#directory.lost(`Another writer took ${this.#path}`);
-    this.#onFile.release();
-    this.#onFile = lock;
-    lock.keep();
+    if (this.#onFile?.isInPlace) return;
+    if (this.#isOnNetwork) throw this.#directory.lost(`The lock ${this.#path} was deleted`);
+    this.#unlessFull(() => {
+      const lock = this.#lockFile();
+      if (lock === undefined) throw this.#directory.lost(`Another writer took ${this.#path}`);
+      this.#onFile?.release();
+      this.#onFile = lock;
+      lock.keep();
+    });
   }
 
   release(): void {
-    this.#onFile.release();
+    this.#onFile?.release();
     this.#onDirectory.release();
+  }
+
+  /** A full disk must not keep a log from being opened and trimmed. Locally, one lock is enough. */
+  #unlessFull(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      if (this.#isOnNetwork || !["ENOSPC", "EDQUOT"].includes(systemCodeOf(error))) throw error;
+    }
   }
 
   get #path(): string {

@@ -41,9 +41,12 @@ export class AgeLimit {
   hasExpired(segment: SealedSegment): boolean {
     const ageMs = this.#nowMs - writtenAtOf(segment);
     if (ageMs >= this.#maxAgeMs) return true;
-    if (this.#ahead === undefined) return false;
-    const { offset, sinceMs } = this.#ahead;
-    return segment.nextOffset <= offset && performance.now() - sinceMs >= this.#maxAgeMs;
+    return this.hasWaitedOut && segment.nextOffset <= (this.#ahead?.offset ?? 0);
+  }
+
+  /** Whether a time has been ahead for all of `maxAgeMs`. From then on the clock is believed. */
+  get hasWaitedOut(): boolean {
+    return this.#ahead !== undefined && performance.now() - this.#ahead.sinceMs >= this.#maxAgeMs;
   }
 
   #noticeTimesAhead(): void {
@@ -51,11 +54,16 @@ export class AgeLimit {
     const { firstOffset, active } = this.#writer.catalog.manifest;
     if (latest === undefined || !isFarAhead(writtenAtOf(latest), Date.now(), this.#maxAgeMs)) {
       this.#ahead = undefined;
-    } else if (this.#ahead === undefined || this.#ahead.offset <= firstOffset) {
+    } else if (this.#ahead !== undefined) {
+      // A trim passes the time on, and what was written since has to wait its own turn.
+      if (this.#ahead.offset > firstOffset) return;
+      this.#ahead = { offset: active.baseOffset, sinceMs: performance.now() };
+    } else {
       this.#ahead = { offset: active.baseOffset, sinceMs: performance.now() };
       const { dir, onError } = this.#writer.settings;
       const what = `${dir} has records below offset ${latest.nextOffset} that were`;
-      const consequence = `Retention by age waits there until the log has been open for maxAgeMs. If the clock is right, truncateBefore(${latest.nextOffset}) ends the wait.`;
+      const consequence =
+        "Retention by age waits there until then, or until the log has been open for maxAgeMs.";
       onError(aheadOfClock(what, writtenAtOf(latest), consequence));
     }
   }

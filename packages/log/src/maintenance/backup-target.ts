@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { invalid } from "../arguments/checks.js";
 import type { Place } from "../arguments/settings.js";
-import { giveAccess, type Model, modelOf } from "../directory/access.js";
+import { asItIs, giveAccess, type Model, modelOf } from "../directory/access.js";
 import { BoundDirectory } from "../directory/bound-directory.js";
 import { ensureDirectory } from "../directory/files.js";
 import { WriterLock } from "../directory/locks.js";
@@ -51,6 +51,6 @@ function makePrivate(source: Place, dir: string, isNew: boolean): Model | undefi
   return {
     file: { ...model.file, mode: (model.file.mode ?? 0o600) & ~closed },
     directory: { ...model.directory, mode: sourceMode & ~closed },
-    insists: () => false,
+    modeForGuest: asItIs,
   };
 }

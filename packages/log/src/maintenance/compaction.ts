@@ -68,6 +68,7 @@ export class Compaction {
     const writer = this.#writer;
     await writer.seal();
     this.#nowMs = Date.now();
+    writer.catalog.active.noteTime(this.#nowMs);
     const redating = new Redating(writer);
     if (redating.isDue(this.#nowMs)) await redating.run();
     const { firstOffset, compactedOffset, active } = writer.catalog.manifest;

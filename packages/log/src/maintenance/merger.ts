@@ -2,6 +2,7 @@ import { isLogError } from "@log/errors";
 import type { Segment, StoredRecord } from "@log/segment";
 import type { Settings } from "../arguments/settings.js";
 import { type SealedSegment, totalBytes } from "../directory/manifest.js";
+import { stemOf } from "../directory/names.js";
 import type { CompactReport } from "../types.js";
 import { segmentOptions } from "../write/segment-options.js";
 import type { Writer } from "../write/writer.js";
@@ -114,23 +115,32 @@ export class Merger {
 
   async #replace(group: Survivor[], outputs: SealedSegment[]): Promise<void> {
     const { updates } = this.#writer;
-    const inputs = new Set(group.map(({ segment }) => segment));
+    const inputs = group.map(({ segment }) => segment);
+    const stems = new Set(inputs.map(stemOf));
     let dropped: SealedSegment[] | undefined;
     try {
       dropped = await updates.apply(({ sealed }) => {
         // A trim may have taken the first of the inputs meanwhile, or all of them.
-        const at = sealed.findIndex((segment) => inputs.has(segment));
+        const at = sealed.findIndex((segment) => stems.has(stemOf(segment)));
         if (at < 0) return undefined;
-        const later = sealed.slice(at).filter((segment) => !inputs.has(segment));
-        return { sealed: sealed.slice(0, at).concat(outputs, later) };
+        const later = sealed.slice(at).filter((segment) => !stems.has(stemOf(segment)));
+        // It may also have passed a time on to the first that it left.
+        const { firstWrittenAt, baseOffset } = sealed[at] as SealedSegment;
+        const isPassedOn = inputs.some(
+          (one) => one.baseOffset === baseOffset && one.firstWrittenAt < firstWrittenAt,
+        );
+        const dated = outputs.map((one) =>
+          isPassedOn && one.firstWrittenAt < firstWrittenAt ? { ...one, firstWrittenAt } : one,
+        );
+        return { sealed: sealed.slice(0, at).concat(dated, later) };
       });
     } finally {
       if (dropped === undefined) for (const output of outputs) await updates.discard(output);
     }
     if (dropped === undefined) return;
     this.report.removedRecords += sumOf(group, "removedCount");
-    this.report.freedBytes += totalBytes([...inputs]) - totalBytes(outputs);
-    await cleanUp(this.#settings.dir, this.#writer, "compaction", dropped, totalBytes(outputs));
+    this.report.freedBytes += totalBytes(inputs) - totalBytes(outputs);
+    await cleanUp(this.#writer, "compaction", dropped, totalBytes(outputs));
   }
 }
 

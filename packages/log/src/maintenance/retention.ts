@@ -82,7 +82,7 @@ export class Retention {
   }
 
   async #deleteExpired(): Promise<void> {
-    const { dir, retention } = this.#settings;
+    const { retention } = this.#settings;
     const [oldest] = this.#expired();
     if (oldest === undefined) return;
     const consumedOffset = retention.keepUnconsumed
@@ -93,7 +93,8 @@ export class Retention {
       if (nextOffset > consumedOffset) break;
       offset = nextOffset;
     }
-    if (offset !== undefined) await trim(dir, this.#writer, offset, "retention");
+    if (offset !== undefined)
+      await trim(this.#writer, offset, "retention", !this.#ageLimit?.hasWaitedOut);
   }
 
   /** The sealed segments that the limits do not allow, oldest first. */

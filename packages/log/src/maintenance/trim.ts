@@ -2,32 +2,37 @@ import { isLogError } from "@log/errors";
 import { type Diagnostics, publish } from "../diagnostics.js";
 import { type SealedSegment, totalBytes } from "../directory/manifest.js";
 import type { Writer } from "../write/writer.js";
+import { isBehind, latestOf } from "./write-times.js";
 
 type Reason = Diagnostics["log:cleanup"]["reason"];
 
-/** Makes `offset`, which is at most `nextOffset`, the first, and deletes the segments below it. */
-export async function trim(dir: string, writer: Writer, offset: number, reason: Reason) {
+/**
+ * Makes `offset`, which is at most `nextOffset`, the first, and deletes the segments below it.
+ * @param keepsTime Whether their latest time is passed on, if it shows that the clock was set back.
+ */
+export async function trim(writer: Writer, offset: number, reason: Reason, keepsTime = true) {
   if (writer.failure !== undefined) throw writer.failure;
+  const dropBelow = (end: number) => drop(writer, end, reason, keepsTime);
   try {
     // Without this sync, a power loss could leave the log's end before its start.
     await writer.makeDurable(offset);
+    if (keepsTime && isActiveBehind(writer, offset)) await writer.seal();
   } catch (error) {
     if (!isLogError(error, "LOG_IO")) throw error;
     // On a full disk, the sealed segments must go before the buffered records can be written.
-    await dropBelow(dir, writer, Math.min(offset, writer.catalog.active.baseOffset), reason);
+    await dropBelow(Math.min(offset, writer.catalog.active.baseOffset));
     await writer.makeDurable(offset);
   }
-  await dropBelow(dir, writer, offset, reason);
+  await dropBelow(offset);
   const { active } = writer.catalog;
   if (offset === active.nextOffset && offset > active.baseOffset) {
     await writer.seal();
-    await dropBelow(dir, writer, offset, reason);
+    await dropBelow(offset);
   }
 }
 
 /** Deletes the files of `dropped`, which an update has replaced by `addedBytes` of new ones. */
 export async function cleanUp(
-  dir: string,
   writer: Writer,
   reason: Reason,
   dropped: SealedSegment[],
@@ -35,7 +40,7 @@ export async function cleanUp(
 ): Promise<void> {
   await writer.updates.remove(dropped);
   publish.cleanup({
-    dir,
+    dir: writer.settings.dir,
     reason,
     firstOffset: writer.catalog.manifest.firstOffset,
     removedSegments: dropped.length,
@@ -43,12 +48,30 @@ export async function cleanUp(
   });
 }
 
-async function dropBelow(dir: string, writer: Writer, offset: number, reason: Reason) {
+/** Whether the trim would leave no sealed segment to tell that the active one's times are early. */
+function isActiveBehind({ catalog }: Writer, offset: number): boolean {
+  const { manifest, active } = catalog;
+  return offset >= active.baseOffset && isBehind(active.summary, latestOf(manifest.sealed));
+}
+
+async function drop(writer: Writer, offset: number, reason: Reason, keepsTime: boolean) {
   const dropped = await writer.updates.apply((manifest) => {
     const firstOffset = Math.max(offset, manifest.firstOffset);
     const sealed = manifest.sealed.filter(({ nextOffset }) => nextOffset > firstOffset);
-    const isSame = firstOffset === manifest.firstOffset && sealed.length === manifest.sealed.length;
-    return isSame ? undefined : { firstOffset, sealed };
+    const gone = manifest.sealed.slice(0, manifest.sealed.length - sealed.length);
+    if (gone.length === 0)
+      return firstOffset === manifest.firstOffset ? undefined : { firstOffset };
+    if (keepsTime) passOn(latestOf(gone), sealed, writer);
+    return { firstOffset, sealed };
   });
-  if (dropped !== undefined) await cleanUp(dir, writer, reason, dropped);
+  if (dropped !== undefined) await cleanUp(writer, reason, dropped);
+}
+
+function passOn(latestMs: number, survivors: SealedSegment[], { catalog }: Writer): void {
+  const [first] = survivors;
+  if (first === undefined)
+    catalog.active.noteTime(Math.ceil(Math.min(latestMs, Number.MAX_SAFE_INTEGER)));
+  else if (isBehind({ ...first, recordCount: 1 }, latestMs)) {
+    survivors[0] = { ...first, firstWrittenAt: Math.max(first.firstWrittenAt, latestMs) };
+  }
 }

@@ -27,25 +27,31 @@ export function deletedAtOf(deletedAt: number, segment: Times, nowMs: number): n
     : deletedAt;
 }
 
+export function latestOf(segments: readonly Times[]): number {
+  return segments.reduce((ms, one) => Math.max(ms, writtenAtOf(one)), Number.NEGATIVE_INFINITY);
+}
+
+/** Whether a segment has a time from before `latestMs`, though it was written after that. */
+export function isBehind(segment: Times & Pick<Summary, "recordCount">, latestMs: number): boolean {
+  const earliestMs = Math.min(segment.firstWrittenAt, segment.lastWrittenAt);
+  return segment.recordCount > 0 && earliestMs < latestMs - SLACK_MS;
+}
+
 /** The times for one segment in the place of `segments`, which still show any step back. */
 export function mergedTimesOf(segments: readonly SealedSegment[], kept: readonly Times[]): Times {
   let [latestMs, isOutOfOrder] = [Number.NEGATIVE_INFINITY, false];
   for (const segment of segments) {
-    if (segment.recordCount > 0) {
-      const earliestMs = Math.min(segment.firstWrittenAt, segment.lastWrittenAt);
-      isOutOfOrder ||= earliestMs < Math.max(latestMs, segment.firstWrittenAt) - SLACK_MS;
-    }
+    isOutOfOrder ||= isBehind(segment, Math.max(latestMs, segment.firstWrittenAt));
     latestMs = Math.max(latestMs, writtenAtOf(segment));
   }
   const earliestMs = kept.reduce(
     (ms, one) => Math.min(ms, one.firstWrittenAt, one.lastWrittenAt),
-    Infinity,
+    latestMs,
   );
-  if (isOutOfOrder) return { firstWrittenAt: latestMs, lastWrittenAt: earliestMs };
-  return {
-    firstWrittenAt: earliestMs,
-    lastWrittenAt: kept.reduce((ms, one) => Math.max(ms, writtenAtOf(one)), -Infinity),
-  };
+  // While the clock is behind, the merged segment has yet to be redated, whatever its order.
+  return isOutOfOrder || latestMs > Date.now() + SLACK_MS
+    ? { firstWrittenAt: latestMs, lastWrittenAt: earliestMs }
+    : { firstWrittenAt: earliestMs, lastWrittenAt: latestMs };
 }
 
 /** Whether `timeMs` is so far ahead that it makes a difference to a limit of `limitMs`. */

@@ -22,6 +22,8 @@ export interface AppenderEvents {
   onPlaced(): void;
   /** The same, but only for one in every few small records: a time to look at the segment's size. */
   onGrown(): void;
+  /** The first append after a `rest` is about to be made. It fails with what this throws. */
+  onRestOver(): void;
   onAcknowledged(): void;
 }
 
@@ -42,6 +44,7 @@ export class Appender {
   readonly #admission: Admission;
   #nextFlush: Promise<void> | undefined;
   #refusals = 0;
+  #isResting = false;
   /** Set while the process exits: makes the active segment take more, and says whether it can. */
   #makeRoomAtExit: (() => boolean) | undefined;
 
@@ -66,6 +69,10 @@ export class Appender {
   /** Takes `batch` over, and has copied its contents when it returns. Throws or rejects. */
   append(batch: Batch, expectedOffset: unknown, nowMs: number): Promise<number> {
     this.#state.checkWritable();
+    if (this.#isResting && !this.#makeRoomAtExit) {
+      this.#events.onRestOver();
+      this.#isResting = false;
+    }
     const admission = this.#admission;
     const ticket = admission.examine(batch, expectedOffset);
     const { firstOffset, endOffset, costBytes, refusal } = ticket;
@@ -93,12 +100,16 @@ export class Appender {
     const offset = this.#admission.endOffset;
     const costBytes = this.#settings.durability === "buffer" ? 0 : costOfOne(record);
     record.offset = offset;
-    const mayEnter = this.#isClear && this.#admission.hasRoomFor(costBytes);
+    const mayEnter = this.#isClear && !this.#isResting && this.#admission.hasRoomFor(costBytes);
     if (!mayEnter || !this.#catalog.active.tryAppend(record, nowMs)) {
       return this.append([record], undefined, nowMs);
     }
     if ((offset & GROWTH_CHECK_MASK) === 0) this.#events.onGrown();
     return this.#accept(offset, offset + 1, costBytes, nowMs);
+  }
+
+  rest(): void {
+    this.#isResting = true;
   }
 
   /** Moves part of the backlog into the segment. Returns false if that is full. */

@@ -6,7 +6,7 @@ import type { BoundDirectory } from "../directory/bound-directory.js";
 import type { Catalog } from "../directory/catalog.js";
 import type { Manifest, SealedSegment } from "../directory/manifest.js";
 import { manifestFingerprint, saveManifest } from "../directory/manifest-file.js";
-import { MANIFEST_FILE, removeSegment, type SegmentName } from "../directory/names.js";
+import { MANIFEST_FILE, removeSegment, type SegmentName, stemOf } from "../directory/names.js";
 import { refillReserve, shrinkReserve } from "../directory/reserve.js";
 import { asLogError } from "../support/errors.js";
 import { ignore, Serial } from "../support/serial.js";
@@ -62,8 +62,8 @@ export class ManifestUpdates {
       }
       this.#catalog.adopt(after, await nextActive);
       if (nextActive !== undefined) return [];
-      const kept = new Set(after.sealed);
-      return before.sealed.filter((segment) => !kept.has(segment));
+      const kept = new Set(after.sealed.map(stemOf));
+      return before.sealed.filter((segment) => !kept.has(stemOf(segment)));
     });
   }
 

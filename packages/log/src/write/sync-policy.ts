@@ -11,6 +11,12 @@ const MIN_EARLY_SYNC_BYTES = 1024 * 1024;
 /** However short `syncIntervalMs` is, a full disk is not tried in a spin. */
 const MIN_RETRY_MS = 100;
 
+export interface TimerEvents {
+  afterTimedSync(): Promise<void>;
+  /** All is synced and marked, and no timer runs until the next append. */
+  onRest(): void;
+}
+
 /** Says when the active segment is to be synced and marked. The writer's loop does the work. */
 export class SyncPolicy {
   /** Whether background work has ended, because the writer has failed or is closing. */
@@ -18,7 +24,7 @@ export class SyncPolicy {
   readonly #settings: Settings;
   readonly #catalog: Catalog<Segment>;
   readonly #wakeLoop: () => void;
-  readonly #afterTimedSync: () => Promise<void>;
+  readonly #events: TimerEvents;
   /** Those who wait for the next sync to begin and end. */
   #waiting: Deferred | undefined;
   /** Those whom the latest sync serves, and how far it reaches. */
@@ -30,12 +36,12 @@ export class SyncPolicy {
     settings: Settings,
     catalog: Catalog<Segment>,
     wakeLoop: () => void,
-    afterTimedSync: () => Promise<void>,
+    events: TimerEvents,
   ) {
     this.#settings = settings;
     this.#catalog = catalog;
     this.#wakeLoop = wakeLoop;
-    this.#afterTimedSync = afterTimedSync;
+    this.#events = events;
     this.#sizeAtLastSync = catalog.active.sizeBytes;
   }
 
@@ -128,9 +134,10 @@ export class SyncPolicy {
   }
 
   readonly #onTimer = async (): Promise<void> => {
-    const hasWorked = await this.#syncInBackground(this.#afterTimedSync);
+    const hasWorked = await this.#syncInBackground(this.#events.afterTimedSync);
     this.#timer = undefined;
     if (this.#catalog.active.isDirty) this.#setTimer(hasWorked ? 0 : MIN_RETRY_MS);
+    else this.#events.onRest();
   };
 
   async #syncInBackground(after?: () => Promise<void>): Promise<boolean> {

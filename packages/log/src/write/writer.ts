@@ -3,7 +3,6 @@ import type { Segment } from "@log/segment";
 import type { Settings } from "../arguments/settings.js";
 import type { BoundDirectory } from "../directory/bound-directory.js";
 import type { Catalog } from "../directory/catalog.js";
-import { isShared } from "../directory/hard-links.js";
 import type { WriterLock } from "../directory/locks.js";
 import { segmentPath } from "../directory/names.js";
 import type { Frontier } from "../frontier.js";
@@ -16,7 +15,7 @@ import { ManifestUpdates } from "./manifest-updates.js";
 import { Roller } from "./roller.js";
 import { WriterState } from "./state.js";
 import { SyncPolicy } from "./sync-policy.js";
-import { Watchdog } from "./watchdog.js";
+import { ignoreIfUnsure, Watchdog } from "./watchdog.js";
 import { WriteLoop } from "./write-loop.js";
 
 /** The writing end of a log: it holds the lock, and joins the parts of the append path. */
@@ -49,7 +48,10 @@ export class Writer implements Frontier {
     const wakeLoop = () => this.#loop.wake();
     const state = new WriterState(settings.dir, () => this.#onStateChanged());
     const updates = new ManifestUpdates(settings, directory, catalog, state);
-    const policy = new SyncPolicy(settings, catalog, wakeLoop, () => this.#lookAfterFiles());
+    const policy = new SyncPolicy(settings, catalog, wakeLoop, {
+      afterTimedSync: () => this.#lookAfterFiles(),
+      onRest: () => this.appender.rest(),
+    });
     const roller = new Roller(settings, catalog, updates);
     const appender = new Appender(settings, catalog, state, {
       onPlaced: () => policy.onPlaced(),
@@ -57,6 +59,8 @@ export class Writer implements Frontier {
         policy.syncEarlyIfDue();
         roller.prepareIfDue();
       },
+      // Nobody looks at the files while the log is at rest, so its first append does.
+      onRestOver: () => this.#leaveIfShared(),
       onAcknowledged: () => this.wakeups.wake(),
     });
     this.catalog = catalog;
@@ -105,7 +109,7 @@ export class Writer implements Frontier {
     const { appender } = this;
     if (!appender.backlog.isEmpty) await appender.backlog.settled();
     await this.#policy.request();
-    this.#directory.check();
+    if (!this.#policy.isStopped) this.#leaveIfShared();
     await appender.pacer.pause();
   }
 
@@ -147,7 +151,7 @@ export class Writer implements Frontier {
       await this.#policy.request();
       await this.#loop.idle();
       await this.catalog.active.checkpoint();
-      await this.#watchdog.lookAtAll();
+      await this.#watchdog.lookAtAll().catch(ignoreIfUnsure);
     } finally {
       // After a write that failed above, the loop still syncs the batches before it.
       await this.#loop.idle();
@@ -166,9 +170,13 @@ export class Writer implements Frontier {
 
   async #lookAfterFiles(): Promise<void> {
     await this.#watchdog.look();
-    if (this.#policy.isStopped) return;
-    // A copy made with hard links shares the active store. Once that is sealed, it stays as it is.
-    if (isShared(this.settings.fs, this.#activePath)) await this.#loop.seal();
+    if (!this.#policy.isStopped) this.#leaveIfShared();
+  }
+
+  /** A copy made with hard links shares the active store. Once that is sealed, it stays as it is. */
+  #leaveIfShared(): void {
+    const isLinked = this.#watchdog.lookAtActive();
+    if (isLinked && this.#state.name === "open") this.#state.enter("rolling");
   }
 
   #onLost(error: LogError): void {

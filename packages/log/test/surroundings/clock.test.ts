@@ -90,6 +90,44 @@ describe.each(SETBACKS)("a clock set back %s", (_name, setback) => {
     expect(world.log.firstOffset).toBeLessThanOrEqual(10);
   });
 
+  test.each([
+    ["into a sealed segment", 20, 7],
+    ["into the active one", 3, 7],
+  ])("is not forgotten with a trim %s", async (_where, during, offset) => {
+    const world = await scene({ retention: { maxAgeMs: LIMIT_MS } });
+    await fill(world.log, 7);
+    await world.log.compact();
+    const backMs = setback();
+    world.advance(-backMs);
+    await world.reopen();
+    await fill(world.log, during);
+    await world.log.truncateBefore(offset);
+    await world.log.close();
+    world.advance(backMs);
+    await world.reopen();
+    await expectFilled(world.log, range(offset, 7 + during));
+  });
+
+  test("is not forgotten when a compaction empties the last segment from before it", async () => {
+    const world = await scene();
+    const backMs = setback();
+    world.advance(-50 * DAY_MS);
+    await world.reopen();
+    await fill(world.log, 1);
+    await world.log.compact();
+    world.advance(50 * DAY_MS);
+    await world.log.append("x".repeat(500), { key: "key" });
+    await world.log.compact();
+    world.advance(-backMs);
+    await world.reopen();
+    await world.log.append("x".repeat(800));
+    await world.log.append(undefined, { key: "key" });
+    await world.log.compact();
+    world.advance(backMs);
+    await world.log.compact();
+    expect(await offsetsOf(world.log.records())).toEqual([0, 2, 3]);
+  });
+
   test("keeps the first records of a log that was empty", async () => {
     const world = await scene({ retention: { maxAgeMs: LIMIT_MS } });
     const backMs = setback();
@@ -181,17 +219,17 @@ describe("a time that was written far ahead", () => {
     return world;
   }
 
-  test("is reported once, with the trim that lets retention go on", async () => {
+  test("is reported once, and holds back no trim", async () => {
     const world = await writtenAhead({ retention: { maxAgeMs: LIMIT_MS } }, (log) => fill(log, 3));
     await fill(world.log, 20);
     await world.tick();
+    await world.log.truncateBefore(10);
+    await world.tick();
+    await world.log.close();
     expect(world.errors).toMatchObject([
-      { code: "LOG_CONFLICT", message: /ahead of the clock.*truncateBefore\(3\)/ },
+      { code: "LOG_CONFLICT", message: /below offset 3 .*ahead of the clock/ },
     ]);
-    await world.log.truncateBefore(3);
-    world.advance(31 * DAY_MS);
-    await world.reopen();
-    expect([world.log.firstOffset, world.errors.length]).toEqual([23, 1]);
+    expect(world.log.firstOffset).toBe(10);
   });
 
   test("holds nothing back once the log has been open for maxAgeMs", async () => {
@@ -201,6 +239,9 @@ describe("a time that was written far ahead", () => {
       await world.tick();
       expect(world.log.firstOffset).toBe(23);
     });
+    await fill(world.log, 1);
+    await world.reopen();
+    expect(world.errors).toHaveLength(1);
   });
 
   test("in a tombstone is reported, holds back no other, and goes with a grace of 0", async () => {

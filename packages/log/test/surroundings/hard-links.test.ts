@@ -1,8 +1,9 @@
 import { cpSync, linkSync, mkdirSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { Log, repair, verify } from "@log/log";
 import { SimulatedDisk } from "@log/testing";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { overwrite } from "../../../../tests/files.js";
 import {
   eventually,
@@ -107,6 +108,22 @@ test("a live writer leaves a store that it has come to share, at its next backgr
   await log.close();
   expect(snapshot(copy)).toEqual(before);
   await expectFilled(await openLog(copy), range(0, 4));
+});
+
+test("a writer that was at rest leaves it before its first append", async () => {
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+  onTestFinished(() => void vi.useRealTimers());
+  const { dir, log } = await newLog({ fs: quickFs() });
+  await fill(log, 3);
+  // One background sync is for the records, and one for their mark.
+  while (vi.getTimerCount() > 0) {
+    vi.advanceTimersByTime(1000);
+    for (let turn = 0; turn < 20; turn++) await nextTurn();
+  }
+  const copy = linkedCopyOf(dir);
+  await fill(log, 5);
+  await log.close();
+  await expectFilled(await openLog(copy), range(0, 3));
 });
 
 test("with no room for a copy of the shared store, the open fails and leaves none", async () => {

@@ -2,6 +2,7 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { Log, nodeFs, repair } from "@log/log";
+import { SimulatedDisk } from "@log/testing";
 import { expect, onTestFinished, test, vi } from "vitest";
 import {
   eventually,
@@ -60,6 +61,31 @@ test("if another host has taken it by then, the writer fails", async () => {
   await expectError(log.append("refused"), "LOG_FAILED");
 });
 
+test("a consumer whose lock file is deleted takes it again, unless another has meanwhile", async () => {
+  const { dir, log } = await newLog();
+  await fill(log, 3);
+  const consumer = await log.consumer("c");
+  const lockFile = join(
+    dir,
+    Object.keys(snapshot(dir)).find((name) => name.endsWith(".consumer.lock")),
+  );
+  rmSync(lockFile);
+  await consumer.commit(1);
+  await expectError(log.consumer("c"), "LOG_LOCKED");
+  rmSync(lockFile);
+  await (await log.consumer("c")).commit(3);
+  await expectError(consumer.commit(2), "LOG_NOT_FOUND");
+});
+
+test("a local disk with no room for the lock file still opens", async () => {
+  const disk = new SimulatedDisk();
+  await (await Log.open("/log", { fs: disk.fs })).close();
+  disk.removeAll("/log/log.lock");
+  disk.onOperation = ({ kind }) => (kind === "create" ? "ENOSPC" : undefined);
+  await fill(await openLog("/log", { fs: disk.fs }), 1);
+  await expectError(Log.open("/log", { fs: disk.fs }), "LOG_LOCKED");
+});
+
 test("an open that is refused leaves no lock file", async () => {
   const { dir, log } = await newLog();
   await log.close();
@@ -81,4 +107,12 @@ test("a network file system is warned of once, and a local one never", async () 
   expect(emitWarning.mock.calls).toEqual([
     [expect.stringMatching(/is on NFS/), { code: "LOG_NETWORK_FILE_SYSTEM" }],
   ]);
+});
+
+test("there, a writer whose lock file is deleted cannot know who has been in, and fails", async () => {
+  const emitWarning = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  onTestFinished(() => emitWarning.mockRestore());
+  const { dir, log } = await newLog({ fs: { ...nodeFs(), networkName: () => "NFS" } });
+  rmSync(join(dir, "log.lock"));
+  await expectError(log.close(), "LOG_FAILED", /log\.lock was deleted/);
 });

@@ -200,6 +200,25 @@ describe.runIf(process.getuid?.() === 0)("among users", () => {
     expect(await as(SERVICE, GROUP, dir, "write")).toBe("done");
   });
 
+  test("a group member's consumer does not shut out an owner who is not in the group", async () => {
+    const dir = await closedLog(0o2770, 0o640, SERVICE, GROUP);
+    expect(await as(STRANGER, GROUP, dir, "consume")).toBe("done");
+    expect(await as(SERVICE, SERVICE, dir, "write")).toBe("done");
+  });
+
+  test("the directory's owner cannot take the log from its own", async () => {
+    const dir = await closedLog(0o770, 0o644, SERVICE, GROUP);
+    chownSync(dir, STRANGER, GROUP);
+    expect(await as(STRANGER, GROUP, dir, "repair")).toMatch(`belongs to user ${SERVICE}`);
+  });
+
+  test("a manifest that root once left is not taken for the model", async () => {
+    const dir = await closedLog(0o755, 0o644, SERVICE, GROUP);
+    chownSync(join(dir, "log.manifest"), 0, 0);
+    await useFully(dir);
+    expect(accessIn(dir)).toEqual([`-644 ${SERVICE}:${GROUP}`, `d755 ${SERVICE}:${GROUP}`]);
+  });
+
   test("another user's backup is theirs, and gives their group nothing of the log's", async () => {
     const dir = await closedLog(0o775, 0o664, SERVICE, GROUP);
     expect(await as(STRANGER, STRANGER, dir, "backup")).toBe("done");

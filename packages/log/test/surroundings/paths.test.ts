@@ -1,5 +1,13 @@
 // The path of an open log comes to mean something else.
-import { cpSync, mkdirSync, readdirSync, renameSync, rmSync, symlinkSync } from "node:fs";
+import {
+  cpSync,
+  mkdirSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  truncateSync,
+} from "node:fs";
 import { join } from "node:path";
 import { Log, verify } from "@log/log";
 import { SimulatedDisk } from "@log/testing";
@@ -98,6 +106,11 @@ describe.each(DURABILITIES)("at %s", (durability) => {
   test.each([
     ["its directory", (dir) => rmSync(dir, { recursive: true }), /directory .* deleted or moved/],
     ["its active store", (dir) => rmSync(join(dir, storesIn(dir)[0])), /\.store was deleted/],
+    [
+      "its records",
+      (dir) => truncateSync(join(dir, storesIn(dir)[0]), 140),
+      /cut short or overwritten/,
+    ],
     ["its manifest", (dir) => rmSync(join(dir, "log.manifest")), /manifest was deleted/],
   ])("a writer that loses %s says so at its next background sync", async (_what, remove, cause) => {
     const errors = [];
@@ -107,8 +120,9 @@ describe.each(DURABILITIES)("at %s", (durability) => {
       onError: (error) => errors.push(error),
     });
     await log.append("before");
+    await log.sync();
     remove(dir);
-    await log.append("after").catch(() => {});
+    await log.append("after").catch((error) => errors.push(error));
     await eventually(() => expect(errors[0]).toMatchObject({ code: "LOG_FAILED", message: cause }));
     await expectError(log.append("refused"), "LOG_FAILED", cause);
     await expectError(log.close(), "LOG_FAILED", cause);
@@ -132,6 +146,24 @@ describe.each(DURABILITIES)("at %s", (durability) => {
     for (const offset of range(0, 50)) await log.append(textAt(offset));
     expect([...kinds]).toEqual(durability === "fsync" ? ["write", "sync"] : ["write"]);
   });
+});
+
+test("a store that is emptied and then written to is noticed at close", async () => {
+  const { dir, log } = await newLog({ syncIntervalMs: NEVER_MS });
+  await fill(log, 2);
+  truncateSync(join(dir, storesIn(dir)[0]), 0);
+  await fill(log, 2);
+  await expectError(log.close(), "LOG_FAILED", /cut short/);
+});
+
+test("a process that is out of descriptors still syncs and closes", async () => {
+  const spy = spyFs();
+  const { dir, log } = await newLog({ fs: spy.fs, syncIntervalMs: NEVER_MS });
+  await fill(log, 2);
+  spy.fail("open", "EMFILE", /./);
+  await log.sync();
+  await log.close();
+  await expectFilled(await openLog(dir), [0, 1]);
 });
 
 test("a sealed segment that is deleted is reported, in the background and at close", async () => {
