@@ -28,7 +28,7 @@ export interface Exploration {
   /** The share of recoveries that go on to append, close and `verify`. All by default. */
   thoroughShare?: number;
   /** Whether the operation of this number gets a run in which it fails. */
-  fails(operation: number, isRead: boolean): boolean;
+  fails(operation: number, isRead: boolean, kind: Operation["kind"]): boolean;
   /** How many power losses each such run gets, from the fault on, beside the one at its end. */
   crashesPerFault: number;
 }
@@ -38,7 +38,7 @@ export function explore(exploration: Exploration): Promise<Tally> {
   return Sandbox.enter(async (sandbox) => {
     const explorer = new Explorer(sandbox, exploration);
     for (const [at, kind] of (await explorer.crashEverywhere()).entries()) {
-      if (exploration.fails(at, READS.has(kind))) await explorer.failAt(at);
+      if (exploration.fails(at, READS.has(kind), kind)) await explorer.failAt(at);
     }
     return explorer.crasher.tally;
   });

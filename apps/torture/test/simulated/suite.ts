@@ -11,7 +11,8 @@ export const TIMEOUT_MS = 600_000;
 
 /**
  * Every workload at one durability. Across the three, each workload meets each index. Every
- * operation that changes the disk is failed, and of those that only read, a different third.
+ * operation that changes the disk is failed, and of those that only read, a different third. Of
+ * the look-ups of names, which come several in a row before each change, it is a twelfth.
  */
 export function crashSuite(durability) {
   const turn = DURABILITIES.indexOf(durability);
@@ -29,7 +30,8 @@ export function crashSuite(durability) {
         seed: SEED * 100 + turn * 20 + at,
         powerLosses: 1,
         recrashShare: 0.005,
-        fails: (operation, isRead) => !isRead || operation % 3 === turn,
+        fails: (operation, isRead, kind) =>
+          !isRead || operation % (kind === "stat" ? 12 : 3) === turn,
         crashesPerFault: 0,
       });
       expect(tally.faults).toBeGreaterThan(0);
