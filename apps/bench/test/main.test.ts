@@ -60,10 +60,11 @@ test("a steady-state row reports its figures and targets", async () => {
 });
 
 test("--profile writes a CPU profile of one case", async () => {
-  const { out, ended } = bench("--profile", "append-batch/bare-loop");
+  // This case waits between records. One that is over in milliseconds may get no sample at all.
+  const { out, ended } = bench("--profile", "follower-latency/same-process");
   expect((await ended).stdout).toMatch(/\d% {2}\S/);
   const profile = JSON.parse(
-    readFileSync(join(out, "append-batch.bare-loop.1.cpuprofile"), "utf8"),
+    readFileSync(join(out, "follower-latency.same-process.1.cpuprofile"), "utf8"),
   );
   expect(profile.nodes.length).toBeGreaterThan(0);
 });
