@@ -25,6 +25,13 @@ function takeScratch(): Region {
   return scratch;
 }
 
+/**
+ * Held only to keep it alive. If a garbage collection frees every chunk of a scan, glibc gives the
+ * memory back to the kernel, and the next chunks pay a page fault for each 4 KiB. The newest chunk
+ * tends to lie above the others, and so keeps them in the heap.
+ */
+const anchor: { chunk?: Buffer } = {};
+
 /** Fills `target` from `position`, and returns how many bytes there were. */
 export type Source = (target: Uint8Array, position: number) => number;
 
@@ -156,6 +163,7 @@ export class EntryReader {
 
   #read(position: number, lengthBytes: number): Region {
     const bytes = Buffer.allocUnsafe(Math.max(0, lengthBytes));
+    if (lengthBytes >= CHUNK_BYTES / 2 && lengthBytes <= CHUNK_BYTES * 2) anchor.chunk = bytes;
     const count = this.#source(bytes, position);
     return regionOf(count === bytes.length ? bytes : bytes.subarray(0, count));
   }
