@@ -60,13 +60,15 @@ export class BlockReader {
       if (this.#offset < from || this.#offset >= to) continue;
       const flags = this.#flags;
       const valueStart = byteOffset + this.#at - this.#valueBytes;
-      const record: StoredRecord = {
-        offset: this.#offset,
-        timestamp: this.#timestamp,
-        key:
-          flags & HAS_KEY ? viewOf(buffer, byteOffset + this.#keyStart, this.#keyBytes) : undefined,
-        value: flags & IS_TOMBSTONE ? undefined : viewOf(buffer, valueStart, this.#valueBytes),
-      };
+      // Not one literal: once a few runs outlive a collection, V8 would put all its later objects in
+      // the old generation, from where they keep their buffers alive and make collections slow.
+      const record = {} as StoredRecord;
+      record.offset = this.#offset;
+      record.timestamp = this.#timestamp;
+      record.key =
+        flags & HAS_KEY ? viewOf(buffer, byteOffset + this.#keyStart, this.#keyBytes) : undefined;
+      record.value =
+        flags & IS_TOMBSTONE ? undefined : viewOf(buffer, valueStart, this.#valueBytes);
       if (isCopy && flags & IS_TOMBSTONE) record.deletedAt = this.#bytes.readDoubleLE(this.#at - 8);
       out.push(record);
     }
