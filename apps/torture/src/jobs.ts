@@ -16,6 +16,7 @@ export type Outcome = { tally: Tally } | { failure: string };
 
 /** A failed operation costs a whole run, where a crash costs only a recovery. */
 const FAULT_SHARE = 0.03;
+const WINDOWS_SHARE = 0.25;
 
 export function runJob(job: Job): Promise<Tally> {
   if (job.kind === "simulated") return simulate(job.seed);
@@ -25,11 +26,12 @@ export function runJob(job: Job): Promise<Tally> {
 function simulate(seed: number): Promise<Tally> {
   const dice = new Dice(seed);
   const options = { durability: dice.pick(DURABILITIES), index: dice.pick(INDEXES) };
+  const rules = dice.chance(WINDOWS_SHARE) ? "windows" : "posix";
   const fails = () => dice.chance(FAULT_SHARE);
   if (dice.chance(0.02)) {
-    return exploreRepair(dice.pick(Object.values(HARMS)), options, seed, fails);
+    return exploreRepair(dice.pick(Object.values(HARMS)), { ...options, rules }, seed, fails);
   }
   const workload = dice.chance(0.25) ? dice.pick(Object.values(WORKLOADS)) : randomWorkload(dice);
   const depth = { powerLosses: 6, recrashShare: 0.005, crashesPerFault: 8, thoroughShare: 0.1 };
-  return explore({ workload, options, seed, fails, ...depth });
+  return explore({ workload, options, rules, seed, fails, ...depth });
 }

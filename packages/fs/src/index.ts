@@ -12,3 +12,5 @@ export type {
   MappingBinding,
 } from "./types.js";
 export { readFully, writeFully } from "./whole.js";
+export type { WindowsCalls } from "./windows/types.js";
+export { windowsFs } from "./windows/windows-fs.js";

@@ -1,5 +1,4 @@
 import type Koffi from "koffi";
-import { optional } from "./optional.js";
 
 export const PROT_READ = 1;
 export const MAP_SHARED = 1;
@@ -7,8 +6,14 @@ const MAP_PRIVATE = 2;
 const MAP_FIXED = 0x10;
 const MAP_ANONYMOUS = process.platform === "linux" ? 0x20 : 0x1000;
 
-/** The few C calls that Node lacks, through koffi. */
-export const libc = optional("koffi", (koffi: typeof Koffi) => {
+/** Mapped memory that JavaScript cannot see yet. */
+export interface Region {
+  readonly address: bigint;
+  unmap(): void;
+}
+
+/** The few calls of POSIX that Node lacks. */
+export function bindLibc(koffi: typeof Koffi) {
   const library = koffi.load(null);
   const mmap = library.func("void *mmap(void *, size_t, int, int, int, long)");
   const munmap = library.func("int munmap(void *, size_t)");
@@ -16,13 +21,10 @@ export const libc = optional("koffi", (koffi: typeof Koffi) => {
   const mapFailed = BigInt.asUintN(koffi.sizeof("void *") * 8, -1n);
 
   return {
-    map(fd: number, lengthBytes: number) {
+    map(fd: number, lengthBytes: number): Region | undefined {
       const address: bigint = mmap(null, lengthBytes, PROT_READ, MAP_SHARED, fd, 0);
       if (address === mapFailed) return undefined;
-      return {
-        bytes: new Uint8Array(koffi.view(address, lengthBytes)),
-        unmap: (): void => munmap(address, lengthBytes),
-      };
+      return { address, unmap: () => munmap(address, lengthBytes) };
     },
     /** Puts blank pages in the place of someone else's mapping, which lets go of its file. */
     blank(mapped: Uint8Array): void {
@@ -32,4 +34,4 @@ export const libc = optional("koffi", (koffi: typeof Koffi) => {
     flock: (fd: number, operation: number): number =>
       flock(fd, operation) === 0 ? 0 : koffi.errno(),
   };
-});
+}

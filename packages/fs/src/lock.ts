@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { constants } from "node:os";
 import { getSystemErrorName } from "node:util";
 import { isMainThread } from "node:worker_threads";
-import { libc } from "./libc.js";
+import { native } from "./native.js";
 import { attempt } from "./system-error.js";
 import type { Lock } from "./types.js";
 
@@ -13,6 +13,8 @@ interface Operation {
   option: string;
 }
 
+/** Makes `open` take the lock on macOS, which has no flock command to fall back on. */
+const O_EXLOCK = 0x20;
 const LOCK_EX = 2;
 const LOCK_NB = 4;
 const LOCK_UN = 8;
@@ -25,9 +27,10 @@ const UNLOCK: Operation = { flags: LOCK_UN, option: "-u" };
  */
 export function lock(path: string): Lock | undefined {
   const fd = attempt("lock", path, () => openToLock(path));
+  if (fd === undefined) return undefined;
   let held = false;
   try {
-    held = attempt("lock", path, () => flock(fd, TRY_LOCK) && stillNames(path, fd));
+    held = attempt("lock", path, () => takeLock(path, fd) && stillNames(path, fd));
   } finally {
     if (!held) fs.closeSync(fd);
   }
@@ -47,13 +50,35 @@ export function lock(path: string): Lock | undefined {
   };
 }
 
-/** NFS and SMB lock a file only through a descriptor that may write. Local file systems take any. */
-function openToLock(path: string): number {
+/**
+ * NFS and SMB lock a file only through a descriptor that may write. Local file systems take any.
+ * `undefined` means that someone else holds the lock, which only macOS can tell here.
+ */
+function openToLock(path: string): number | undefined {
+  const { O_RDONLY, O_RDWR, O_NONBLOCK } = fs.constants;
+  const flags = process.platform === "darwin" ? O_EXLOCK | O_NONBLOCK : 0;
+  const open = (access: number) => {
+    try {
+      return fs.openSync(path, access | flags);
+    } catch (error) {
+      if (flags !== 0 && (error as NodeJS.ErrnoException).code === "EAGAIN") return undefined;
+      throw error;
+    }
+  };
   try {
-    return fs.openSync(path, "r+");
+    return open(O_RDWR);
   } catch {
-    return fs.openSync(path, "r");
+    return open(O_RDONLY);
   }
+}
+
+function takeLock(path: string, fd: number): boolean {
+  if (process.platform !== "darwin") return flock(fd, TRY_LOCK);
+  // The open has taken the lock, unless this runtime dropped the flag: then a second open succeeds.
+  const second = openToLock(path);
+  if (second === undefined) return true;
+  fs.closeSync(second);
+  return flock(fd, TRY_LOCK);
 }
 
 /** Whether it worked; false means that someone else holds the lock. */
@@ -78,7 +103,7 @@ function flock(fd: number, operation: Operation): boolean {
 }
 
 function withKoffi(fd: number, { flags }: Operation): boolean | undefined {
-  const errno = libc()?.flock(fd, flags);
+  const errno = native()?.libc?.flock(fd, flags);
   if (errno === undefined) return undefined;
   if (errno === 0 || errno === constants.errno.EWOULDBLOCK) return errno === 0;
   const code = getSystemErrorName(-errno);

@@ -1,5 +1,6 @@
 import { isMainThread } from "node:worker_threads";
-import { libc, MAP_SHARED, PROT_READ } from "./libc.js";
+import { MAP_SHARED, PROT_READ } from "./libc.js";
+import { native } from "./native.js";
 import { optional } from "./optional.js";
 import type { Mapping, MappingBinding } from "./types.js";
 
@@ -12,26 +13,33 @@ const MAX_MAPPING_BYTES = 2 ** 31 - 1;
 
 const mmapIo = optional("mmap-io", (module: MmapIo) => module);
 
-export function isAvailable(binding: MappingBinding): boolean {
+/** Whether its package is there. A program may name such a binding, even if it cannot map here. */
+export function doesLoad(binding: MappingBinding): boolean {
   if (binding === "mmap-io") return mmapIo() !== undefined;
-  return binding === "none" || (binding === "koffi" && libc() !== undefined);
+  return binding === "none" || (binding === "koffi" && native() !== undefined);
+}
+
+export function canMap(binding: MappingBinding): boolean {
+  // mmap-io cannot be made to unmap on Windows, where its file could then not be deleted.
+  if (binding === "mmap-io") return process.platform !== "win32" && doesLoad(binding);
+  return binding === "koffi" && native()?.mapper.canView === true;
 }
 
 export function bestBinding(): MappingBinding {
   // A worker can be terminated at any moment. In the middle of making a mapping that aborts the
   // whole process, and at any other time it leaves the mapping, and the file's space, for good.
   if (!isMainThread) return "none";
-  return (["mmap-io", "koffi"] as const).find(isAvailable) ?? "none";
+  return (["mmap-io", "koffi"] as const).find(canMap) ?? "none";
 }
 
 export function map(binding: MappingBinding, fd: number, lengthBytes: number): Mapping | undefined {
   if (binding === "none" || lengthBytes < 1 || lengthBytes > MAX_MAPPING_BYTES) return undefined;
   try {
     const mapping =
-      binding === "koffi" ? libc()?.map(fd, lengthBytes) : mapWithMmapIo(fd, lengthBytes);
+      binding === "koffi" ? native()?.mapper.map(fd, lengthBytes) : mapWithMmapIo(fd, lengthBytes);
     return mapping && unmapOnce(mapping);
   } catch {
-    // Out of address space, or a runtime that forbids foreign memory. Plain reads serve.
+    // Out of address space, say. Plain reads serve.
     return undefined;
   }
 }
@@ -40,7 +48,7 @@ function mapWithMmapIo(fd: number, lengthBytes: number): Mapping | undefined {
   const bytes = mmapIo()?.map(lengthBytes, PROT_READ, MAP_SHARED, fd);
   // mmap-io unmaps only when the garbage collector gets to it, and until then a deleted file
   // would keep its disk space.
-  return bytes && { bytes, unmap: () => libc()?.blank(bytes) };
+  return bytes && { bytes, unmap: () => native()?.libc?.blank(bytes) };
 }
 
 /** A second unmap could hit whatever has been mapped at that address since. */

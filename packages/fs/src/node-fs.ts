@@ -1,11 +1,13 @@
 import fs from "node:fs";
 import { checkKeys, describeValue, LogError } from "@log/errors";
 import { lock } from "./lock.js";
-import { bestBinding, isAvailable } from "./mapping.js";
+import { bestBinding, canMap, doesLoad } from "./mapping.js";
 import { inspect, networkName, setAccess, unlessNotDirectory } from "./metadata.js";
 import { NodeFile } from "./node-file.js";
 import { attempt, attemptAsync } from "./system-error.js";
 import type { FileSystem, MappingBinding } from "./types.js";
+import { windowsCalls } from "./windows/node-calls.js";
+import { windowsFs } from "./windows/windows-fs.js";
 
 export interface NodeFsOptions {
   /**
@@ -19,14 +21,23 @@ export interface NodeFsOptions {
 export function nodeFs(options: NodeFsOptions = {}): FileSystem {
   checkKeys("nodeFs", options, ["mapping"]);
   const { mapping } = options;
-  if (mapping !== undefined && !isAvailable(mapping)) {
+  if (mapping !== undefined && !doesLoad(mapping)) {
     throw new LogError(
       "LOG_INVALID_ARGUMENT",
       `The mapping binding ${describeValue(mapping)} does not load here. Install it, or leave the option out.`,
     );
   }
-  const binding = () => mapping ?? bestBinding();
+  const common = commonFs(() => (mapping === undefined ? bestBinding() : usable(mapping)));
+  return process.platform === "win32" ? windowsFs(windowsCalls(common)) : common;
+}
+
+function usable(binding: MappingBinding): MappingBinding {
+  return canMap(binding) ? binding : "none";
+}
+
+function commonFs(binding: () => MappingBinding): FileSystem {
   return {
+    replacesOpenFiles: true,
     get mapping() {
       return binding();
     },

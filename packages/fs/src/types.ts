@@ -13,6 +13,8 @@ export type MappingBinding = "mmap-io" | "koffi" | "none";
 export interface FileSystem {
   /** What maps index files. */
   readonly mapping: MappingBinding;
+  /** True if a `rename` goes ahead while `to` is open. Unless it is, keep that file closed. */
+  readonly replacesOpenFiles?: boolean | undefined;
   /**
    * `"read"` and `"write"` need the file to exist; `"create"` makes it, or empties it.
    * @param permissions The most that a new file may have, before the umask.
@@ -24,7 +26,10 @@ export interface FileSystem {
   list(directory: string): string[];
   /** Makes one directory in an existing one. No error if it is there already. */
   makeDirectory(path: string): void;
-  /** Replaces `to` in one step. Both paths are in the same directory. */
+  /**
+   * Replaces `to` in one step. Both paths are in the same directory. If the cause of a failure is
+   * `EBUSY`, another program has one of them open, and nothing has changed.
+   */
   rename(from: string, to: string): Promise<void>;
   /** Removes a file; handles on it keep working. No error if it is gone already. */
   remove(path: string): Promise<void>;
@@ -83,8 +88,9 @@ export interface File {
    * Maps the first `lengthBytes` for reading, or returns `undefined` if that cannot be done. The
    * length may exceed the file's, to leave room for growth, but touching a byte past the end of
    * the file kills the process. A mapping sees later writes and outlives `close`.
+   * @param isFinished Promises that nobody will shrink the file, which Windows refuses if it is mapped.
    */
-  map(lengthBytes: number, use: "index" | "store"): Mapping | undefined;
+  map(lengthBytes: number, use: "index" | "store", isFinished?: boolean): Mapping | undefined;
   /** Never throws: what must be known about the data was learnt from `sync`. */
   close(): void;
 }

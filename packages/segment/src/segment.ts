@@ -175,9 +175,10 @@ export class Segment extends SegmentReader {
     );
   }
 
-  /** Lets it grow to 1 GiB whatever `maxBytes` was, for when no other segment can be begun. */
-  liftLimit(): void {
-    this.#maxBytes = Math.max(this.#maxBytes, MAX_SEGMENT_BYTES);
+  /** Lets it grow to `maxBytes`, or to 1 GiB if that is less, for when no other can be begun. */
+  liftLimit(maxBytes: number = MAX_SEGMENT_BYTES): void {
+    const limit = Math.min(MAX_SEGMENT_BYTES, checkInteger("maxBytes", maxBytes));
+    this.#maxBytes = Math.max(this.#maxBytes, limit);
   }
 
   /**

@@ -273,7 +273,8 @@ export class StoreReader {
     }
     this.#mapped?.mapping.unmap();
     const roomy = Math.max(MIN_MAPPING_BYTES, Math.min(sizeBytes * 2, 2 ** 31 - 1), sizeBytes);
-    const mapping = this.file.map(this.#finished ? sizeBytes : roomy, "store");
+    const isFinished = this.#finished !== undefined;
+    const mapping = this.file.map(isFinished ? sizeBytes : roomy, "store", isFinished);
     this.#mapped = mapping && { ...regionOf(mapping.bytes), mapping };
     this.#canMap = mapping !== undefined;
     return this.#mapped;

@@ -6,16 +6,17 @@ import { describe, expect, test, vi } from "vitest";
 import { tempDir } from "../../../tests/support.js";
 import { failureOf, get, put, textOf, write } from "./support.js";
 
-function simulated() {
-  const { fs } = new SimulatedDisk();
+function simulated(rules) {
+  const { fs } = new SimulatedDisk({ rules });
   fs.makeDirectory("/dir");
   return { fs, dir: "/dir" };
 }
 
 describe.each([
-  ["the real file system", () => ({ fs: nodeFs(), dir: tempDir() })],
-  ["the simulated disk", simulated],
-])("%s", (_, setUp) => {
+  ["the real file system", () => ({ fs: nodeFs(), dir: tempDir() }), process.platform === "win32"],
+  ["the simulated disk", () => simulated("posix"), false],
+  ["the simulated disk under the rules of Windows", () => simulated("windows"), true],
+])("%s", (_, setUp, isWindows) => {
   const it = (name, body) =>
     test(name, () => {
       const { fs, dir } = setUp();
@@ -113,19 +114,25 @@ describe.each([
     expect(fs.list(`${dir}/b/../`).sort()).toEqual(["a", "b"]);
     expect(await failureOf(() => fs.makeDirectory(a))).toBe("LOG_IO EEXIST");
     expect(await failureOf(() => fs.list(a))).toBe("LOG_IO ENOTDIR");
-    expect(await failureOf(() => fs.open(join(a, "x"), "create"))).toBe("LOG_IO ENOTDIR");
-    expect(await failureOf(() => fs.open(b, "write"))).toBe("LOG_IO EISDIR");
+    if (!isWindows) {
+      expect(await failureOf(() => fs.open(join(a, "x"), "create"))).toBe("LOG_IO ENOTDIR");
+      expect(await failureOf(() => fs.open(b, "write"))).toBe("LOG_IO EISDIR");
+    }
     expect(await failureOf(() => fs.remove(b))).toMatch(/^LOG_IO/);
   });
 
-  it("renames over a file, whose handles keep the old one", async ({ fs, dir, a, b }) => {
+  it("renames over an open file, or waits until that is closed", async ({ fs, dir, a, b }) => {
     put(fs, a, "new");
     put(fs, b, "old");
     const old = fs.open(b, "read");
-    await fs.rename(a, b);
-    await fs.syncDirectory(dir);
-    expect([fs.list(dir), get(fs, b), textOf(old)]).toEqual([["b"], "new", "old"]);
+    const renamed = fs.rename(a, b);
+    expect(fs.replacesOpenFiles ?? false).toBe(!isWindows);
+    if (fs.replacesOpenFiles) await renamed;
+    expect([get(fs, b), textOf(old)]).toEqual([isWindows ? "old" : "new", "old"]);
     old.close();
+    await renamed;
+    await fs.syncDirectory(dir);
+    expect([fs.list(dir), get(fs, b)]).toEqual([["b"], "new"]);
   });
 
   it("removes a file that is open, or gone already", async ({ fs, dir, a, b }) => {
@@ -141,6 +148,20 @@ describe.each([
   });
 
   for (const use of ["index", "store"]) {
+    it(`maps a finished ${use}, whose name is free once it is removed`, async ({ fs, dir, a }) => {
+      put(fs, a, "abc");
+      const file = fs.open(a, "read");
+      const mapping = file.map(3, use, true);
+      file.close();
+      await fs.remove(a);
+      expect(fs.list(dir)).toEqual([]);
+      put(fs, a, "new");
+      expect([Buffer.from(mapping.bytes).toString(), get(fs, a)]).toEqual(["abc", "new"]);
+      mapping.unmap();
+    });
+
+    // Windows maps no more than a file has.
+    if (isWindows) continue;
     it(`maps for the ${use}: later writes show, after close too`, ({ fs, a }) => {
       const file = fs.open(a, "create");
       write(file, "abc");
@@ -170,6 +191,24 @@ describe.each([
       expect(fs.lock(path)).toBeUndefined();
       second.release();
     }
+  });
+
+  it("lets a locked file be read, written and removed, and its directory be listed", ({
+    fs,
+    dir,
+    a,
+  }) => {
+    put(fs, a, "");
+    const locks = [fs.lock(dir), fs.lock(a)];
+    put(fs, a, "label");
+    expect([get(fs, a), fs.list(dir)]).toEqual(["label", ["a"]]);
+    const old = fs.open(a, "read");
+    fs.removeSync(a);
+    put(fs, a, "another file");
+    locks.push(fs.lock(a));
+    expect(locks).not.toContain(undefined);
+    for (const lock of locks) lock.release();
+    old.close();
   });
 
   it("tells a watcher of a write, and never throws at one", async ({ fs, dir, a, b }) => {

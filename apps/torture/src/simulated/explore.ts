@@ -1,5 +1,5 @@
 import { type Durability, memoryIndex, mmapIndex, sparseIndex } from "@log/log";
-import { type Operation, SimulatedDisk } from "@log/testing";
+import { type Operation, SimulatedDisk, type SimulatedDiskOptions } from "@log/testing";
 import { Dice } from "../dice.js";
 import { emptyModel } from "../model.js";
 import { type Tally, within } from "../tally.js";
@@ -21,6 +21,7 @@ export interface Exploration {
   workload: Workload;
   options: Pick<Options, "durability" | "index">;
   seed: number;
+  rules: SimulatedDiskOptions["rules"];
   /** How many different power losses each crash point gets, beside its one kill. */
   powerLosses: number;
   /** The share of crashes whose recovery is crashed again at every operation. */
@@ -89,11 +90,12 @@ class Explorer {
   }
 
   async #run(outage?: Outage) {
-    const { seed, workload } = this.#exploration;
+    const { seed, workload, rules } = this.#exploration;
     const options = this.#options;
     const dice = new Dice(seed, 2);
     const disk = new SimulatedDisk({
       seed,
+      rules,
       sectorBytes: dice.pick([64, 512, 512, 4096]),
       mapping: dice.chance(0.75),
       syncTurns: { min: 0, max: dice.pick([0, MAX_SYNC_TURNS]) },

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { type FileSystem, readFully, writeFully } from "@log/fs";
 import { LogError, type RepairReport, repair } from "@log/log";
-import { SimulatedDisk } from "@log/testing";
+import { SimulatedDisk, type SimulatedDiskOptions } from "@log/testing";
 import { Dice } from "../dice.js";
 import { emptyModel, type Model } from "../model.js";
 import { type Tally, within } from "../tally.js";
@@ -45,14 +45,14 @@ export const HARMS = {
  */
 export function exploreRepair(
   harm: Harm,
-  options: Options,
+  { rules, ...options }: Options & Pick<SimulatedDiskOptions, "rules">,
   seed: number,
   fails: (operation: number) => boolean,
 ): Promise<Tally> {
   return Sandbox.enter(async (sandbox) => {
     const dice = new Dice(seed);
     const settings = { segmentBytes: 1024, ...options };
-    const { disk, model } = await harmedLog(sandbox, harm, settings, seed);
+    const { disk, model } = await harmedLog(sandbox, harm, settings, { seed, rules });
     const { points, operationCount } = await runRepair(sandbox, disk.clone(seed), model);
     const crasher = new Crasher(sandbox, settings, dice);
     const scarCount = countScars(disk.fs, DIR);
@@ -81,8 +81,14 @@ export function exploreRepair(
 }
 
 /** A harmed log that is wholly on disk, and the model of what a repair leaves of it. */
-async function harmedLog(sandbox: Sandbox, harm: Harm, options: Options, seed: number) {
-  const disk = new SimulatedDisk({ seed });
+async function harmedLog(
+  sandbox: Sandbox,
+  harm: Harm,
+  options: Options,
+  machine: SimulatedDiskOptions & { seed: number },
+) {
+  const { seed } = machine;
+  const disk = new SimulatedDisk(machine);
   const session = new Session({ disk, model: emptyModel(), options, seed, clock: sandbox.clock });
   let lost: RepairReport["lost"] = [];
   await sandbox.run(seed, async () => {

@@ -10,8 +10,8 @@ const MIN_POINTS = 3334;
 export const TIMEOUT_MS = 600_000;
 
 /**
- * Every workload at one durability. Across the three, each workload meets each index. Every
- * operation that changes the disk is failed, and of those that only read, a different third. Of
+ * Every workload at one durability. Across the three, each workload meets each index, and once
+ * the rules of Windows. Every operation that changes the disk is failed, and of those that only read, a different third. Of
  * the look-ups of names, which come several in a row before each change, it is a twelfth.
  */
 export function crashSuite(durability) {
@@ -22,10 +22,12 @@ export function crashSuite(durability) {
 
   workloads.forEach(([name, workload], at) => {
     const index = INDEXES[(SEED + turn + at) % INDEXES.length];
-    const title = `${name}, at ${durability} with the ${index.name} index (seed ${SEED})`;
+    const rules = (SEED + turn + Math.floor(at / 3)) % 3 === 0 ? "windows" : "posix";
+    const title = `${name}, at ${durability} with the ${index.name} index and ${rules} rules (seed ${SEED})`;
     test(title, { timeout: TIMEOUT_MS }, async () => {
       const tally = await explore({
         workload,
+        rules,
         options: { durability, index },
         seed: SEED * 100 + turn * 20 + at,
         powerLosses: 1,

@@ -85,6 +85,7 @@ export class BoundDirectory implements Place {
       get mapping() {
         return fs.mapping;
       },
+      replacesOpenFiles: fs.replacesOpenFiles,
       open: (path, mode, permissions) =>
         this.#contains(path) ? this.#open(path, mode) : fs.open(path, mode, permissions),
       stat: (path) => fs.stat(path),

@@ -95,7 +95,7 @@ async function syncParent(fs: FileSystem, path: string): Promise<void> {
   try {
     await fs.syncDirectory(dirname(path));
   } catch (error) {
-    // A parent that we may not read is not one that we made a directory in.
-    if (systemCodeOf(error) !== "EACCES") throw error;
+    // A parent that we may not open is not one that we made a directory in.
+    if (!["EACCES", "EPERM"].includes(systemCodeOf(error))) throw error;
   }
 }

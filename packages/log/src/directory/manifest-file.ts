@@ -2,8 +2,8 @@ import { join } from "node:path";
 import { isLogError, LogError } from "@log/errors";
 import { type File, writeFully } from "@log/fs";
 import type { Place } from "../arguments/settings.js";
-import { corrupt, unlessMissing } from "../support/errors.js";
-import { readStart, writeAndSync } from "./files.js";
+import { corrupt, isInUse, unlessMissing } from "../support/errors.js";
+import { readStart, sizeOf, writeAndSync } from "./files.js";
 import { decodeManifest, encodeManifest, type Manifest } from "./manifest.js";
 import { MANIFEST_FILE, NEXT_MANIFEST_FILE } from "./names.js";
 import { holdSpace, reserveAfter } from "./reserve.js";
@@ -50,7 +50,10 @@ export async function saveManifest(
   // Appends go on during an update, and on a full disk would take whatever space it let go of.
   const held: (File | undefined)[] = [];
   try {
-    held.push(unlessMissing(() => fs.open(join(dir, MANIFEST_FILE), "read")));
+    // The old manifest's space is held by keeping it open or, failing that, taken again at once.
+    const path = join(dir, MANIFEST_FILE);
+    const oldBytes = fs.replacesOpenFiles ? 0 : sizeOf(place, MANIFEST_FILE);
+    if (fs.replacesOpenFiles) held.push(unlessMissing(() => fs.open(path, "read")));
     await writeAndSync(openNext(place, nextPath), (file) => {
       const freedBytes = file.size() - bytes.length;
       writeFully(file, bytes, 0);
@@ -58,7 +61,9 @@ export async function saveManifest(
       if (freedBytes > 0) held.push(holdSpace(place, freedBytes));
     });
     await filesReady;
-    await replaceManifest(place, nextPath);
+    await replaceManifest(place, nextPath, () => {
+      if (oldBytes > 0) held.push(holdSpace(place, oldBytes));
+    });
   } finally {
     for (const file of held) file?.close();
   }
@@ -74,11 +79,15 @@ function openNext({ fs, dir }: Place, path: string): File {
   return (isAlike && unlessMissing(() => fs.open(path, "write"))) || fs.open(path, "create");
 }
 
-async function replaceManifest({ fs, dir }: Place, nextPath: string): Promise<void> {
+async function replaceManifest({ fs, dir }: Place, nextPath: string, onRenamed: () => void) {
+  let isRenamed = false;
   try {
     await fs.rename(nextPath, join(dir, MANIFEST_FILE));
+    isRenamed = true;
+    onRenamed();
     await fs.syncDirectory(dir);
   } catch (cause) {
+    if (!isRenamed && isInUse(cause)) throw cause;
     if (isLogError(cause, "LOG_FAILED")) throw cause;
     const message = `Cannot tell whether a change to ${dir} took effect. Close and reopen.`;
     throw new LogError("LOG_FAILED", `${message} ${(cause as Error).message}`, { cause });

@@ -29,6 +29,11 @@ export function systemCodeOf(error: unknown): string {
   return (isLogError(error) && (error.cause as NodeJS.ErrnoException | undefined)?.code) || "";
 }
 
+/** Whether another program's hold on a file caused `error`. Nothing changed, and a later try may work. */
+export function isInUse(error: unknown): boolean {
+  return isLogError(error, "LOG_IO") && systemCodeOf(error) === "EBUSY";
+}
+
 /** What `call` returns, or `undefined` if it fails over a path that does not exist. */
 export function unlessMissing<Result>(call: () => Result): Result | undefined {
   try {

@@ -8,7 +8,7 @@ import type { Manifest, SealedSegment } from "../directory/manifest.js";
 import { manifestFingerprint, saveManifest } from "../directory/manifest-file.js";
 import { MANIFEST_FILE, removeSegment, type SegmentName, stemOf } from "../directory/names.js";
 import { refillReserve, shrinkReserve } from "../directory/reserve.js";
-import { asLogError } from "../support/errors.js";
+import { asLogError, isInUse } from "../support/errors.js";
 import { ignore, Serial } from "../support/serial.js";
 import type { WriterState } from "./state.js";
 
@@ -81,25 +81,31 @@ export class ManifestUpdates {
     return this.#betweenUpdates(() => shrinkReserve(this.#settings, this.#catalog.manifest));
   }
 
-  /** Deletes the files of segments that an update dropped, as soon as no backup needs them. */
+  /**
+   * Deletes the files of segments that an update dropped, as soon as no backup needs them. One that
+   * another program holds is tried again with the next.
+   */
   async remove(segments: readonly SegmentName[]): Promise<void> {
     for (const segment of segments) this.#unlisted.push(segment);
     if (this.#holds > 0 || this.#unlisted.length === 0) return;
-    for (const segment of this.#unlisted.splice(0)) await this.discard(segment);
+    for (const segment of this.#unlisted.splice(0)) {
+      if (isInUse(await this.discard(segment))) this.#unlisted.push(segment);
+    }
     // On a full disk the update could not refill the reserve. The deleted files have made room.
     await this.#betweenUpdates(() => refillReserve(this.#settings));
   }
 
   /**
    * Deletes the files of an unlisted segment now, which one that was never listed needs: its name
-   * may be used again. A file that stays goes at the next open.
+   * may be used again. Reports and returns any error. A file that stays goes at the next open.
    */
-  async discard(segment: SegmentName): Promise<void> {
+  async discard(segment: SegmentName): Promise<unknown> {
     // After a failed update, the manifest on disk may list what ours does not.
-    if (this.#state.failure !== undefined) return;
-    await removeSegment(this.#settings, segment).catch((error: unknown) =>
-      this.#settings.onError(asLogError(error)),
-    );
+    if (this.#state.failure !== undefined) return undefined;
+    return removeSegment(this.#settings, segment).catch((error: unknown) => {
+      this.#settings.onError(asLogError(error));
+      return error;
+    });
   }
 
   /** Puts off the deleting of files until `work` is done. */

@@ -15,7 +15,7 @@ import { saveManifest } from "../directory/manifest-file.js";
 import { removeSegment, type SegmentFile, segmentPath, stemOf } from "../directory/names.js";
 import { warnIfOnNetwork } from "../directory/network.js";
 import { refillReserve } from "../directory/reserve.js";
-import { corrupt } from "../support/errors.js";
+import { asLogError, corrupt, isInUse } from "../support/errors.js";
 import { ignore } from "../support/serial.js";
 import { TimeSlice } from "../support/time-slice.js";
 import type { Recovery } from "../types.js";
@@ -148,8 +148,17 @@ async function copyActive(
   }
 }
 
-async function removeAll({ fs, dir }: Settings, leftovers: SegmentFile[]): Promise<string[]> {
-  const files = leftovers.map(({ file }) => file).sort();
-  for (const file of files) await fs.remove(join(dir, file));
-  return files;
+/** Returns the files that it removed. One that another program holds is no reason not to open. */
+async function removeAll({ fs, dir, onError }: Settings, leftovers: SegmentFile[]) {
+  const removed: string[] = [];
+  for (const file of leftovers.map(({ file }) => file).sort()) {
+    try {
+      await fs.remove(join(dir, file));
+      removed.push(file);
+    } catch (error) {
+      if (!isInUse(error)) throw error;
+      onError(asLogError(error));
+    }
+  }
+  return removed;
 }

@@ -1,11 +1,11 @@
 import { setImmediate } from "node:timers";
-import { isLogError } from "@log/errors";
-import type { Segment } from "@log/segment";
+import { isLogError, type LogError } from "@log/errors";
+import { MAX_SEGMENT_BYTES, type Segment } from "@log/segment";
 import type { Settings } from "../arguments/settings.js";
 import { publish } from "../diagnostics.js";
 import type { Catalog } from "../directory/catalog.js";
 import { Deferred } from "../support/deferred.js";
-import { asLogError } from "../support/errors.js";
+import { asLogError, isInUse } from "../support/errors.js";
 import { ignore } from "../support/serial.js";
 import { letCallersRun } from "../support/turns.js";
 import type { Appender } from "./appender.js";
@@ -32,6 +32,8 @@ export class WriteLoop {
   readonly #parts: LoopParts;
   #running: Promise<void> | undefined;
   #sealRequest: Deferred | undefined;
+  /** The segment whose roll was last put off, and the size that it may reach before the next try. */
+  #postponed: { segment: Segment; maxBytes: number } | undefined;
 
   constructor(parts: LoopParts) {
     this.#parts = parts;
@@ -181,8 +183,26 @@ export class WriteLoop {
     if (isLogError(error, "LOG_FAILED")) state.fail(error);
     this.#takeSealRequest()?.reject(state.failure ?? error);
     this.#reopen();
+    if (isInUse(error) && this.#postponeRoll(asLogError(error))) return;
     // Only the appends that needed this roll fail with it.
     if (!appender.backlog.isEmpty && !appender.drain()) appender.rejectBacklog(error);
+  }
+
+  /**
+   * While another program holds a file that the roll must replace, the old segment takes the appends.
+   * Its limit doubles each time, so that they seldom wait for a try. False if they must not wait.
+   */
+  #postponeRoll(reason: LogError): boolean {
+    const { settings, catalog, appender, policy } = this.#parts;
+    if (appender.backlog.isEmpty) return true;
+    const { active } = catalog;
+    if (active !== this.#postponed?.segment) settings.onError(reason);
+    const lastBytes = active === this.#postponed?.segment ? this.#postponed.maxBytes : 0;
+    const maxBytes = Math.min(MAX_SEGMENT_BYTES, 2 * Math.max(lastBytes, settings.segmentBytes));
+    this.#postponed = { segment: active, maxBytes };
+    // A close has no later roll to wait for.
+    active.liftLimit(policy.isStopped ? MAX_SEGMENT_BYTES : maxBytes);
+    return !policy.isStopped;
   }
 
   #reopen(): void {

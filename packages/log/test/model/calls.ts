@@ -1,6 +1,5 @@
 // What a step of the model test can do. Each makes its call at once, and checks the outcome.
 import assert from "node:assert/strict";
-import { linkSync, mkdirSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { Log } from "@log/log";
@@ -50,12 +49,7 @@ export async function overload(_world, log) {
 
 /** Gives every file a second name, as `cp -al` would. */
 export async function link(world) {
-  const copy = join(world.root, `links ${world.copies++}`);
-  mkdirSync(copy);
-  for (const name of readdirSync(world.dir, { recursive: true }).sort()) {
-    if (statSync(join(world.dir, name)).isDirectory()) mkdirSync(join(copy, name));
-    else linkSync(join(world.dir, name), join(copy, name));
-  }
+  world.machine.copyWithLinks(world.dir, join(world.root, `links ${world.copies++}`));
 }
 
 export async function flush({ history, readOnly }, log) {

@@ -1,19 +1,10 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { join } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import zlib from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import {
-  BINDINGS,
-  DURABILITIES,
-  HAS_PROC,
-  heldIn,
-  INDEXES,
-  SEED,
-  tempDir,
-} from "../support/logs.js";
+import { BINDINGS, DURABILITIES, INDEXES, SEED, tempDir } from "../support/logs.js";
 import * as calls from "./calls.js";
+import { realFiles, simulatedWindows } from "./machines.js";
 import { inTime, World } from "./world.js";
 
 /** Raise it, and vary SEED, to explore. */
@@ -107,22 +98,29 @@ async function finish(world) {
   await world.checkAtRest(world.readOnly, world.history.now());
 }
 
-test("random, overlapping calls agree with a plain model", { timeout: RUNS * 15_000 }, async () => {
-  const parent = tempDir();
-  const delays = fc.array(constantFrom(0, 1, 1, 5, 20), { minLength: 1, maxLength: 7 });
-  const script = fc.array(steps, { maxLength: 70, size: "max" });
-  const property = fc.asyncProperty(settings, delays, script, async (initial, turns, actions) => {
-    const world = new World(mkdtempSync(join(parent, "run-")), turns);
-    try {
-      await world.open(initial);
-      for (const action of actions) await take(world, action);
-      await finish(world);
-    } finally {
-      await world.close();
-      await world.settle().finally(() => rmSync(world.root, { recursive: true, force: true }));
-    }
-    if (HAS_PROC) expect(heldIn(world.root)).toEqual({ descriptors: [], mappings: [] });
-  });
-  // Real timers and files play a part, so a failure may not recur often enough to be shrunk.
-  await fc.assert(property, { seed: SEED, numRuns: RUNS, endOnFailure: true, timeout: 120_000 });
-});
+test.for([
+  ["real files", realFiles],
+  ["the rules of Windows", simulatedWindows],
+])(
+  "random, overlapping calls agree with a plain model: %s",
+  { timeout: RUNS * 15_000 },
+  async ([, machineOf]) => {
+    const parent = tempDir();
+    const delays = fc.array(constantFrom(0, 1, 1, 5, 20), { minLength: 1, maxLength: 7 });
+    const script = fc.array(steps, { maxLength: 70, size: "max" });
+    const property = fc.asyncProperty(settings, delays, script, async (initial, turns, actions) => {
+      const world = new World(machineOf(turns, parent));
+      try {
+        await world.open(initial);
+        for (const action of actions) await take(world, action);
+        await finish(world);
+      } finally {
+        await world.close();
+        await world.settle().finally(world.machine.remove);
+      }
+      expect(world.machine.leaks()).toEqual([]);
+    });
+    // Real timers and files play a part, so a failure may not recur often enough to be shrunk.
+    await fc.assert(property, { seed: SEED, numRuns: RUNS, endOnFailure: true, timeout: 120_000 });
+  },
+);

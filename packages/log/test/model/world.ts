@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
-import { renameSync } from "node:fs";
 import { join } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { Log, nodeFs } from "@log/log";
+import { Log } from "@log/log";
 import { collect, INDEXES } from "../support/logs.js";
 import { History } from "./history.js";
 
@@ -23,25 +22,15 @@ export class World {
   #errors = [];
   #closed = new WeakSet();
 
-  /** Each asynchronous file operation waits the next of `delays`, in turns of the event loop. */
-  constructor(root, delays) {
-    this.root = root;
-    this.dir = join(root, "log");
-    let calls = 0;
-    this.delay = async () => {
-      for (let turn = delays[calls++ % delays.length]; turn > 0; turn--) await nextTurn();
-    };
+  /** `machine` is from machines.ts. */
+  constructor(machine) {
+    this.machine = machine;
+    this.root = machine.root;
+    this.dir = join(this.root, "log");
   }
 
   async open({ index, mapping, maxOpenSegments, ...settings }) {
-    const inner = nodeFs({ mapping });
-    const fs = {
-      ...inner,
-      open: (path, mode) => Object.assign(inner.open(path, mode), { sync: this.delay }),
-      syncDirectory: this.delay,
-      remove: (path) => this.delay().then(() => inner.removeSync(path)),
-      rename: (from, to) => this.delay().then(() => renameSync(from, to)),
-    };
+    const fs = this.machine.fs(mapping);
     const onError = (error) => this.#errors.push(error);
     this.shared = { fs, index: INDEXES[index](), maxOpenSegments, onError };
     this.settings = settings;

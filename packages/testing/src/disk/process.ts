@@ -14,6 +14,8 @@ const MESSAGES = {
   ENOSPC: "no space left on device",
   EMFILE: "too many open files",
   EACCES: "permission denied",
+  EPERM: "operation not permitted",
+  EBUSY: "resource busy or locked",
   ENOENT: "no such file or directory",
   ENOTDIR: "not a directory",
   EISDIR: "illegal operation on a directory",

@@ -1,4 +1,4 @@
-import type { FileSystem } from "@log/fs";
+import { type FileSystem, windowsFs } from "@log/fs";
 import { checkInteger, checkOptions, invalid } from "../check-options.js";
 import { Random } from "../random.js";
 import { Directory, type Node } from "./directory.js";
@@ -7,6 +7,7 @@ import { linkedCopyOf, nodeAt, place } from "./operator.js";
 import { Process } from "./process.js";
 import { simulatedFs } from "./simulated-fs.js";
 import type { Fault, Operation, SimulatedDiskOptions } from "./types.js";
+import { windowsCalls } from "./windows-calls.js";
 
 /**
  * A disk in memory that is as unkind as `FileSystem` allows. The fault model:
@@ -35,6 +36,7 @@ export class SimulatedDisk {
   readonly #random: Random;
   readonly #sectorBytes: number;
   readonly #canMap: boolean;
+  readonly #rules: "posix" | "windows";
   readonly #syncTurns: { min: number; max: number };
   #capacityBytes = Number.POSITIVE_INFINITY;
   #root = new Directory();
@@ -45,7 +47,17 @@ export class SimulatedDisk {
 
   /** An empty disk, which has only its root directory. */
   constructor(options: SimulatedDiskOptions = {}) {
-    checkOptions("SimulatedDisk", options, ["seed", "sectorBytes", "mapping", "syncTurns"]);
+    checkOptions("SimulatedDisk", options, [
+      "seed",
+      "sectorBytes",
+      "mapping",
+      "syncTurns",
+      "rules",
+    ]);
+    const { rules = "posix" } = options;
+    if (rules !== "posix" && rules !== "windows")
+      throw invalid('rules must be "posix" or "windows".');
+    this.#rules = rules;
     const { seed = 1, sectorBytes = 512, mapping = true, syncTurns = { min: 0, max: 0 } } = options;
     if (typeof mapping !== "boolean") throw invalid("mapping must be true or false.");
     this.#random = new Random(checkInteger("seed", seed, 0));
@@ -131,6 +143,7 @@ export class SimulatedDisk {
       sectorBytes: this.#sectorBytes,
       mapping: this.#canMap,
       syncTurns: this.#syncTurns,
+      rules: this.#rules,
     });
     copy.#root = this.#root.clone();
     copy.#capacityBytes = this.#capacityBytes;
@@ -166,7 +179,8 @@ export class SimulatedDisk {
       newLoss: () => this.#newLoss(),
       faultFor: (operation) => this.onOperation?.(operation),
     });
-    this.#running = { process, fs: simulatedFs(process) };
+    const fs = this.#rules === "windows" ? windowsFs(windowsCalls(process)) : simulatedFs(process);
+    this.#running = { process, fs };
     return this.#running;
   }
 }

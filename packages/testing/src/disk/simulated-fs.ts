@@ -7,12 +7,12 @@ import { failure, type Handle, type Process } from "./process.js";
 import { SimulatedFile } from "./simulated-file.js";
 
 /** One process's view of the disk. Like `nodeFs()`, a plain object that can be spread to wrap it. */
-export function simulatedFs(process: Process): FileSystem {
-  const calls = new Calls(process);
+export function simulatedFs(process: Process, calls = new Calls(process)): FileSystem {
   // The simulated mappings behave as koffi's do: they end at `unmap`.
   const mapping: MappingBinding = process.machine.canMap ? "koffi" : "none";
   return {
     mapping,
+    replacesOpenFiles: true,
     open: (path, mode) => calls.open(path, mode),
     stat: (path) => calls.stat(path),
     list: (directory) => calls.list(directory),
@@ -27,7 +27,8 @@ export function simulatedFs(process: Process): FileSystem {
   };
 }
 
-class Calls {
+/** The operations on names, by the rules of POSIX. */
+export class Calls {
   readonly #process: Process;
 
   constructor(process: Process) {
@@ -94,7 +95,7 @@ class Calls {
     this.#process.notify(path);
   }
 
-  rename(from: string, to: string, at: (path: string) => Location): void {
+  rename(from: string, to: string, at = (one: string) => this.#locate(one)): void {
     this.#process.begin("rename", "rename", from);
     const [source, target] = [at(from), at(to)];
     if (source.node === undefined) throw failure("rename", from, source.problem);

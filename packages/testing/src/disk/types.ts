@@ -7,6 +7,8 @@ export interface SimulatedDiskOptions {
   mapping?: boolean | undefined;
   /** Each sync takes from `min` to `max` more turns of the event loop. None more by default. */
   syncTurns?: { min: number; max: number } | undefined;
+  /** With `"windows"`, it refuses what Windows does, and `fs` copes as `nodeFs()` does there. */
+  rules?: "posix" | "windows" | undefined;
 }
 
 /** A call that can fail, just before it takes effect. */
