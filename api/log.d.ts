@@ -188,6 +188,7 @@ declare class Log<T = Buffer> implements CommitLog<T> {
     offsetAt(timeMs: number): Promise<number>;
     flush(): Promise<void>;
     sync(): Promise<void>;
+    skipTo(offset: number): Promise<void>;
     truncateBefore(offset: number): Promise<void>;
     compact(options?: CompactOptions): Promise<CompactReport>;
     backup(targetDir: string, options?: TaskOptions): Promise<BackupReport>;

@@ -197,6 +197,14 @@ export class Log<T = Buffer> implements CommitLog<T> {
     await this.#track(this.#writable().sync());
   }
 
+  /**
+   * Durably makes `offset` the next offset, unless that is further on already. The offsets that it
+   * passes become a gap. For copying a log that ends in one.
+   */
+  async skipTo(offset: number): Promise<void> {
+    await this.#track(this.#writable().skipTo(checkInteger("offset", offset)));
+  }
+
   /** Durably makes `offset` the first offset, unless that is further on already. */
   async truncateBefore(offset: number): Promise<void> {
     const writer = this.#writable();

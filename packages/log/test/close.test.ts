@@ -30,6 +30,7 @@ const CALLS = {
   offsetAt: (log) => log.offsetAt(0),
   flush: (log) => log.flush(),
   sync: (log) => log.sync(),
+  skipTo: (log) => log.skipTo(9),
   truncateBefore: (log) => log.truncateBefore(1),
   compact: (log) => log.compact(),
   backup: (log) => log.backup(join(tempDir(), "copy")),

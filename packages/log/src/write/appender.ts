@@ -45,6 +45,8 @@ export class Appender {
   #nextFlush: Promise<void> | undefined;
   #refusals = 0;
   #isResting = false;
+  /** The offsets below this one are given away, though no segment may reach it yet. */
+  #skippedToOffset = 0;
   /** Set while the process exits: makes the active segment take more, and says whether it can. */
   #makeRoomAtExit: (() => boolean) | undefined;
 
@@ -112,6 +114,24 @@ export class Appender {
     this.#isResting = true;
   }
 
+  /**
+   * For a roll: numbers later appends from `offset` at the least, unless some wait with numbers of
+   * their own. Returns the offset at which the next segment must begin.
+   */
+  beginSkip(offset: number): number {
+    const { nextOffset } = this.#catalog.active;
+    if (offset <= nextOffset || !this.backlog.isEmpty) return nextOffset;
+    this.#admission.endOffset = offset;
+    this.#skippedToOffset = offset;
+    return offset;
+  }
+
+  /** For a roll that failed: takes back the skipped offsets, unless an append has come after them. */
+  cancelSkip(error: unknown): void {
+    if (this.#isSkipping && this.backlog.isEmpty) this.rejectBacklog(error);
+    this.#skippedToOffset = 0;
+  }
+
   /** Moves part of the backlog into the segment. Returns false if that is full. */
   drain(): boolean {
     let hasRoom = true;
@@ -168,7 +188,7 @@ export class Appender {
     const disorder =
       offset < this.nextOffset
         ? `offset ${offset} was acknowledged, and is no longer there`
-        : disorderOf(active, this.#admission.endOffset, this.backlog.isEmpty);
+        : disorderOf(active, this.#admission.endOffset, this.backlog.isEmpty && !this.#isSkipping);
     if (disorder !== undefined) {
       this.#state.failOverBug(disorder);
       return;
@@ -188,6 +208,10 @@ export class Appender {
   rejectAll(failure: LogError): void {
     this.backlog.clear();
     this.#admission.rejectBeyond(this.nextOffset, failure);
+  }
+
+  get #isSkipping(): boolean {
+    return this.#catalog.active.nextOffset < this.#skippedToOffset;
   }
 
   get #isClear(): boolean {

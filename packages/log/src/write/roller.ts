@@ -64,15 +64,20 @@ export class Roller {
     return keptBytes <= (retention.maxBytes ?? Number.POSITIVE_INFINITY);
   }
 
-  /** The segment must be flushed, and take no append until this is done. `syncOld` syncs it. */
-  async roll(syncOld: () => Promise<void>): Promise<void> {
+  /**
+   * The segment must be flushed, and take no append until this is done. `syncOld` syncs it.
+   * @param minBaseOffset For the new segment. Any offsets that it skips are a gap in the sealed one.
+   */
+  async roll(syncOld: () => Promise<void>, minBaseOffset: number): Promise<void> {
     const startMs = performance.now();
     const { manifest, active } = this.#catalog;
     this.#triedOffset = active.baseOffset;
     // A mark that power loss tore would be damage in a sealed segment, so none follows this sync.
     active.mark();
-    const sealed = describeSegment(manifest.active, active);
-    const name = { baseOffset: sealed.nextOffset, generation: 0 };
+    const endOffset = active.nextOffset;
+    const baseOffset = Math.max(endOffset, minBaseOffset);
+    const sealed = { ...describeSegment(manifest.active, active), nextOffset: baseOffset };
+    const name = { baseOffset, generation: 0 };
     const synced = syncOld();
     const spare = this.#takeSpare();
     const created = spare.then((taken) => {
@@ -80,7 +85,7 @@ export class Roller {
       return Segment.create(segmentPath(this.#settings, name), options);
     });
     const ready = Promise.all([created, synced]).then(([next]) => {
-      if (active.nextOffset !== sealed.nextOffset) {
+      if (active.nextOffset !== endOffset) {
         throw new LogError("LOG_IO", "A roll was cut short, because the process is exiting.");
       }
       this.#isSealing = true;
@@ -111,9 +116,9 @@ export class Roller {
   }
 
   /** Like `roll`, on a full disk: the new segment's header gets space from the reserve. */
-  async rollOnReserve(syncOld: () => Promise<void>): Promise<void> {
+  async rollOnReserve(syncOld: () => Promise<void>, minBaseOffset: number): Promise<void> {
     await this.#updates.shrinkReserve();
-    await this.roll(syncOld);
+    await this.roll(syncOld, minBaseOffset);
   }
 
   /** Whether the active segment can still take records, at the price of any roll under way. */

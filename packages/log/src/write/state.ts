@@ -75,17 +75,17 @@ export class WriterState {
  *
  *     synced <= flushed <= in the segment <= admitted
  *
- * where the last two are equal just when the backlog is empty.
+ * where the last two are equal just when the segment has caught up: no backlog, and no skip under way.
  */
 export function disorderOf(
   { syncedOffset, flushedOffset, nextOffset }: Segment,
   admittedOffset: number,
-  isBacklogEmpty: boolean,
+  isCaughtUp: boolean,
 ): string | undefined {
   const isInOrder =
     syncedOffset <= flushedOffset &&
     flushedOffset <= nextOffset &&
-    (isBacklogEmpty ? nextOffset === admittedOffset : nextOffset < admittedOffset);
+    (isCaughtUp ? nextOffset === admittedOffset : nextOffset < admittedOffset);
   if (isInOrder) return undefined;
   return `the offsets are out of order: synced ${syncedOffset}, flushed ${flushedOffset}, in the segment ${nextOffset}, admitted ${admittedOffset}`;
 }

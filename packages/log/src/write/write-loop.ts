@@ -34,6 +34,8 @@ export class WriteLoop {
   #sealRequest: Deferred | undefined;
   /** The segment whose roll was last put off, and the size that it may reach before the next try. */
   #postponed: { segment: Segment; maxBytes: number } | undefined;
+  /** The least base that the callers of `seal` want for the next segment. */
+  #wantedBaseOffset = 0;
 
   constructor(parts: LoopParts) {
     this.#parts = parts;
@@ -48,8 +50,12 @@ export class WriteLoop {
     await this.#running;
   }
 
-  /** Resolves when all that is in the active segment now is in a sealed one. */
-  seal(): Promise<void> {
+  /**
+   * Resolves when all that is in the active segment now is in a sealed one.
+   * @param baseOffset Where the next segment should begin at the least, if the roll can skip there.
+   */
+  seal(baseOffset = 0): Promise<void> {
+    this.#wantedBaseOffset = Math.max(this.#wantedBaseOffset, baseOffset);
     this.#sealRequest ??= new Deferred();
     this.wake();
     return this.#sealRequest.promise;
@@ -155,8 +161,13 @@ export class WriteLoop {
     const { catalog, appender, policy, roller } = this.#parts;
     try {
       appender.flush();
-      if (catalog.active.nextOffset > catalog.active.baseOffset) {
-        await roller.roll(this.#syncSegment).catch((error) => this.#rollOnFullDisk(error));
+      const baseOffset = appender.beginSkip(this.#wantedBaseOffset);
+      if (baseOffset > catalog.active.baseOffset) {
+        await roller
+          .roll(this.#syncSegment, baseOffset)
+          .catch((error) => this.#rollOnFullDisk(error, baseOffset));
+        // After a skip, the log ends where the new segment begins.
+        appender.acknowledge();
         policy.onRolled();
         this.onRoll();
       }
@@ -169,15 +180,16 @@ export class WriteLoop {
   }
 
   /** Sealing is the only way to the space that the active segment holds, so it may use the reserve. */
-  async #rollOnFullDisk(error: unknown): Promise<void> {
+  async #rollOnFullDisk(error: unknown, baseOffset: number): Promise<void> {
     const { state, roller } = this.#parts;
     state.checkWritable();
     if (this.#sealRequest === undefined || !isLogError(error, "LOG_IO")) throw error;
-    await roller.rollOnReserve(this.#syncSegment);
+    await roller.rollOnReserve(this.#syncSegment, baseOffset);
   }
 
   #onRollFailed(error: unknown): void {
     const { state, appender } = this.#parts;
+    appender.cancelSkip(error);
     // A request to seal outlasts a rollback: the next roll has nothing left to write.
     if (state.name === "rolled back") return;
     if (isLogError(error, "LOG_FAILED")) state.fail(error);
@@ -215,6 +227,7 @@ export class WriteLoop {
   #takeSealRequest(): Deferred | undefined {
     const request = this.#sealRequest;
     this.#sealRequest = undefined;
+    this.#wantedBaseOffset = 0;
     return request;
   }
 }

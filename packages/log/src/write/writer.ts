@@ -123,6 +123,16 @@ export class Writer implements Frontier {
     await this.#loop.seal();
   }
 
+  async skipTo(offset: number): Promise<void> {
+    this.#state.checkWritable();
+    // A roll cannot skip if it was under way already, or if appends with lower offsets wait for it.
+    while (this.nextOffset < offset) {
+      await this.appender.backlog.settled();
+      await this.#loop.seal(offset);
+    }
+    await this.makeDurable(offset);
+  }
+
   refresh(): boolean {
     return false;
   }
