@@ -143,7 +143,11 @@ describeWithNats("restore", () => {
   });
 
   test("with nothing to restore, it makes neither directory nor stream", async () => {
-    const { from, dir } = await mirrored(0);
+    const [from, dir] = [
+      { connection: shared.connection, stream: newStream() },
+      join(tempDir(), "r"),
+    ];
+    await openRemote(shared.connection, from.stream);
     const missing = { ...from, stream: newStream() };
     await expect(restore(dir, from)).rejects.toMatchObject(code("LOG_NOT_FOUND", "no log"));
     await expect(restore(dir, missing)).rejects.toMatchObject(code("LOG_NOT_FOUND", "no stream"));

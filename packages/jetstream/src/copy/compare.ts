@@ -35,6 +35,16 @@ export async function compare(
   }
 }
 
+/** Like `compare`, for the last local record below `to`, however long a gap follows it. */
+export async function compareLast(log: Log<unknown>, stream: Stream, bounds: Bounds, to: number) {
+  if (to <= log.firstOffset) return;
+  for await (const [last] of log.rawBatches({ to, reverse: true })) {
+    if (last !== undefined) {
+      return compare(log, stream, bounds, { from: last.offset, to: last.offset + 1 });
+    }
+  }
+}
+
 export function diverged({ name }: Stream, how: string): LogError {
   return new LogError(
     "LOG_CONFLICT",

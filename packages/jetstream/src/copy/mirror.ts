@@ -16,6 +16,8 @@ import { ignore } from "../support/errors.js";
 import type { MirrorOptions, MirrorReport } from "../types.js";
 import { CommitTimer } from "./commit-timer.js";
 import { resume } from "./resume.js";
+import type { Shipper, Slot } from "./shipper.js";
+import { slotsIn, untilPast } from "./slots.js";
 
 const OPTIONS = [...STREAM_OPTIONS, "connection", "replicas", "consumer", "follow", "onRetry"];
 
@@ -116,21 +118,29 @@ class Mirror {
     stream.checkWritable();
     const checkedOffset = this.#nextOffset;
     const progress = { checkedOffset, isRefused: this.#refusedOffset === checkedOffset };
-    const { shipper, nextOffset: from } = await resume(this.#log, stream, progress);
+    const log = this.#log;
+    const { signal } = this.#stop;
+    const { shipper, nextOffset, isStreamNew } = await resume(log, stream, progress);
     this.hasStarted = true;
-    this.#advance(from, 0);
-    if (to !== undefined && from >= to) return;
-    const range = { from, to, follow: this.#follow, signal: this.#stop.signal, durable: true };
+    this.#advance(nextOffset, 0);
     commits.setIdle();
-    for await (let records of this.#log.rawBatches(range)) {
-      commits.setBusy();
-      while (records.length > 0) {
-        const count = await shipper.ship(records);
-        this.#retries.reset();
-        this.#advance((records[count - 1]?.offset ?? this.#nextOffset - 1) + 1, count);
-        records = records.slice(count);
+    for (let from = nextOffset; from < (to ?? Number.POSITIVE_INFINITY); from = this.#nextOffset) {
+      if (this.#follow && from >= log.nextOffset) await untilPast(log, from, signal);
+      const isStart = isStreamNew && from === nextOffset;
+      for await (const slots of slotsIn(log, { from, to: to ?? log.nextOffset, isStart, signal })) {
+        commits.setBusy();
+        await this.#ship(shipper, slots);
+        commits.setIdle();
       }
-      commits.setIdle();
+    }
+  }
+
+  async #ship(shipper: Shipper, slots: Slot[]): Promise<void> {
+    while (slots.length > 0) {
+      const stored = slots.splice(0, await shipper.ship(slots));
+      const recordCount = stored.filter(({ record }) => record !== undefined).length;
+      this.#retries.reset();
+      this.#advance((stored.at(-1)?.offset ?? this.#nextOffset - 1) + 1, recordCount);
     }
   }
 

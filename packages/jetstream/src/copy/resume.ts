@@ -4,7 +4,8 @@ import { loadPlan, type Plan, plannedAfter } from "../format/plan.js";
 import { TransientError } from "../nats/errors.js";
 import { type Bounds, fetchBounds } from "../stream/bounds.js";
 import type { Stream } from "../stream/stream.js";
-import { compare, diverged } from "./compare.js";
+import { compare, compareLast, diverged } from "./compare.js";
+import { saveEmptyLog } from "./empty-log.js";
 import { Shipper } from "./shipper.js";
 
 /** What a mirror knows by itself of how far it has got. */
@@ -25,7 +26,10 @@ export async function resume(log: Log<unknown>, stream: Stream, progress: Progre
   const plan = await loadPlan(stream.stateStore);
   const bounds = await fetchBounds(stream);
   const shipper = new Shipper(stream, log.id, bounds.sequence, plan);
-  if (bounds.id === undefined) return { shipper, nextOffset: log.firstOffset };
+  if (bounds.id === undefined) {
+    if (log.firstOffset === log.nextOffset) await saveEmptyLog(stream, log, plan.revision);
+    return { shipper, nextOffset: log.firstOffset, isStreamNew: true };
+  }
 
   if (bounds.id !== log.id) {
     throw conflict(stream, `holds the log ${bounds.id}, and this one is ${log.id}`);
@@ -43,12 +47,24 @@ export async function resume(log: Log<unknown>, stream: Stream, progress: Progre
       `Offsets ${nextOffset} to ${log.firstOffset - 1} were trimmed before they reached the stream ${stream.name}. Mirror to a new stream, and set retention.keepUnconsumed.`,
     );
   }
-  const from = Math.min(progress.checkedOffset, nextOffset - 1);
-  await compare(log, stream, bounds, { from, to: nextOffset }).catch((error) => {
+  await compareEnds(log, stream, bounds, progress.checkedOffset, nextOffset).catch((error) => {
     if (!isLogError(error, "LOG_OUT_OF_RANGE")) throw error;
     throw new TransientError("Old records were dropped while they were being compared.", error);
   });
-  return { shipper, nextOffset };
+  return { shipper, nextOffset, isStreamNew: false };
+}
+
+/** Compares from `from` on, and at least the last record. */
+async function compareEnds(
+  log: Log<unknown>,
+  stream: Stream,
+  bounds: Bounds,
+  from: number,
+  to: number,
+): Promise<void> {
+  await compare(log, stream, bounds, { from: Math.min(from, to - 1), to });
+  const endsInGap = bounds.last !== undefined && bounds.last.record === undefined;
+  if (endsInGap) await compareLast(log, stream, bounds, to);
 }
 
 /**

@@ -11,10 +11,17 @@ const PLAN_BYTES_PER_OFFSET = 32;
 /** After a pause this long the stream may have gained a marker, whatever its settings once were. */
 const PAUSE_MS = 5000;
 
-/** An offset to ship. `record` is missing if it was compacted away after the offset was planned. */
-interface Slot {
+/**
+ * An offset to ship. `record` is missing if it was compacted away after the offset was planned, or
+ * if the offset marks a gap at the start or the end of the log.
+ */
+export interface Slot {
   offset: number;
   record: RawRecord | undefined;
+}
+
+export function gapAt(offset: number): Slot {
+  return { offset, record: undefined };
 }
 
 /**
@@ -53,11 +60,11 @@ export class Shipper {
     this.#isEndCertain = plan !== undefined && sequence + 1 >= plan.sequence;
   }
 
-  /** Ships a window from the front of `records`, and resolves to how many of them were stored. */
-  async ship(records: readonly RawRecord[]): Promise<number> {
+  /** Ships a window from the front of `waiting`, and resolves to how many of those were stored. */
+  async ship(waiting: readonly Slot[]): Promise<number> {
     if (this.#failure !== undefined) throw this.#failure;
-    const inherited = this.#inheritedSlots(records);
-    const wanted = inherited.length > 0 ? inherited : this.#newSlots(records);
+    const inherited = this.#inheritedSlots(waiting);
+    const wanted = inherited.length > 0 ? inherited : this.#newSlots(waiting);
     const messages = this.#encode(wanted);
     const slots = wanted.slice(0, messages.length);
     let stored: number;
@@ -75,29 +82,30 @@ export class Shipper {
       await this.#savePlan(this.#sequence, slots);
       this.#isEndCertain = true;
     }
-    return slots.slice(0, stored).filter(({ record }) => record !== undefined).length;
+    const lastOffset = slots[stored - 1]?.offset ?? -1;
+    return waiting.slice(0, stored).filter(({ offset }) => offset <= lastOffset).length;
   }
 
   /**
    * The slots of the previous mirror's plan. None if that plan omits the next record, and so was
    * made for another copy of the log.
    */
-  #inheritedSlots(records: readonly RawRecord[]): Slot[] {
+  #inheritedSlots(waiting: readonly Slot[]): Slot[] {
     const slots: Slot[] = [];
     let at = 0;
     for (const offset of this.#inheritedOffsets) {
-      const record = records[at];
-      if (record === undefined || record.offset < offset) break;
-      slots.push({ offset, record: record.offset === offset ? record : undefined });
-      if (record.offset === offset) at++;
+      const next = waiting[at];
+      if (next === undefined || next.offset < offset) break;
+      slots.push(next.offset === offset ? next : gapAt(offset));
+      if (next.offset === offset) at++;
     }
     return slots;
   }
 
-  #newSlots(records: readonly RawRecord[]): Slot[] {
+  #newSlots(waiting: readonly Slot[]): Slot[] {
     const fitting = Math.ceil(this.#stream.maxMessageBytes / PLAN_BYTES_PER_OFFSET);
     const count = this.#isEndCertain ? Math.min(WINDOW_MESSAGES, fitting) : 1;
-    return records.slice(0, count).map((record) => ({ offset: record.offset, record }));
+    return waiting.slice(0, count);
   }
 
   /** Encodes `slots` up to the first record that is too large. Throws if none precedes that one. */
