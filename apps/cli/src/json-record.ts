@@ -15,6 +15,13 @@ export interface NewRecord {
   offset?: number | undefined;
 }
 
+/** The line that `read --bounds` prints before the records, or the one after them. */
+export interface Bound {
+  bound: (typeof BOUNDS)[number];
+  offset: number;
+}
+
+const BOUNDS = ["firstOffset", "nextOffset"] as const;
 const FIELDS = ["offset", "timestamp", "key", "keyBase64", "value", "valueBase64"];
 const HINT = "To store JSON lines as they are, leave out --json.";
 
@@ -24,10 +31,25 @@ export function recordToJson({ offset, timestamp, key, value }: AnyRecord): stri
   return `{"offset":${offset},"timestamp":${timestamp},${keyPart}${valuePart}}`;
 }
 
-/** Strict, because a field that was passed over would be data silently lost. */
-export function recordFromJson(line: Buffer): NewRecord {
+export function boundToJson({ bound, offset }: Bound): string {
+  return `{"${bound}":${offset}}`;
+}
+
+export function parseJsonLine(line: Buffer): NewRecord | Bound {
   if (!isUtf8(line)) throw new BadInput("is not UTF-8, as JSON must be.");
   const fields = parseObject(line.toString());
+  return boundOf(fields) ?? recordOf(fields);
+}
+
+function boundOf(fields: JsonObject): Bound | undefined {
+  const bound = BOUNDS.find((name) => name in fields);
+  if (bound === undefined || Object.keys(fields).length > 1) return undefined;
+  const offset = integerOf(fields, bound, 0);
+  return offset === undefined ? undefined : { bound, offset };
+}
+
+/** Strict, because a field that was passed over would be data silently lost. */
+function recordOf(fields: JsonObject): NewRecord {
   for (const name in fields) {
     if (!FIELDS.includes(name)) throw new BadInput(`has the unknown field ${quote(name)}. ${HINT}`);
   }

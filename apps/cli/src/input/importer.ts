@@ -1,9 +1,10 @@
 import { constants } from "node:buffer";
 import type { Log } from "@log/log";
 import { Failure, failureOf } from "../failure.js";
-import { type NewRecord, recordFromJson } from "../json-record.js";
+import { type Bound, type NewRecord, parseJsonLine } from "../json-record.js";
 import { formatBytes } from "../output/format.js";
 import { BadInput } from "./bad-input.js";
+import { behind, CopyBounds } from "./copy-bounds.js";
 import { decode } from "./decode.js";
 import { isBlank } from "./json.js";
 import { keyOf } from "./key-field.js";
@@ -31,6 +32,7 @@ export class Importer {
   readonly #log: Log<Buffer | undefined>;
   readonly #flags: ImportFlags;
   readonly #signal: AbortSignal;
+  readonly #bounds: CopyBounds;
   /** Of the first line of the current source that has not been dealt with. */
   #lineNumber = 1;
 
@@ -38,9 +40,15 @@ export class Importer {
     this.#log = log;
     this.#flags = flags;
     this.#signal = signal;
+    this.#bounds = new CopyBounds(log, flags.renumber === true);
   }
 
-  async import(source: Source): Promise<void> {
+  async import(sources: Source[]): Promise<void> {
+    for (const source of sources) await this.#importOne(source);
+    this.#bounds.checkComplete();
+  }
+
+  async #importOne(source: Source): Promise<void> {
     const { raw, json, key } = this.#flags;
     const chunks = this.#counted(chunksOf(source, this.#signal));
     this.#lineNumber = 1;
@@ -71,6 +79,16 @@ export class Importer {
   }
 
   async #storeParsed(lines: Buffer[]): Promise<void> {
+    const firstNumber = this.#lineNumber;
+    for (let rest = lines; rest.length > 0; rest = lines.slice(this.#lineNumber - firstNumber)) {
+      const bound = await this.#storeUpToBound(rest);
+      if (bound === undefined) return;
+      await this.#bounds.apply(bound);
+      this.#lineNumber++;
+    }
+  }
+
+  async #storeUpToBound(lines: Buffer[]): Promise<Bound | undefined> {
     const records: NewRecord[] = [];
     let nextOffset = this.#log.nextOffset;
     let goodCount = 0;
@@ -78,12 +96,14 @@ export class Importer {
       for (const line of lines) {
         const record = this.#parse(line);
         if (record !== undefined) {
+          if ("bound" in record) return record;
           this.#check(record, nextOffset);
           records.push(record);
           nextOffset = (record.offset ?? nextOffset) + 1;
         }
         goodCount++;
       }
+      return undefined;
     } finally {
       await this.#storeRecords(records);
       this.#lineNumber += goodCount;
@@ -92,20 +112,20 @@ export class Importer {
 
   async #storeRecords(records: NewRecord[]): Promise<void> {
     const log = this.#log;
-    const wasEmpty = log.firstOffset === log.nextOffset;
+    const { lacksStart } = this.#bounds;
     const offset = await log.appendRecords(records);
     this.storedCount += records.length;
     // The copy of a trimmed log begins where that does.
-    if (wasEmpty && offset > log.firstOffset) await log.truncateBefore(offset);
+    if (lacksStart && offset > log.firstOffset) await log.truncateBefore(offset);
   }
 
-  #parse(line: Buffer): NewRecord | undefined {
+  #parse(line: Buffer): NewRecord | Bound | undefined {
     const { key, renumber } = this.#flags;
     if (key !== undefined)
       return { value: line, key: isBlank(line) ? undefined : keyOf(line, key) };
     if (isBlank(line)) return undefined;
-    const record = recordFromJson(line);
-    return renumber ? { ...record, offset: undefined } : record;
+    const parsed = parseJsonLine(line);
+    return renumber && !("bound" in parsed) ? { ...parsed, offset: undefined } : parsed;
   }
 
   /** The log would refuse these too, but the whole batch with them, and without the line. */
@@ -115,11 +135,7 @@ export class Importer {
       const limit = formatBytes(maxRecordSize);
       throw new BadInput(`makes a record of more than ${limit}. Raise --max-record-size.`);
     }
-    if (offset !== undefined && offset < nextOffset) {
-      throw new BadInput(
-        `has offset ${offset}, but the log is at ${nextOffset} already. To add the records under new offsets, use --renumber. To continue a copy, use read --from ${nextOffset}.`,
-      );
-    }
+    if (offset !== undefined && offset < nextOffset) throw behind(`offset ${offset}`, nextOffset);
   }
 }
 

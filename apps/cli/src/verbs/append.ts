@@ -18,7 +18,7 @@ export function addAppend(program: Command, context: Context): void {
   verb(program, "append", "append one record for each line", [
     "logctl append events access.log access.log.1.gz",
     "logctl append users --key user.id changes.jsonl",
-    "logctl read events --json | logctl append copy --json",
+    "logctl read events --json --bounds | logctl append copy --json",
   ])
     .description(
       "Append one record for each line, making the log if need be. Gzip, UTF-16, a byte-order mark and CRLF are undone; other bytes are kept as they are.",
@@ -71,9 +71,7 @@ async function append(dir: string, files: string[], flags: AppendFlags, context:
 }
 
 async function importAll(importer: Importer, sources: Source[], context: Context): Promise<void> {
-  const work = async () => {
-    for (const source of sources) await importer.import(source);
-  };
+  const work = () => importer.import(sources);
   // Progress would overwrite what is being typed.
   if (sources.some(({ isStandardInput }) => isStandardInput && context.stdin().isTTY))
     return work();

@@ -3,6 +3,7 @@ import { type Command, Option } from "commander";
 import { Bookmark } from "../bookmark.js";
 import type { Context } from "../context.js";
 import { OutputClosed } from "../failure.js";
+import { boundToJson } from "../json-record.js";
 import { openReader } from "../open.js";
 import { consumerName, verb } from "../options.js";
 import { withProgress } from "../output/progress.js";
@@ -22,6 +23,7 @@ interface ReadFlags extends SelectionFlags {
   reverse?: boolean;
   consumer?: string;
   json?: boolean;
+  bounds?: boolean;
 }
 
 export function addRead(program: Command, context: Context): void {
@@ -29,7 +31,13 @@ export function addRead(program: Command, context: Context): void {
     "logctl read events --since 15m | grep 404",
     "logctl read events --from 100 --to 200 --json",
   ]).description("Print each record's value on a line. It works beside a live writer.");
-  withReadOptions(command).action((dir, flags) => read(dir, flags, context));
+  withReadOptions(command)
+    .addOption(
+      new Option("--bounds", "for a copy: --json, between lines with the first and next offsets")
+        .implies({ json: true })
+        .conflicts("reverse"),
+    )
+    .action((dir, flags) => read(dir, flags, context));
 }
 
 export function addTail(program: Command, context: Context): void {
@@ -98,15 +106,20 @@ function print(
   { stdout, stderr, signal, isOutputFile }: Context,
   onWritten?: (nextOffset: number) => void,
 ): Promise<void> {
-  const { reverse, follow, json = false } = flags;
+  const { reverse, follow, bounds, json = false } = flags;
   const { from = log.firstOffset, to = Infinity } = selection;
   let reached = reverse ? to : from;
+  // Once the first offset has been printed, a trim must be an error and not a later start.
+  const range = bounds ? { from, to: Math.max(from, to) } : selection;
   const work = async () => {
-    for await (const batch of log.batches({ ...selection, reverse, follow, signal })) {
+    if (bounds) await stdout.print(boundToJson({ bound: "firstOffset", offset: from }));
+    for await (const batch of log.batches({ ...range, reverse, follow, signal })) {
       await stdout.write(linesFor(since(batch, flags.since), json, stdout.isTerminal));
       reached = batch.at(-1)?.offset ?? reached;
       onWritten?.(reached + 1);
     }
+    if (bounds)
+      await stdout.print(boundToJson({ bound: "nextOffset", offset: Math.max(from, to) }));
   };
   // Whatever reads a pipe may be using the terminal itself.
   if (!isOutputFile || follow) return work();
