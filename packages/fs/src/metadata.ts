@@ -1,5 +1,6 @@
 // What a file is, whose it is, and where it lives.
 import fs from "node:fs";
+import { fchmod, fchown } from "./descriptor-calls.js";
 import type { Access, Inspection } from "./types.js";
 
 /** By the magic number that Linux gives each. FUSE may be local, and often is not. */
@@ -51,9 +52,9 @@ export function setAccess(path: string, { uid, gid, mode }: Partial<Access>): vo
   try {
     const stats = fs.fstatSync(fd);
     if (!stats.isDirectory() && stats.nlink > 1) throw new Error("it has another name elsewhere");
-    if (gid !== undefined) fs.fchownSync(fd, -1, gid);
-    if (mode !== undefined) fs.fchmodSync(fd, mode);
-    if (uid !== undefined) fs.fchownSync(fd, uid, -1);
+    if (gid !== undefined) fchown(fd, path, -1, gid);
+    if (mode !== undefined) fchmod(fd, path, mode);
+    if (uid !== undefined) fchown(fd, path, uid, -1);
   } finally {
     fs.closeSync(fd);
   }

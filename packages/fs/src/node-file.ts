@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { describeValue, LogError } from "@log/errors";
+import { fdatasync } from "./descriptor-calls.js";
 import { map } from "./mapping.js";
 import { attempt, attemptAsync, systemError } from "./system-error.js";
 import type { File, Mapping, MappingBinding } from "./types.js";
@@ -55,7 +56,7 @@ export class NodeFile implements File {
   }
 
   sync(): Promise<void> {
-    return attemptAsync("sync", this.#path, (done) => fs.fdatasync(this.#fd, done));
+    return attemptAsync("sync", this.#path, (done) => fdatasync(this.#fd, this.#path, done));
   }
 
   map(lengthBytes: number, use: "index" | "store"): Mapping | undefined {

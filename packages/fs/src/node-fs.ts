@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { checkKeys, describeValue, LogError } from "@log/errors";
+import { fsync } from "./descriptor-calls.js";
 import { lock } from "./lock.js";
 import { bestBinding, canMap, doesLoad } from "./mapping.js";
 import { inspect, networkName, setAccess, unlessNotDirectory } from "./metadata.js";
@@ -98,7 +99,7 @@ async function remove(path: string): Promise<void> {
 async function syncDirectory(path: string): Promise<void> {
   const fd = attempt("open", path, () => fs.openSync(path, "r"));
   try {
-    await attemptAsync("sync", path, (done) => fs.fsync(fd, done));
+    await attemptAsync("sync", path, (done) => fsync(fd, path, done));
   } finally {
     fs.closeSync(fd);
   }

@@ -1,4 +1,5 @@
 import { LogError } from "@log/errors";
+import { permissionAdvice } from "./permissions.js";
 
 const ADVICE: Record<string, string> = {
   ENOSPC: "Free some disk space and try again.",
@@ -14,6 +15,11 @@ const ADVICE: Record<string, string> = {
 /** The `LogError` that a {@link FileSystem} throws when it cannot `action` (a verb) on `path`. */
 export function systemError(action: string, path: string, cause: unknown): LogError {
   const { code = "", message } = cause as NodeJS.ErrnoException;
+  const denial = permissionAdvice(cause);
+  if (denial !== undefined) {
+    const text = `Cannot ${action} ${path}: ${message.replace(/\.? *$/, ".")} ${denial}`.trimEnd();
+    return new LogError(action === "sync" ? "LOG_FAILED" : "LOG_IO", text, { cause });
+  }
   if (action === "sync") {
     const advice = "What is on disk is now unknown: check the disk, then close and reopen.";
     return new LogError("LOG_FAILED", `Cannot sync ${path}: ${message}. ${advice}`, { cause });

@@ -96,6 +96,6 @@ async function syncParent(fs: FileSystem, path: string): Promise<void> {
     await fs.syncDirectory(dirname(path));
   } catch (error) {
     // A parent that we may not open is not one that we made a directory in.
-    if (!["EACCES", "EPERM"].includes(systemCodeOf(error))) throw error;
+    if (!["EACCES", "EPERM", "ERR_ACCESS_DENIED"].includes(systemCodeOf(error))) throw error;
   }
 }
