@@ -11,6 +11,26 @@ function restoreClassNames(bundle: string): { code: string } {
   };
 }
 
+const REQUIRE_BUILTIN = `
+function requireBuiltin(name, load) {
+  try {
+    return load();
+  } catch (error) {
+    if (!process.getBuiltinModule) throw error;
+    return process.getBuiltinModule(name);
+  }
+}
+`;
+
+/**
+ * When esbuild puts CommonJS into an ESM bundle, it leaves a `require` that throws. The `require`
+ * is still tried first, since that is where a test runner's mocks come in.
+ */
+function guardBuiltins(bundle: string): { code: string } {
+  const code = bundle.replace(/\brequire\(("node:[^"]+")\)/g, "requireBuiltin($1, () => $&)");
+  return { code: code === bundle ? code : code + REQUIRE_BUILTIN };
+}
+
 /** Checking is `npm run typecheck`'s job. Doing it again would slow every build of the types. */
 export const dts = { compilerOptions: { noCheck: true } };
 
@@ -20,11 +40,18 @@ export const library: Options = {
   format: ["esm", "cjs"],
   target: "node20",
   dts: process.env.TYPES_ONLY === "1" && { ...dts, only: true },
-  shims: true,
+  // tsup's shims run as the module loads, and take a test runner's `document` for a browser's.
+  shims: false,
+  esbuildOptions(options, { format }) {
+    if (format === "cjs") options.define = { ...options.define, "import.meta.url": "undefined" };
+  },
   splitting: false,
   removeNodeProtocol: false,
   silent: true,
-  plugins: [{ name: "class-names", renderChunk: restoreClassNames }],
+  plugins: [
+    { name: "class-names", renderChunk: restoreClassNames },
+    { name: "builtins", renderChunk: guardBuiltins },
+  ],
 };
 
 /** A program that is only ever run. */

@@ -4,15 +4,15 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import zlib from "node:zlib";
-import { afterEach, describe, expect, test, vi } from "vitest";
+import { afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { canSeeHeldFiles, heldFiles, logError, noise } from "../../../tests/files.js";
 import { tempDir } from "../../../tests/support.js";
 import { crc32, nodeFs } from "./index.js";
 
-vi.mock("./optional.js", async (original) => {
-  const { optional } = await original();
-  return { optional: (name, bind) => optional(`${name}-is-not-installed`, bind) };
-});
+vi.mock("./resolution.js", async (original) => ({
+  ...(await original()),
+  loadModule: () => undefined,
+}));
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -30,6 +30,14 @@ test.each([0, 1, 255, 70_000])("the CRC of %d bytes is zlib's either way", (leng
   const expected = length === 0 ? 0xdeadbeef : zlib.crc32(bytes, 0xdeadbeef);
   expect(crc32(bytes, 0xdeadbeef)).toBe(expected);
   expect(withNative.crc32(bytes, 0xdeadbeef)).toBe(expected);
+});
+
+test.each([1, 255, 70_000])("the CRC of %d bytes is the same where zlib has none", (length) => {
+  const { crc32: original } = zlib;
+  const expected = original(noise(length), 0xdeadbeef);
+  onTestFinished(() => void Object.assign(zlib, { crc32: original }));
+  Object.assign(zlib, { crc32: undefined });
+  expect(crc32(noise(length), 0xdeadbeef)).toBe(expected);
 });
 
 describe.runIf(hasFlock)("locking through the flock command", () => {

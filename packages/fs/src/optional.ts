@@ -1,6 +1,9 @@
-import { createRequire } from "node:module";
+import { isInstalled, loadModule } from "./resolution.js";
 
-const requireHere = createRequire(import.meta.url);
+/** Users add this one themselves, so its absence is nothing to speak of. */
+const OPT_IN = "mmap-io";
+
+let hasWarned = false;
 
 /**
  * A native module, loaded at its first use. It is `undefined` when the module is not installed or
@@ -16,10 +19,22 @@ export function optional<Module, Binding>(
     if (tried) return binding;
     tried = true;
     try {
-      binding = bind(requireHere(name));
+      const module = loadModule(name);
+      if (module !== undefined) binding = bind(module as Module);
+      else if (name !== OPT_IN) warnIfBundled();
     } catch {
       binding = undefined;
     }
     return binding;
   };
+}
+
+/** In an installed package, a missing module was left out on purpose. A bundle loses it unasked. */
+function warnIfBundled(): void {
+  if (hasWarned || isInstalled()) return;
+  hasWarned = true;
+  process.emitWarning(
+    "The log has been bundled without its native modules, koffi and @node-rs/crc32. It is slower without them, and except on Windows its lock then needs the flock command. Mark commit-log (or @log/*) as external in the bundler, or install the two beside the bundle.",
+    { code: "LOG_NATIVE_MODULES_MISSING" },
+  );
 }
