@@ -6,6 +6,7 @@ declare module "@log/errors" {
     export { checkInteger };
     export { checkKeys };
     export { describeValue };
+    export { emitWarning };
     export { isLogError };
 }
 
@@ -24,5 +25,7 @@ declare function checkInteger(name: string, value: unknown, min?: number, max?: 
 declare function checkKeys(what: string, options: unknown, known: readonly string[]): void;
 
 declare function describeValue(value: unknown): string;
+
+declare function emitWarning(error: LogError): void;
 
 declare function isLogError(error: unknown, code?: LogErrorCode): error is LogError;

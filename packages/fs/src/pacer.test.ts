@@ -19,3 +19,13 @@ test.each([2000, 0])("lets the event loop turn once when the clock moves to %d",
   expect(other).toHaveBeenCalled();
   expect(pacer.pause()).toBeUndefined();
 });
+
+test("lets the event loop turn though the clock stands still and immediates are faked", async () => {
+  const other = vi.fn();
+  setImmediate(other);
+  vi.useFakeTimers();
+  const pacer = new Pacer();
+  for (let step = 0; step < 10_000; step++) await pacer.pause();
+  expect(other).toHaveBeenCalled();
+  expect(pacer.pause()).toBeUndefined();
+});

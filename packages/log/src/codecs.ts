@@ -1,3 +1,4 @@
+import { isNativeError } from "node:util/types";
 import { LogError } from "@log/errors";
 import { describe, invalid } from "./arguments/checks.js";
 
@@ -46,6 +47,6 @@ export function json<T = unknown>(): Codec<T> {
 }
 
 function failure(problem: string, cause: unknown): LogError {
-  const reason = cause instanceof Error ? cause.message : String(cause);
+  const reason = isNativeError(cause) ? cause.message : String(cause);
   return new LogError("LOG_INVALID_ARGUMENT", `${problem}: ${reason}`, { cause });
 }

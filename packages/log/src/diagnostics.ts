@@ -1,4 +1,5 @@
-import { channel } from "node:diagnostics_channel";
+import { type Channel, channel } from "node:diagnostics_channel";
+import { inMicrotask } from "./support/turns.js";
 import type { Recovery } from "./types.js";
 
 /** The messages that logs publish through `node:diagnostics_channel`, by channel name. */
@@ -19,10 +20,12 @@ export interface Diagnostics {
 }
 
 function publisher<Name extends keyof Diagnostics>(name: Name) {
-  const target = channel(name);
+  let opened: Channel | undefined;
   return (message: Diagnostics[Name]): void => {
+    opened ??= channel(name);
+    const target = opened;
     // On a stack of its own, so that a subscriber who calls the log finds it between two steps.
-    if (target.hasSubscribers) queueMicrotask(() => target.publish(message));
+    if (target.hasSubscribers) inMicrotask(() => target.publish(message));
   };
 }
 

@@ -27,6 +27,7 @@ import { consumerStats, logStats } from "./stats.js";
 import { outOfRange } from "./support/errors.js";
 import { ignore } from "./support/serial.js";
 import { Task } from "./support/task.js";
+import { inMicrotask } from "./support/turns.js";
 import type {
   BackupReport,
   CompactOptions,
@@ -299,7 +300,7 @@ export class Log<T = Buffer> implements CommitLog<T> {
     const { frontier, isClosed } = this.#reader;
     if (this.#writer !== undefined || isClosed || this.#isFresh) return frontier;
     this.#isFresh = true;
-    queueMicrotask(() => {
+    inMicrotask(() => {
       this.#isFresh = false;
     });
     try {

@@ -1,4 +1,5 @@
-import { checkInteger, isLogError, LogError } from "@log/errors";
+import { isNativeError } from "node:util/types";
+import { checkInteger, emitWarning, isLogError, LogError } from "@log/errors";
 import { nodeFs } from "@log/fs";
 import { mmapIndex } from "@log/index";
 import { type Entry, FIRST_POSITION, StoreReader } from "@log/store";
@@ -267,10 +268,10 @@ export class SegmentReader {
 
 function openIndex(path: string, storeId: number, options: SegmentReaderOptions): GuardedIndex {
   const { fs = nodeFs(), index = mmapIndex(), baseOffset = 0, savesIndex = false } = options;
-  const { onError = (error) => process.emitWarning(error) } = options;
+  const { onError = emitWarning } = options;
   const context = { fs, path, baseOffset, storeId, readOnly: !savesIndex };
   return new GuardedIndex(index, context, (cause) => {
-    const reason = cause instanceof Error ? cause.message : String(cause);
+    const reason = isNativeError(cause) ? cause.message : String(cause);
     const message = `The index "${index.name}" failed on ${path}: ${reason}. One in memory serves instead.`;
     onError(new LogError("LOG_IO", message, { cause }));
   });

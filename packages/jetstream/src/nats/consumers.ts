@@ -90,7 +90,9 @@ async function addHedged(
             onError(error);
           },
         );
-        if (stream.replicas > 1) timer = setTimeout(send, waitMs, 2 * waitMs, ignore).unref();
+        // Under jsdom a timer is a number.
+        if (stream.replicas > 1) timer = setTimeout(send, waitMs, 2 * waitMs, ignore);
+        timer?.unref?.();
       };
       send(link.attemptMs * FIRST_HEDGE, reject);
     });

@@ -85,13 +85,19 @@ export class Link {
     const inbox = createInbox(inboxPrefixOf(this.connection));
     let cleanUp = ignore;
     const over = new Promise<void>((resolve, reject) => {
-      const silence = setTimeout(resolve, silenceMs);
+      let silence = setTimeout(resolve, silenceMs);
+      const restartSilence = () => {
+        // Under jsdom a timer is a number, and cannot be refreshed.
+        if (silence.refresh?.()) return;
+        clearTimeout(silence);
+        silence = setTimeout(resolve, silenceMs);
+      };
       cleanUp = () => clearTimeout(silence);
       const subscription = this.connection.subscribe(`${inbox}.*`, {
         callback(error, message) {
           if (error !== null) reject(error);
           else if (receive(message)) resolve();
-          else silence.refresh();
+          else restartSilence();
         },
       });
       cleanUp = () => {

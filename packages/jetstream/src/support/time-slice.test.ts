@@ -37,3 +37,7 @@ test("a task runs on until the slice is spent, and then goes to the back", async
 test("a step that is longer than the slice has a turn to itself", async () => {
   expect(await stepsByTurn([..."abc"], 1, 50)).toEqual(["a", "b", "c"]);
 });
+
+test("a task gives way though the clock stands still", async () => {
+  expect((await stepsByTurn(["a"], 10_000, 0)).length).toBe(2);
+});

@@ -1,9 +1,11 @@
-import { setImmediate } from "node:timers";
+import { scheduler } from "node:timers/promises";
 import { Queue } from "./queue.js";
 
 /** How long the tasks of one slice may hold the event loop, all together. */
 const SLICE_MS = 1;
 const MAX_TASKS_PER_TURN = 64;
+/** Ends a task's run under a clock that stands still, as a test runner's fake one does. */
+const MAX_STEPS_PER_RUN = 8192;
 
 interface Waiter {
   task: object | undefined;
@@ -21,11 +23,13 @@ export class TimeSlice {
   #immediatesNextTurn = 0;
   #endsAtMs = 0;
   #runningTask: object | undefined;
+  #steps = 0;
 
   /** Resolves when the caller may run. The `task` that is running goes on while time is left. */
   wait(task?: object): Promise<void> | undefined {
     const isRunning = task !== undefined && task === this.#runningTask;
-    if (isRunning && performance.now() < this.#endsAtMs) return undefined;
+    const hasTime = isRunning && performance.now() < this.#endsAtMs;
+    if (hasTime && ++this.#steps < MAX_STEPS_PER_RUN) return undefined;
     return new Promise((resume) => {
       this.#waiters.push({ task, resume });
       this.#scheduleNextTurn();
@@ -36,7 +40,8 @@ export class TimeSlice {
     if (this.#immediatesThisTurn > 0) return;
     const wanted = Math.min(this.#waiters.length, MAX_TASKS_PER_TURN);
     for (; this.#immediatesNextTurn < wanted; this.#immediatesNextTurn++) {
-      setImmediate(this.#resumeOne);
+      // An immediate, which unlike setImmediate's no fake timers hold back.
+      void scheduler.yield().then(this.#resumeOne);
     }
   }
 
@@ -51,6 +56,7 @@ export class TimeSlice {
     if (nowMs < this.#endsAtMs) {
       const waiter = this.#waiters.shift();
       this.#runningTask = waiter?.task;
+      this.#steps = 0;
       waiter?.resume();
     }
     this.#scheduleNextTurn();

@@ -1,7 +1,8 @@
-import type { LogError } from "@log/errors";
+import { emitWarning, type LogError } from "@log/errors";
 import { type FileSystem, nodeFs } from "@log/fs";
 import { type IndexFactory, mmapIndex } from "@log/index";
 import { type Compression, checkCompression, MAX_SEGMENT_BYTES } from "@log/segment";
+import { inMicrotask } from "../support/turns.js";
 import type { Durability, LogOptions, RetentionOptions } from "../types.js";
 import {
   checkCallback,
@@ -126,5 +127,5 @@ function defaultSegmentBytes({ maxBytes = Number.POSITIVE_INFINITY }: RetentionO
 
 /** Calls the user's handler from a stack of its own, where it can neither re-enter nor derail us. */
 function reporter(onError: LogOptions["onError"]): Settings["onError"] {
-  return (error) => queueMicrotask(() => (onError ? onError(error) : process.emitWarning(error)));
+  return (error) => inMicrotask(() => (onError ?? emitWarning)(error));
 }

@@ -3,6 +3,7 @@ import { SlowestConsumer } from "../consumers/slowest.js";
 import { diskBytesOf, type SealedSegment } from "../directory/manifest.js";
 import { asLogError } from "../support/errors.js";
 import { Serial } from "../support/serial.js";
+import { atIntervals, type Cancel } from "../support/timers.js";
 import type { Writer } from "../write/writer.js";
 import { AgeLimit } from "./age-limit.js";
 import { trim } from "./trim.js";
@@ -17,7 +18,7 @@ export class Retention {
   readonly #writer: Writer;
   readonly #ageLimit: AgeLimit | undefined;
   readonly #serial = new Serial();
-  readonly #timer: NodeJS.Timeout;
+  readonly #cancelTimer: Cancel;
   /** The size of the sealed segments, which is summed only when the list changes. */
   #counted: { sealed: readonly SealedSegment[]; sizeBytes: number } | undefined;
   #queued: Promise<void> | undefined;
@@ -40,13 +41,13 @@ export class Retention {
     const { maxAgeMs = Number.POSITIVE_INFINITY } = settings.retention;
     this.#ageLimit = Number.isFinite(maxAgeMs) ? new AgeLimit(writer, maxAgeMs) : undefined;
     const intervalMs = Math.min(MAX_INTERVAL_MS, Math.max(MIN_INTERVAL_MS, maxAgeMs / 4));
-    this.#timer = setInterval(() => this.#request(), intervalMs).unref();
+    this.#cancelTimer = atIntervals(intervalMs, () => this.#request());
     writer.afterEachRoll(() => this.#request());
   }
 
   /** Resolves when the rounds that were asked for are over. */
   stop(): Promise<void> {
-    clearInterval(this.#timer);
+    this.#cancelTimer();
     this.#isStopped = true;
     return this.#serial.run(() => {});
   }

@@ -1,4 +1,3 @@
-import { setImmediate } from "node:timers";
 import { isLogError, LogError } from "@log/errors";
 import type { Inspection } from "@log/fs";
 import type { SegmentReader } from "@log/segment";
@@ -14,6 +13,8 @@ import { warnIfOnNetwork } from "../directory/network.js";
 import type { Frontier } from "../frontier.js";
 import { corrupt, unlessMissing } from "../support/errors.js";
 import { TimeSlice } from "../support/time-slice.js";
+import { atIntervals, type Cancel } from "../support/timers.js";
+import { inNextTurn } from "../support/turns.js";
 import { ReadOnlySync } from "./read-only-sync.js";
 import { Wakeups } from "./wakeups.js";
 
@@ -28,7 +29,7 @@ export class Observer implements Frontier {
   readonly wakeups = new Wakeups(this.slice, () => this.#onSleep());
   readonly settings: Settings;
   readonly #directory: BoundDirectory;
-  readonly #poll: NodeJS.Timeout;
+  readonly #stopPolling: Cancel;
   #fingerprint: string | undefined;
   #sync: ReadOnlySync | undefined;
   /** The active store as it was when it was opened. */
@@ -61,7 +62,7 @@ export class Observer implements Frontier {
     this.settings = settings;
     const { manifest, active } = this.#load();
     this.catalog = new Catalog(settings, manifest, active);
-    this.#poll = setInterval(() => this.#onPoll(), POLL_MS).unref();
+    this.#stopPolling = atIntervals(POLL_MS, () => this.#onPoll());
   }
 
   get nextOffset(): number {
@@ -88,7 +89,7 @@ export class Observer implements Frontier {
     if (this.#isManifestFresh) return;
     this.#refreshManifest();
     this.#isManifestFresh = true;
-    setImmediate(() => {
+    inNextTurn(() => {
       this.#isManifestFresh = false;
     });
   }
@@ -104,7 +105,7 @@ export class Observer implements Frontier {
   }
 
   async close(): Promise<void> {
-    clearInterval(this.#poll);
+    this.#stopPolling();
     this.#unwatch?.();
     this.wakeups.close();
     this.catalog.release();

@@ -1,4 +1,5 @@
 import { onAbort } from "../support/abort.js";
+import { KeepAlive } from "../support/keep-alive.js";
 import type { TimeSlice } from "../support/time-slice.js";
 
 /** A follower that has nothing to read. */
@@ -13,7 +14,7 @@ export class Wakeups {
   readonly #slice: TimeSlice;
   readonly #onSleep: () => void;
   readonly #sleepers = new Set<(error?: unknown) => void>();
-  #keepAlive: NodeJS.Timeout | undefined;
+  readonly #keepAlive = new KeepAlive();
 
   constructor(slice: TimeSlice, onSleep: () => void = () => {}) {
     this.#slice = slice;
@@ -29,7 +30,7 @@ export class Wakeups {
     let rouse: (error?: unknown) => void = () => {};
     const wake = () => {
       if (!this.#sleepers.delete(rouse)) return;
-      if (!this.hasSleepers) this.#keepAlive?.unref();
+      if (!this.hasSleepers) this.#keepAlive.release();
       rouse();
     };
     const woken = new Promise<void>((resolve, reject) => {
@@ -42,8 +43,7 @@ export class Wakeups {
         });
     });
     this.#sleepers.add(rouse);
-    this.#keepAlive ??= setInterval(() => {}, 2 ** 30);
-    this.#keepAlive.ref();
+    this.#keepAlive.hold();
     this.#onSleep();
     return { woken, wake };
   }
@@ -53,11 +53,11 @@ export class Wakeups {
     if (!this.hasSleepers) return;
     for (const rouse of this.#sleepers) rouse(error);
     this.#sleepers.clear();
-    this.#keepAlive?.unref();
+    this.#keepAlive.release();
   }
 
   close(): void {
     this.wake();
-    clearInterval(this.#keepAlive);
+    this.#keepAlive.close();
   }
 }

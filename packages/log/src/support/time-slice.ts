@@ -1,9 +1,10 @@
-import { setImmediate } from "node:timers";
 import { Queue } from "./queue.js";
-import { letCallersRun } from "./turns.js";
+import { inNextTurn, letCallersRun } from "./turns.js";
 
 /** How long the work on a handle may hold the event loop before it lets timers and sockets run. */
 const SLICE_MS = 1;
+/** Ends a slice under a clock that stands still, as a test runner's fake one does. */
+const MAX_STEPS_PER_SLICE = 8192;
 
 /**
  * Who is waiting: a read that is soon done; a reader with a long way to go, or one in the middle of
@@ -37,6 +38,7 @@ export class TimeSlice {
   };
   /** `undefined` until somebody has used this turn's slice. */
   #startMs: number | undefined;
+  #steps = 0;
   #isServing = false;
   /** Moves on after each slice in which more than bursts were served. */
   #order = 0;
@@ -62,10 +64,12 @@ export class TimeSlice {
   #hasTime(): boolean {
     if (this.#startMs === undefined) {
       this.#startMs = Date.now();
-      setImmediate(this.#renew);
+      this.#steps = 0;
+      inNextTurn(this.#renew);
     } else if (!this.isSpent) {
       // The clock may be set back.
-      this.isSpent = Math.abs(Date.now() - this.#startMs) >= SLICE_MS;
+      const isLate = Math.abs(Date.now() - this.#startMs) >= SLICE_MS;
+      this.isSpent = isLate || ++this.#steps >= MAX_STEPS_PER_SLICE;
     }
     return !this.isSpent;
   }

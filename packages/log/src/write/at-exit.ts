@@ -1,4 +1,4 @@
-import { setImmediate } from "node:timers";
+import { inNextTurn } from "../support/turns.js";
 
 const actions = new Set<(isExiting: boolean) => void>();
 let isExiting = false;
@@ -11,7 +11,7 @@ function tellAll(exiting: boolean): void {
 function onExit(): void {
   tellAll(true);
   // If the event loop turns again, somebody has only emitted the event.
-  setImmediate(() => tellAll(false));
+  inNextTurn(() => tellAll(false));
 }
 
 /**

@@ -3,6 +3,7 @@ import type { Settings } from "../arguments/settings.js";
 import type { Catalog } from "../directory/catalog.js";
 import { Deferred } from "../support/deferred.js";
 import { asLogError } from "../support/errors.js";
+import { afterDelay, type Cancel } from "../support/timers.js";
 
 /** Under an unbroken stream of syncs, the header's mark falls at most this far behind. */
 const MAX_UNMARKED_BYTES = 1024 * 1024;
@@ -30,7 +31,7 @@ export class SyncPolicy {
   /** Those whom the latest sync serves, and how far it reaches. */
   #served: { callers: Deferred; offset: number } | undefined;
   #sizeAtLastSync: number;
-  #timer: NodeJS.Timeout | undefined;
+  #cancelTimer: Cancel | undefined;
 
   constructor(
     settings: Settings,
@@ -118,24 +119,24 @@ export class SyncPolicy {
 
   /** Makes sure that a background sync is coming. */
   schedule(): void {
-    if (this.#timer === undefined) this.#setTimer(0);
+    if (this.#cancelTimer === undefined) this.#setTimer(0);
   }
 
   /** Ends the background syncs. */
   stop(): void {
     this.isStopped = true;
-    clearTimeout(this.#timer);
+    this.#cancelTimer?.();
   }
 
   #setTimer(minDelayMs: number): void {
     if (this.isStopped) return;
     const delayMs = Math.max(minDelayMs, this.#settings.syncIntervalMs);
-    this.#timer = setTimeout(this.#onTimer, delayMs).unref();
+    this.#cancelTimer = afterDelay(delayMs, this.#onTimer);
   }
 
   readonly #onTimer = async (): Promise<void> => {
     const hasWorked = await this.#syncInBackground(this.#events.afterTimedSync);
-    this.#timer = undefined;
+    this.#cancelTimer = undefined;
     if (this.#catalog.active.isDirty) this.#setTimer(hasWorked ? 0 : MIN_RETRY_MS);
     else this.#events.onRest();
   };

@@ -1,4 +1,3 @@
-import { setImmediate } from "node:timers";
 import { isLogError, type LogError } from "@log/errors";
 import { MAX_SEGMENT_BYTES, type Segment } from "@log/segment";
 import type { Settings } from "../arguments/settings.js";
@@ -7,7 +6,7 @@ import type { Catalog } from "../directory/catalog.js";
 import { Deferred } from "../support/deferred.js";
 import { asLogError, isInUse } from "../support/errors.js";
 import { ignore } from "../support/serial.js";
-import { letCallersRun } from "../support/turns.js";
+import { inNextTurn, letCallersRun } from "../support/turns.js";
 import type { Appender } from "./appender.js";
 import type { Roller } from "./roller.js";
 import type { WriterState } from "./state.js";
@@ -110,7 +109,7 @@ export class WriteLoop {
       appender.flush();
       policy.onSyncBegun(callers);
       await this.#syncSegment();
-      if (callers === undefined && policy.canMarkLater) setImmediate(this.#markIfIdle);
+      if (callers === undefined && policy.canMarkLater) inNextTurn(this.#markIfIdle);
       else this.#mark();
       callers?.resolve();
     } catch (error) {

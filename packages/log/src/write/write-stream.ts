@@ -1,4 +1,5 @@
 import { Writable } from "node:stream";
+import { isUint8Array } from "node:util/types";
 import { isLogError } from "@log/errors";
 import { COPY_OVERHEAD_BYTES } from "./batch.js";
 
@@ -76,5 +77,5 @@ export class WriteStream<Value> extends Writable {
 }
 
 function sizeOf(value: unknown): number {
-  return value instanceof Uint8Array || typeof value === "string" ? value.length : 0;
+  return isUint8Array(value) || typeof value === "string" ? value.length : 0;
 }

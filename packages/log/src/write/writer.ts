@@ -9,6 +9,7 @@ import type { Frontier } from "../frontier.js";
 import { Wakeups } from "../read/wakeups.js";
 import { Serial } from "../support/serial.js";
 import { TimeSlice } from "../support/time-slice.js";
+import { inMicrotask } from "../support/turns.js";
 import { Appender } from "./appender.js";
 import { atExit } from "./at-exit.js";
 import { ManifestUpdates } from "./manifest-updates.js";
@@ -192,7 +193,7 @@ export class Writer implements Frontier {
   #onLost(error: LogError): void {
     this.#loss ??= error;
     // The caller may be in the middle of an append, so the buffer is written once that is over.
-    queueMicrotask(() => {
+    inMicrotask(() => {
       this.appender.flushQuietly();
       this.#state.fail(error);
     });

@@ -1,5 +1,5 @@
 import { dirname, resolve } from "node:path";
-import { setImmediate } from "node:timers";
+import { scheduler } from "node:timers/promises";
 import type { LogError } from "@log/errors";
 import { systemError } from "@log/fs";
 import { invalid } from "../check-options.js";
@@ -101,7 +101,8 @@ export class Process {
   latency(moreTurns = 0): Promise<void> {
     let turns = this.machine.random.pick([1, 1, 1, 2, 3]) + moreTurns;
     return new Promise((done) => {
-      const turn = () => (turns-- === 0 ? done() : setImmediate(turn));
+      // Not setImmediate, which fake timers would hold back for good.
+      const turn = (): unknown => (turns-- === 0 ? done() : scheduler.yield().then(turn));
       turn();
     });
   }
@@ -114,7 +115,7 @@ export class Process {
   notify(path: string): void {
     for (const watcher of this.watchers) {
       if (watcher.directory !== dirname(resolve(path))) continue;
-      setImmediate(() => this.watchers.has(watcher) && watcher.listener());
+      void scheduler.yield().then(() => this.watchers.has(watcher) && watcher.listener());
     }
   }
 }
