@@ -39,7 +39,7 @@ export const library: Options = {
   entry: ["src/index.ts"],
   format: ["esm", "cjs"],
   target: "node20",
-  dts: process.env.TYPES_ONLY === "1" && { ...dts, only: true },
+  dts: process.env.npm_lifecycle_event === "build:types" && { ...dts, only: true },
   // tsup's shims run as the module loads, and take a test runner's `document` for a browser's.
   shims: false,
   esbuildOptions(options, { format }) {

@@ -1,48 +1,44 @@
-import { readlinkSync, symlinkSync, unlinkSync } from "node:fs";
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 
-const POLL_MS = 50;
+const MAX_PAUSE_MS = 100;
 
 /**
- * Does `work` while no other process does under the same `path`. The lock is a symbolic link to
- * the holder's process id: made in one step, and known to be stale after a Ctrl-C.
- * @param {string} path
+ * Does `work` while no other process does under the same `dir`. Each contender leaves a file named
+ * after its process id there, and goes ahead if it then finds no other. Of two that try at once,
+ * at least one sees the other. A file left by a Ctrl-C is known to be stale by its name.
+ * @param {string} dir
  * @param {() => void} work
  */
-export function exclusively(path, work) {
-  while (failsWith("EEXIST", () => symlinkSync(String(process.pid), path))) {
-    failsWith("ENOENT", () => isGone(Number(readlinkSync(path))) && unlinkSync(path));
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, POLL_MS);
+export function exclusively(dir, work) {
+  const claim = join(dir, String(process.pid));
+  mkdirSync(dir, { recursive: true });
+  for (;;) {
+    writeFileSync(claim, "");
+    const rivals = readdirSync(dir).filter((name) => name !== String(process.pid));
+    if (!rivals.some(isRunning)) {
+      for (const name of rivals) rmSync(join(dir, name), { force: true });
+      break;
+    }
+    rmSync(claim, { force: true });
+    // At random, or two that saw each other would do so again.
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, Math.random() * MAX_PAUSE_MS);
   }
   try {
     work();
   } finally {
-    failsWith("ENOENT", () => unlinkSync(path));
+    rmSync(claim, { force: true });
   }
 }
 
 /**
- * The id may have passed to another user's process or, in a container, to this one.
- * @param {number} pid
+ * An id that has passed to another user's process counts as ended.
+ * @param {string} pid
  */
-function isGone(pid) {
+function isRunning(pid) {
   try {
-    process.kill(pid, 0);
-    return pid === process.pid;
+    return process.kill(Number(pid), 0);
   } catch {
-    return true;
-  }
-}
-
-/**
- * @param {string} code
- * @param {() => unknown} attempt
- */
-function failsWith(code, attempt) {
-  try {
-    attempt();
     return false;
-  } catch (error) {
-    if (/** @type {NodeJS.ErrnoException} */ (error).code === code) return true;
-    throw error;
   }
 }

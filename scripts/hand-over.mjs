@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import { constants } from "node:os";
+import { commandLine } from "./command-line.mjs";
 import { env } from "./workspace.mjs";
 
 /**
@@ -9,7 +10,7 @@ import { env } from "./workspace.mjs";
  * @param {{ cwd?: string, env?: Record<string, string> }} [options]
  */
 export function handOver(command, args, options = {}) {
-  const child = spawn(command === "node" ? process.execPath : command, args, {
+  const child = spawn(...commandLine(command === "node" ? process.execPath : command, args), {
     cwd: options.cwd,
     env: { ...env, ...options.env },
     stdio: "inherit",

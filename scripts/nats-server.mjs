@@ -18,9 +18,10 @@ const PINNED = {
 export function natsServer() {
   if (process.env.NATS_SERVER) return resolve(process.env.NATS_SERVER);
   if (process.platform === "linux" && process.arch === "x64") return fetchPinned();
+  const program = process.platform === "win32" ? "nats-server.exe" : "nats-server";
   // Debian puts it where only root's PATH looks.
   return [...(process.env.PATH ?? "").split(delimiter), "/usr/sbin"]
-    .map((directory) => join(directory, "nats-server"))
+    .map((directory) => join(directory, program))
     .find((path) => existsSync(path));
 }
 

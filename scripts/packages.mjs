@@ -11,6 +11,7 @@ import { root } from "./workspace.mjs";
  * @property {Record<string, string>} [dependencies]
  * @property {Record<string, string>} [optionalDependencies]
  * @property {Record<string, string>} [peerDependencies]
+ * @property {Record<string, { optional: boolean }>} [peerDependenciesMeta]
  * @property {Record<string, string>} [devDependencies]
  *
  * @typedef {{ dir: string, manifest: Manifest }} Package

@@ -1,33 +1,32 @@
-// Builds the root package, if it is stale. npm runs this twice when it installs from git. Any other
-// install in the checkout runs it too, though the workspace's own set-up has no use for it.
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
-import { join } from "node:path";
-import { publishedPackages } from "./packages.mjs";
-import { root, step, tools, unlessDone } from "./workspace.mjs";
+// Puts the root package's code in the place of the placeholders in dist/. A package manager runs
+// this when it installs from git, links or packs, and also after any install in the checkout.
+import { cpSync, rmSync } from "node:fs";
+import { join, relative } from "node:path";
+import { toolScript } from "./command-line.mjs";
+import { root } from "./paths.mjs";
+import { REMEDY } from "./placeholders.mjs";
+import { buildRootPackage } from "./root-package.mjs";
 
-const dist = join(root, "dist");
-const stamp = join(tools, "root-package");
-
-/** @param {string} dir */
-function pathsIn(dir, recursive = false) {
-  return readdirSync(dir, { recursive, encoding: "utf8" }).map((name) => join(dir, name));
+/** An install of the checkout's own dependencies, which should leave its tracked files alone. */
+function isWorkspaceInstall() {
+  const { env } = process;
+  if (env.COMMIT_LOG_SKIP_PREPARE !== undefined) return true;
+  // npm sets this in the clone that it makes of a git dependency.
+  if (env._PACOTE_NO_PREPARE_ !== undefined) return false;
+  return (
+    /^(install|ci)$/.test(env.npm_command ?? "") &&
+    env.npm_config_global !== "true" &&
+    env.npm_config_local_prefix !== undefined &&
+    relative(root, env.npm_config_local_prefix) === ""
+  );
 }
 
-/** The published packages' sources, and the configuration beside them and at the root. */
-function inputs() {
-  return publishedPackages()
-    .flatMap(({ dir }) => [join(dir, "package.json"), ...pathsIn(join(dir, "src"), true)])
-    .concat(pathsIn(root).filter((path) => /(?<!package-lock)\.(ts|json|yaml)$/.test(path)))
-    .filter((path) => statSync(path).isFile())
-    .map((path) => `${path}\n${readFileSync(path, "utf8")}`)
-    .join("\n");
-}
-
-if (process.env.COMMIT_LOG_SKIP_PREPARE === undefined) {
-  mkdirSync(tools, { recursive: true });
-  if (!existsSync(dist)) rmSync(stamp, { force: true });
-  unlessDone(stamp, inputs(), () => {
-    for (const path of [stamp, dist]) rmSync(path, { recursive: true, force: true });
-    step("tsup", []);
-  });
+if (!isWorkspaceInstall()) {
+  if (toolScript("tsup") === undefined) {
+    console.error(`commit-log cannot be built without its development dependencies. ${REMEDY}`);
+    process.exit(1);
+  }
+  const [built, dist] = [buildRootPackage(), join(root, "dist")];
+  rmSync(dist, { recursive: true, force: true });
+  cpSync(built, dist, { recursive: true });
 }

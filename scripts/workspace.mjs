@@ -1,21 +1,20 @@
 // Gets from "a machine with Node" to "a built workspace". Uses nothing but Node and npm.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { delimiter, dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { commandLine } from "./command-line.mjs";
 import { exclusively } from "./exclusively.mjs";
+import { modules, root, tools } from "./paths.mjs";
 
-export const root = dirname(dirname(fileURLToPath(import.meta.url)));
-/** Where the user typed `npm run`, which then moved to the root. */
-export const userDir = process.env.INIT_CWD ?? process.cwd();
-export const tools = join(root, ".tools");
-const modules = join(root, "node_modules");
+export { root, tools, userDir } from "./paths.mjs";
+
 const INSTALL_STAMP = `.abi-${process.versions.modules}`;
 
 /** The environment in which `pnpm` and the workspace's tools are found. */
 export const env = {
-  ...process.env,
+  // Windows spells it `Path`, and a child must not be given both.
+  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => name !== "Path")),
   PATH: [join(tools, "pnpm/node_modules/.bin"), join(modules, ".bin"), process.env.PATH].join(
     delimiter,
   ),
@@ -39,7 +38,7 @@ export const installEnv = {
  * @param {{ cwd?: string, env?: Record<string, string>, input?: string }} [options]
  */
 export function step(command, args, options = {}) {
-  const result = spawnSync(command, args, {
+  const result = spawnSync(...commandLine(command, args), {
     cwd: options.cwd ?? root,
     env: { ...env, ...options.env },
     input: options.input ?? "",
@@ -74,8 +73,7 @@ export function unlessDone(stamp, inputs, work) {
 export function fetchTool(folder, name, version) {
   const prefix = join(tools, folder);
   const spec = `${name}@${version}`;
-  mkdirSync(prefix, { recursive: true });
-  exclusively(join(prefix, "lock"), () =>
+  exclusively(join(prefix, "claims"), () =>
     unlessDone(join(prefix, "stamp"), spec, () => {
       console.error(`Fetching ${spec}`);
       step("npm", ["install", "--prefix", prefix, "--no-save", "--ignore-scripts", spec]);
@@ -124,7 +122,7 @@ function install() {
  */
 export function build(...tasks) {
   fetchPnpm();
-  exclusively(join(tools, "lock"), () => {
+  exclusively(join(tools, "claims"), () => {
     install();
     step("turbo", ["run", ...tasks, "--output-logs=errors-only"]);
   });

@@ -1,4 +1,5 @@
 import { execFile } from "node:child_process";
+import { commandLine } from "../command-line.mjs";
 import { env, root } from "../workspace.mjs";
 
 /**
@@ -10,7 +11,8 @@ import { env, root } from "../workspace.mjs";
  */
 export function run(command, args, { cwd = root, input = "", ...options } = {}) {
   return new Promise((resolve, reject) => {
-    const child = execFile(command, args, { cwd, env: { ...env, ...options.env } }, (error, out) =>
+    const settings = { cwd, env: { ...env, ...options.env } };
+    const child = execFile(...commandLine(command, args), settings, (error, out) =>
       error === null ? resolve(out) : reject(new Error(`${error.message}${out}`)),
     );
     // It need not read its input.
