@@ -1,36 +1,20 @@
 import { execFile } from "node:child_process";
-import {
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { describe, expect, test } from "vitest";
-import { tempDir } from "./support.js";
-
-const root = fileURLToPath(new URL("..", import.meta.url));
-const read = (path) => readFileSync(join(root, path), "utf8");
-const within = (dir) => readdirSync(join(root, dir)).map((name) => join(dir, name));
-
-const docs = within("docs").filter((path) => path.endsWith(".md"));
-const readmes = [...within("packages"), ...within("apps")].map((dir) => join(dir, "README.md"));
-const pages = ["README.md", "CONTRIBUTING.md", ...docs, ...readmes].filter((page) =>
-  existsSync(join(root, page)),
-);
+import { root } from "../scripts/paths.mjs";
+import { docs, pages, read } from "./manual/pages.js";
+import { linkDirectory, tempDir } from "./support.js";
 
 /** An empty project in which the packages are installed. */
 function project() {
   const dir = tempDir();
   mkdirSync(join(dir, "node_modules/@log"), { recursive: true });
   for (const name of readdirSync(join(root, "packages"))) {
-    symlinkSync(join(root, "packages", name), join(dir, "node_modules/@log", name));
+    linkDirectory(join(root, "packages", name), join(dir, "node_modules/@log", name));
   }
-  symlinkSync(join(root, "packages/log"), join(dir, "node_modules/commit-log"));
+  linkDirectory(join(root, "packages/log"), join(dir, "node_modules/commit-log"));
   return dir;
 }
 

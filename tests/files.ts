@@ -14,6 +14,7 @@ import {
 } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect } from "vitest";
+import { withSlashes } from "./support.js";
 
 /** Matches a `LogError` with `code`, whose message matches `message` if that is given. */
 export function logError(code, message?) {
@@ -38,6 +39,7 @@ export function flip(path, position, mask = 1) {
 export function snapshot(dir): Record<string, string> {
   const files = readdirSync(dir, { recursive: true, encoding: "utf8" })
     .filter((file) => statSync(join(dir, file)).isFile())
+    .map(withSlashes)
     .sort();
   return Object.fromEntries(files.map((file) => [file, readFileSync(join(dir, file), "latin1")]));
 }

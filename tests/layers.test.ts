@@ -1,9 +1,10 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { join, relative } from "node:path";
+import { join, posix, relative } from "node:path";
 import { describe, expect, test } from "vitest";
 import { packageAt, publishedPackages, workspacePackages } from "../scripts/packages.mjs";
 import { root } from "../scripts/workspace.mjs";
 import { violations } from "./layers/rules.js";
+import { withSlashes } from "./support.js";
 
 /** api/ holds reports, and the programs in scripts/smoke run in a project of their own. */
 const SKIPPED = /^(node_modules|dist|packages|apps|api|smoke|\..*)$/;
@@ -17,10 +18,10 @@ function sourcesIn(dir) {
 }
 
 const repository = [...workspacePackages(), packageAt(root)].map(({ dir, manifest }) => ({
-  dir: relative(root, dir) || ".",
+  dir: withSlashes(relative(root, dir)) || ".",
   manifest,
   files: Object.fromEntries(
-    sourcesIn(dir).map((path) => [relative(dir, path), readFileSync(path, "utf8")]),
+    sourcesIn(dir).map((path) => [withSlashes(relative(dir, path)), readFileSync(path, "utf8")]),
   ),
 }));
 
@@ -29,7 +30,7 @@ function withFile(path, text) {
   const owner = repository.find(({ dir }) => path.startsWith(`${dir}/`) || dir === ".");
   return repository.map((pkg) => ({
     ...pkg,
-    files: pkg === owner ? { [relative(pkg.dir, path)]: text } : {},
+    files: pkg === owner ? { [posix.relative(pkg.dir, path)]: text } : {},
   }));
 }
 

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, test, vi } from "vitest";
-import { tempDir } from "../../../tests/support.js";
+import { IS_WINDOWS, tempDir } from "../../../tests/support.js";
 
 const MAIN = fileURLToPath(new URL("../dist/main.js", import.meta.url));
 
@@ -69,7 +69,8 @@ test("--profile writes a CPU profile of one case", async () => {
   expect(profile.nodes.length).toBeGreaterThan(0);
 });
 
-test("Ctrl-C leaves no data and no results", async () => {
+// On Windows one process cannot send another a signal that it may handle.
+test.skipIf(IS_WINDOWS)("Ctrl-C leaves no data and no results", async () => {
   const { dir, out, child, ended } = bench("--rows", "follower-latency", "--runs", "999");
   const hasLog = () =>
     readdirSync(dir, { recursive: true }).some((name) => name.endsWith(".store"));

@@ -6,7 +6,7 @@ import { text } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 import { Log } from "@log/log";
 import { expect, test } from "vitest";
-import { tempDir } from "../../../tests/support.js";
+import { IS_WINDOWS, tempDir } from "../../../tests/support.js";
 import { checkLines, planJob } from "../src/job.js";
 
 const MAIN = fileURLToPath(new URL("../dist/main.js", import.meta.url));
@@ -14,7 +14,7 @@ const MAIN = fileURLToPath(new URL("../dist/main.js", import.meta.url));
 function start(args, files = {}) {
   const [home, scratch] = [tempDir(), tempDir()];
   for (const [name, content] of Object.entries(files)) writeFileSync(join(home, name), content);
-  const env = { ...process.env, INIT_CWD: home, TMPDIR: scratch };
+  const env = { ...process.env, INIT_CWD: home, TMPDIR: scratch, TEMP: scratch };
   const child = spawn(process.execPath, [MAIN, ...args], { env });
   let stdout = "";
   child.stdout.setEncoding("utf8").on("data", (chunk) => {
@@ -62,7 +62,8 @@ test.each([
   expect(result).toEqual({ code: 1, stdout: "", stderr, leftovers: [] });
 });
 
-test("cleans up after Ctrl-C", async () => {
+// On Windows one process cannot send another a signal that it may handle.
+test.skipIf(IS_WINDOWS)("cleans up after Ctrl-C", async () => {
   const { child, ended } = start([]);
   await once(child.stdout, "data");
   child.kill("SIGINT");

@@ -6,7 +6,7 @@ import { text } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { describeWithNats, startNats } from "../../../tests/nats-server.js";
-import { tempDir } from "../../../tests/support.js";
+import { IS_WINDOWS, tempDir } from "../../../tests/support.js";
 
 const MAIN = fileURLToPath(new URL("../dist/main.js", import.meta.url));
 const JSON_TYPE = { "content-type": "application/json" };
@@ -62,7 +62,8 @@ function behavesAsAFeed(settingsOf) {
     expect(await resumed()).toEqual(["id: 1", 'data: "missed"', ""]);
     expect(await resumed()).toEqual(["id: 2", "data: null", ""]);
     expect((await send(second.url, { headers: { "last-event-id": "3" } })).statusCode).toBe(410);
-    expect(await second.stop("SIGINT")).toEqual([0, null]);
+    // On Windows one process cannot send another a signal that it may handle.
+    if (!IS_WINDOWS) expect(await second.stop("SIGINT")).toEqual([0, null]);
   });
 }
 

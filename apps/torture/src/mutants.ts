@@ -128,6 +128,8 @@ function isCaught(mutant: Mutant): boolean {
 }
 
 try {
+  // There pnpm's links are absolute, so the copy's tests would run on the unchanged packages.
+  if (process.platform === "win32") throw new Error("The mutants cannot be run on Windows.");
   copyWorkspace();
   const control = runSuite();
   if (!control.success) throw new Error(`The suite fails unchanged: ${firstFailure(control)}`);

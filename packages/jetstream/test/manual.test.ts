@@ -1,12 +1,12 @@
 // The manual's programs need a server, so they export an `example` that takes a connection.
 import { execFile } from "node:child_process";
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { describeWithNats } from "../../../tests/nats-server.js";
-import { tempDir } from "../../../tests/support.js";
+import { linkDirectory, tempDir } from "../../../tests/support.js";
 import { ownServer } from "./support.js";
 
 const pathOf = (relative) => fileURLToPath(new URL(relative, import.meta.url));
@@ -25,8 +25,8 @@ describeWithNats("the manual", () => {
     const { server } = await ownServer();
     const cwd = tempDir();
     mkdirSync(join(cwd, "node_modules"));
-    symlinkSync(pathOf("../.."), join(cwd, "node_modules/@log"));
-    symlinkSync(pathOf("../node_modules/@nats-io"), join(cwd, "node_modules/@nats-io"));
+    linkDirectory(pathOf("../.."), join(cwd, "node_modules/@log"));
+    linkDirectory(pathOf("../node_modules/@nats-io"), join(cwd, "node_modules/@nats-io"));
     const printed = [];
     for (const [, code] of readFileSync(pathOf(page), "utf8").matchAll(/^```js\n(.*?)^```$/gms)) {
       if (!code.includes("function example")) continue;

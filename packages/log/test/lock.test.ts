@@ -1,4 +1,4 @@
-import { readFileSync, statSync, symlinkSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { Log } from "@log/log";
 import { expect, test } from "vitest";
@@ -7,6 +7,7 @@ import {
   expectError,
   expectFilled,
   fill,
+  linkDirectory,
   NEVER_MS,
   newLog,
   openLog,
@@ -15,11 +16,11 @@ import {
   tempDir,
 } from "./support/logs.js";
 
-test("a second writer is LOG_LOCKED from this thread, a symlink, a worker and a process", async () => {
+test("a second writer is LOG_LOCKED from this thread, a link, a worker and a process", async () => {
   const { dir, log } = await newLog({ syncIntervalMs: NEVER_MS });
   await fill(log, 3);
   const link = join(tempDir(), "link");
-  symlinkSync(dir, link);
+  linkDirectory(dir, link);
   const before = snapshot(dir);
 
   // Each refusal also shows that the one before did not free the holder's lock.

@@ -8,6 +8,7 @@ import {
   expectError,
   expectFilled,
   fill,
+  IS_WINDOWS,
   isPending,
   NEVER_MS,
   newLog,
@@ -225,44 +226,48 @@ describe.each(Object.entries(PLACES))("in another %s", (_place, run) => {
   });
 });
 
-test("it reads a write-protected copy of a log that was never closed", async () => {
-  const { dir, log } = await newLog(options());
-  await fill(log, 30);
-  await (await log.consumer("c")).commit(3);
-  await fill(log, 2);
-  const copy = tempDir();
-  cpSync(dir, copy, {
-    recursive: true,
-    filter: (path) => !path.endsWith(`${"0".repeat(20)}.index`),
-  });
-  const paths = [copy, ...readdirSync(copy, { recursive: true }).map((name) => join(copy, name))];
-  for (const path of paths) chmodSync(path, 0o555);
-  try {
-    const child = inProcess(
-      async ({ Log, input: { dir, copy }, send }) => {
-        // Root ignores permissions, and another user may be unable to reach the native modules, so load
-        // them first.
-        (await Log.open(dir, { readOnly: true })).readSync(1);
-        if (process.getuid() === 0) process.setuid(65534);
-        const log = await Log.open(copy, {
-          readOnly: true,
-          onError: (error) => send(error.message),
-        });
-        const texts = [];
-        for await (const { offset } of log.records()) texts.push(`${log.readSync(offset).value}`);
-        send(texts);
-        send((await log.stats()).consumers);
-        await log.close();
-        await Log.open(copy).catch((error) => send([error.code, error.cause.code]));
-      },
-      { dir, copy },
-    );
-    expect(await child.rest()).toEqual([
-      range(0, 32).map(textAt),
-      [{ name: "c", position: 3, lag: 29 }],
-      ["LOG_IO", "EACCES"],
-    ]);
-  } finally {
-    for (const path of paths) chmodSync(path, 0o755);
-  }
-});
+// Windows has no modes with which to protect a directory.
+test.skipIf(IS_WINDOWS)(
+  "it reads a write-protected copy of a log that was never closed",
+  async () => {
+    const { dir, log } = await newLog(options());
+    await fill(log, 30);
+    await (await log.consumer("c")).commit(3);
+    await fill(log, 2);
+    const copy = tempDir();
+    cpSync(dir, copy, {
+      recursive: true,
+      filter: (path) => !path.endsWith(`${"0".repeat(20)}.index`),
+    });
+    const paths = [copy, ...readdirSync(copy, { recursive: true }).map((name) => join(copy, name))];
+    for (const path of paths) chmodSync(path, 0o555);
+    try {
+      const child = inProcess(
+        async ({ Log, input: { dir, copy }, send }) => {
+          // Root ignores permissions, and another user may be unable to reach the native modules, so load
+          // them first.
+          (await Log.open(dir, { readOnly: true })).readSync(1);
+          if (process.getuid() === 0) process.setuid(65534);
+          const log = await Log.open(copy, {
+            readOnly: true,
+            onError: (error) => send(error.message),
+          });
+          const texts = [];
+          for await (const { offset } of log.records()) texts.push(`${log.readSync(offset).value}`);
+          send(texts);
+          send((await log.stats()).consumers);
+          await log.close();
+          await Log.open(copy).catch((error) => send([error.code, error.cause.code]));
+        },
+        { dir, copy },
+      );
+      expect(await child.rest()).toEqual([
+        range(0, 32).map(textAt),
+        [{ name: "c", position: 3, lag: 29 }],
+        ["LOG_IO", "EACCES"],
+      ]);
+    } finally {
+      for (const path of paths) chmodSync(path, 0o755);
+    }
+  },
+);

@@ -20,7 +20,10 @@ export async function command(
   cwd: string,
   [file, ...args]: [string, ...string[]],
   signal: AbortSignal,
-) {
+): Promise<void> {
+  // On Windows `npm` is a .cmd file, which only a shell can start. `npm run` says where its script is.
+  const script = file === "npm" && process.platform === "win32" && process.env.npm_execpath;
+  if (script) return command(cwd, [process.execPath, script, ...args], signal);
   await promisify(execFile)(file, args, { cwd, signal, maxBuffer: 2 ** 28 });
 }
 

@@ -39,7 +39,8 @@ export class Helper<Name extends HelperName> {
 
   async exited(expectedSignal: NodeJS.Signals): Promise<void> {
     const [code, signal] = await this.#closed;
-    if (signal !== expectedSignal)
+    // Windows reports a process that killed itself as having exited with 1.
+    if (process.platform === "win32" ? code !== 1 : signal !== expectedSignal)
       throw new Error(`A helper process ended with ${signal ?? code}.`);
   }
 }

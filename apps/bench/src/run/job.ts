@@ -5,6 +5,8 @@ import { CHILD_PATH } from "./helper.js";
 
 const TIMEOUT_MS = 10 * 60_000;
 const KEPT_STDERR_CHARS = 4000;
+/** Windows has no process groups, but there Node's children end with their parent. */
+const HAS_GROUPS = process.platform !== "win32";
 
 /** One run of a case, or the building of its fixture. */
 export interface Job {
@@ -25,7 +27,7 @@ export type Outcome =
 export async function runJob(job: Job, signal: AbortSignal): Promise<Outcome> {
   signal.throwIfAborted();
   const child = fork(CHILD_PATH, [JSON.stringify(job)], {
-    detached: true,
+    detached: HAS_GROUPS,
     stdio: ["ignore", "ignore", "pipe", "ipc"],
   });
   let outcome: Outcome | undefined;
@@ -36,7 +38,7 @@ export async function runJob(job: Job, signal: AbortSignal): Promise<Outcome> {
   child.stderr?.setEncoding("utf8").on("data", (text: string) => {
     stderr = (stderr + text).slice(-KEPT_STDERR_CHARS);
   });
-  const stop = () => killGroup(child.pid);
+  const stop = () => (HAS_GROUPS ? killGroup(child.pid) : child.kill("SIGKILL"));
   const timer = setTimeout(() => {
     outcome = { failed: `It had not ended after ${TIMEOUT_MS / 60_000} minutes.` };
     stop();
@@ -54,7 +56,7 @@ export async function runJob(job: Job, signal: AbortSignal): Promise<Outcome> {
 
 export function killGroup(leader: number | undefined): void {
   try {
-    if (leader !== undefined) process.kill(-leader, "SIGKILL");
+    if (leader !== undefined) process.kill(HAS_GROUPS ? -leader : leader, "SIGKILL");
   } catch {
     // All of it has ended already.
   }

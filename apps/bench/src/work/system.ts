@@ -38,8 +38,10 @@ export function diskBytes(dir: string, counts = (_path: string) => true): number
 
 /** Writes out what is dirty in `dir` now, so that it is not written during someone's turn. */
 export function settle(dir: string): void {
+  // Windows syncs only what is open for writing.
+  const flags = process.platform === "win32" ? "r+" : "r";
   for (const path of [...filesIn(dir), dir]) {
-    const fd = openSync(path, "r");
+    const fd = openSync(path, flags);
     fsyncSync(fd);
     closeSync(fd);
   }

@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { repair, verify } from "@log/log";
 import { describe, expect, test } from "vitest";
 import { logError, overwrite, range, restore, snapshot } from "../../../../tests/files.js";
-import { tempDir } from "../../../../tests/support.js";
+import { IS_WINDOWS, tempDir } from "../../../../tests/support.js";
 import {
   appendUpTo,
   closedLog,
@@ -38,8 +38,9 @@ describe.each(INDEXES)("with the $name index", (index) => {
       process.kill(process.pid, "SIGKILL");`;
     const args = ["--input-type=module", "-e", writer, dir, index.name, ...[0, 1, 2].map(valueAt)];
     const cwd = fileURLToPath(new URL(".", import.meta.url));
-    const { signal, stderr } = spawnSync(process.execPath, args, { cwd, encoding: "utf8" });
-    expect({ signal, stderr }).toEqual({ signal: "SIGKILL", stderr: "" });
+    const { status, signal, stderr } = spawnSync(process.execPath, args, { cwd, encoding: "utf8" });
+    // Windows tells a parent of no signal but those that it sent itself.
+    expect([signal ?? status, stderr]).toEqual([IS_WINDOWS ? 1 : "SIGKILL", ""]);
     expect(await expectToGoOn(dir, [0, 1, 2], { index })).toMatchObject({ cutBytes: 0 });
   });
 

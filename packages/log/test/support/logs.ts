@@ -4,9 +4,9 @@ import { join } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { Log, LogError, memoryIndex, mmapIndex, nodeFs, sparseIndex } from "@log/log";
 import { expect, onTestFinished, vi } from "vitest";
-import { collect, tempDir } from "../../../../tests/support.js";
+import { collect, tempDir, withSlashes } from "../../../../tests/support.js";
 
-export { collect, SEED, tempDir } from "../../../../tests/support.js";
+export { collect, IS_WINDOWS, linkDirectory, SEED, tempDir } from "../../../../tests/support.js";
 
 export const DURABILITIES = ["buffer", "flush", "fsync"];
 export const INDEXES = { mmapIndex, sparseIndex, memoryIndex };
@@ -115,7 +115,7 @@ export function storesIn(dir) {
 
 /** Every file under `dir`, with its contents. */
 export function snapshot(dir) {
-  const names = readdirSync(dir, { recursive: true }).sort();
+  const names = readdirSync(dir, { recursive: true }).map(withSlashes).sort();
   const files = names.filter((name) => statSync(join(dir, name)).isFile());
   return Object.fromEntries(files.map((name) => [name, readFileSync(join(dir, name), "base64")]));
 }

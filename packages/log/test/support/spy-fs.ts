@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { nodeFs, systemError } from "@log/fs";
 import { onTestFinished } from "vitest";
+import { withSlashes } from "../../../../tests/support.js";
 
 /** The real file system without its wait for the disk, for tests that roll hundreds of times. */
 export function quickFs(inner = nodeFs()) {
@@ -15,7 +16,8 @@ export function quickFs(inner = nodeFs()) {
 export function spyFs(inner = quickFs()) {
   const calls = [];
   const rules = new Set();
-  const matches = (call, name, pattern) => call.name === name && pattern.test(call.path);
+  const matches = (call, name, pattern) =>
+    call.name === name && pattern.test(withSlashes(call.path));
 
   function meet(name, path) {
     const call = { name, path, bytes: 0 };

@@ -13,7 +13,7 @@ import { Log, repair } from "@log/log";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { overwrite } from "../../../../tests/files.js";
 import { inProcess } from "../support/elsewhere.js";
-import { fill, newLog, openLog, snapshot, storesIn, tempDir } from "../support/logs.js";
+import { fill, IS_WINDOWS, newLog, openLog, snapshot, storesIn, tempDir } from "../support/logs.js";
 import { quickFs } from "../support/spy-fs.js";
 
 const [SERVICE, STRANGER, GROUP] = [61_001, 61_002, 61_100];
@@ -106,9 +106,11 @@ async function as(uid, gid, dir, work) {
   return child.next();
 }
 
+/** Windows has access lists, which new files inherit, in the place of owners and modes. */
+const posixTest = test.skipIf(IS_WINDOWS);
 const ME = `${process.getuid?.()}:${process.getgid?.()}`;
 
-test.each([
+posixTest.each([
   [0o700, 0o600, 0o000],
   [0o775, 0o664, 0o077],
 ])(
@@ -123,7 +125,7 @@ test.each([
   },
 );
 
-test("a chmod while the log is open holds for the files made after it", async () => {
+posixTest("a chmod while the log is open holds for the files made after it", async () => {
   const { dir, log } = await newLog(options());
   await fill(log, 20, () => "key");
   await log.sync();
@@ -133,7 +135,7 @@ test("a chmod while the log is open holds for the files made after it", async ()
   expect(accessIn(dir)).toEqual([`-600 ${ME}`, `d700 ${ME}`]);
 });
 
-test.each([
+posixTest.each([
   [0o700, 0o777, "700"],
   [0o755, 0o700, "700"],
 ])(
@@ -147,7 +149,7 @@ test.each([
   },
 );
 
-test("a link in the place of one of the log's own files is not written through", async () => {
+posixTest("a link in the place of one of the log's own files is not written through", async () => {
   const dir = await closedLog(0o755, 0o644);
   const outside = tempDir();
   writeFileSync(join(outside, "precious"), "as it was", { mode: 0o600 });

@@ -5,8 +5,8 @@ import {
   readdirSync,
   renameSync,
   rmSync,
-  symlinkSync,
   truncateSync,
+  unlinkSync,
 } from "node:fs";
 import { join } from "node:path";
 import { Log, verify } from "@log/log";
@@ -19,6 +19,7 @@ import {
   expectError,
   expectFilled,
   fill,
+  linkDirectory,
   NEVER_MS,
   newLog,
   openLog,
@@ -48,8 +49,8 @@ const SWAPS = {
     cpSync(other, path, { recursive: true });
   },
   "a link that changes": (path, other) => {
-    rmSync(path);
-    symlinkSync(other, path);
+    unlinkSync(path);
+    linkDirectory(other, path);
   },
 };
 
@@ -69,7 +70,7 @@ describe.each(Object.keys(SWAPS))("when the path is %s", (swap) => {
     const [path, other] = [join(root, "log"), join(root, "other")];
     if (swap.includes("link")) {
       mkdirSync(join(root, "real"));
-      symlinkSync(join(root, "real"), path);
+      linkDirectory(join(root, "real"), path);
     }
     const writer = await openLog(path, { ...SMALL, fs: quickFs() });
     await fill(writer, 25, () => "key");
