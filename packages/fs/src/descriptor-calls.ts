@@ -1,80 +1,96 @@
 // Node's permission model cannot tell which file a descriptor belongs to, and so disables these
-// calls. It allows their like on a path that it has granted, and there they go by the path.
+// calls, with no flag to allow them. A process that it lets load addons makes them through koffi.
+// The descriptors are ones that Node has opened, on paths that it has granted.
 import fs from "node:fs";
-import { dirname } from "node:path";
+import { getSystemErrorName } from "node:util";
+import type Koffi from "koffi";
+import { optional } from "./optional.js";
 
 type Done = (error: Error | null) => void;
 
-const WRITABLE_BY_OTHERS = 0o002;
+/** koffi refuses more than 256 calls at once, and the thread pool runs far fewer. */
+const SYNC_QUEUES = 16;
 
-export function fdatasync(fd: number, path: string, done: Done): void {
-  fs.fdatasync(fd, orByPath(fd, path, "datasync", done));
+const libc = optional("koffi", (koffi: typeof Koffi) => {
+  // Elsewhere Node's sync is another call than the C library's, which promises less on macOS.
+  if (process.platform !== "linux") return undefined;
+  const library = koffi.load(null);
+  const queues = Array.from({ length: SYNC_QUEUES }, (): Promise<unknown> => Promise.resolve());
+  let syncCount = 0;
+
+  /** Must be asked before any other call can change the error number. */
+  const failureOf = (name: string, result: number) => {
+    if (result === 0) return null;
+    const code = getSystemErrorName(-koffi.errno());
+    return Object.assign(new Error(`${code}: ${name} failed`), { code });
+  };
+  const inBackground = (name: string) => {
+    const call = library.func(`int ${name}(int)`);
+    const start = (fd: number) =>
+      new Promise<Error | null>((resolve) => {
+        call.async(fd, (error: Error | null, result: number) =>
+          resolve(error ?? failureOf(name, result)),
+        );
+      });
+    return (fd: number, done: Done) => {
+      const at = syncCount++ % SYNC_QUEUES;
+      queues[at] = Promise.resolve(queues[at])
+        .then(() => start(fd))
+        .then(done, done);
+    };
+  };
+  const atOnce = (name: string, parameters: string) => {
+    const call = library.func(`int ${name}(${parameters})`);
+    return (...args: number[]) => {
+      const failure = failureOf(name, call(...args));
+      if (failure !== null) throw failure;
+    };
+  };
+  return {
+    fsync: inBackground("fsync"),
+    fdatasync: inBackground("fdatasync"),
+    fchmod: atOnce("fchmod", "int, int"),
+    fchown: atOnce("fchown", "int, int, int"),
+  };
+});
+
+export function fsync(fd: number, done: Done): void {
+  sync("fsync", fd, done);
 }
 
-export function fsync(fd: number, path: string, done: Done): void {
-  fs.fsync(fd, orByPath(fd, path, "sync", done));
+export function fdatasync(fd: number, done: Done): void {
+  sync("fdatasync", fd, done);
 }
 
-export function fchmod(fd: number, path: string, mode: number): void {
+export function fchmod(fd: number, mode: number): void {
   try {
     fs.fchmodSync(fd, mode);
   } catch (error) {
-    if (!isDisabled(error) || !isInOwnDirectory(path)) throw error;
-    fs.chmodSync(path, mode);
+    const calls = insteadOf(error);
+    if (calls === undefined) throw error;
+    calls.fchmod(fd, mode);
   }
 }
 
-export function fchown(fd: number, path: string, uid: number, gid: number): void {
+export function fchown(fd: number, uid: number, gid: number): void {
   try {
     fs.fchownSync(fd, uid, gid);
   } catch (error) {
-    if (!isDisabled(error) || !isInOwnDirectory(path)) throw error;
-    fs.lchownSync(path, uid, gid);
+    const calls = insteadOf(error);
+    if (calls === undefined) throw error;
+    calls.fchown(fd, uid, gid);
   }
 }
 
-function isDisabled(error: unknown): boolean {
-  return (error as NodeJS.ErrnoException | null)?.code === "ERR_ACCESS_DENIED";
+function sync(name: "fsync" | "fdatasync", fd: number, done: Done): void {
+  fs[name](fd, (error) => {
+    const calls = insteadOf(error);
+    if (calls === undefined) done(error);
+    else calls[name](fd, done);
+  });
 }
 
-/** In another user's directory, a link to any file could take the place of ours before the call. */
-function isInOwnDirectory(path: string): boolean {
-  const { uid, mode } = fs.statSync(dirname(path));
-  return uid === process.geteuid?.() && (mode & WRITABLE_BY_OTHERS) === 0;
-}
-
-function orByPath(fd: number, path: string, call: "sync" | "datasync", done: Done): Done {
-  return (error) => {
-    if (isDisabled(error)) syncByPath(fd, path, call).then(() => done(null), done);
-    else done(error);
-  };
-}
-
-/** A sync covers the file's writes through every descriptor, but it has to be the same file. */
-async function syncByPath(fd: number, path: string, call: "sync" | "datasync"): Promise<void> {
-  const wanted = fs.fstatSync(fd, { bigint: true });
-  let handle: fs.promises.FileHandle | undefined;
-  try {
-    // Windows syncs only what is open for writing.
-    handle = await fs.promises.open(path, process.platform === "win32" ? "r+" : "r");
-    const found = fs.fstatSync(handle.fd, { bigint: true });
-    if (found.ino !== wanted.ino || found.dev !== wanted.dev) {
-      throw new Error("another file has taken its place");
-    }
-    await handle[call]();
-  } catch (error) {
-    if (!isDeleted(fd, wanted)) throw error;
-  } finally {
-    await handle?.close();
-  }
-}
-
-/** A file with no name is gone after a crash, whether it was synced or not. */
-function isDeleted(fd: number, file: fs.BigIntStats): boolean {
-  try {
-    const { ino, nlink } = fs.fstatSync(fd, { bigint: true });
-    return ino === file.ino && nlink === 0n;
-  } catch {
-    return false;
-  }
+/** The C library's calls, if `error` says that Node's own are disabled. */
+function insteadOf(error: unknown): ReturnType<typeof libc> {
+  return (error as NodeJS.ErrnoException | null)?.code === "ERR_ACCESS_DENIED" ? libc() : undefined;
 }

@@ -52,9 +52,9 @@ export function setAccess(path: string, { uid, gid, mode }: Partial<Access>): vo
   try {
     const stats = fs.fstatSync(fd);
     if (!stats.isDirectory() && stats.nlink > 1) throw new Error("it has another name elsewhere");
-    if (gid !== undefined) fchown(fd, path, -1, gid);
-    if (mode !== undefined) fchmod(fd, path, mode);
-    if (uid !== undefined) fchown(fd, path, uid, -1);
+    if (gid !== undefined) fchown(fd, -1, gid);
+    if (mode !== undefined) fchmod(fd, mode);
+    if (uid !== undefined) fchown(fd, uid, -1);
   } finally {
     fs.closeSync(fd);
   }

@@ -56,7 +56,7 @@ export class NodeFile implements File {
   }
 
   sync(): Promise<void> {
-    return attemptAsync("sync", this.#path, (done) => fdatasync(this.#fd, this.#path, done));
+    return attemptAsync("sync", this.#path, (done) => fdatasync(this.#fd, done));
   }
 
   map(lengthBytes: number, use: "index" | "store"): Mapping | undefined {

@@ -99,7 +99,7 @@ async function remove(path: string): Promise<void> {
 async function syncDirectory(path: string): Promise<void> {
   const fd = attempt("open", path, () => fs.openSync(path, "r"));
   try {
-    await attemptAsync("sync", path, (done) => fsync(fd, path, done));
+    await attemptAsync("sync", path, (done) => fsync(fd, done));
   } finally {
     fs.closeSync(fd);
   }

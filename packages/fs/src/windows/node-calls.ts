@@ -1,7 +1,6 @@
 // The calls that Node makes on Windows, where they differ from those on other systems.
 import fs from "node:fs";
 import { scheduler } from "node:timers/promises";
-import { fsync } from "../descriptor-calls.js";
 import { attempt, attemptAsync } from "../system-error.js";
 import type { FileSystem, Lock } from "../types.js";
 import { isRefusal } from "./refusal.js";
@@ -63,7 +62,7 @@ function retryBriefly<Result>(call: () => Result): Result {
 async function syncDirectory(path: string): Promise<void> {
   const fd = attempt("open", path, () => fs.openSync(path, "r+"));
   try {
-    await attemptAsync("sync", path, (done) => fsync(fd, path, done));
+    await attemptAsync("sync", path, (done) => fs.fsync(fd, done));
   } finally {
     fs.closeSync(fd);
   }

@@ -1,7 +1,7 @@
 // Whatever is made in a log gets the owner and permissions of that log.
 import { join } from "node:path";
 import { LogError } from "@log/errors";
-import type { Access, FileSystem } from "@log/fs";
+import { type Access, type FileSystem, systemError } from "@log/fs";
 import type { Place } from "../arguments/settings.js";
 import { systemCodeOf } from "../support/errors.js";
 import { listSegmentFiles, MANIFEST_FILE } from "./names.js";
@@ -34,7 +34,7 @@ export function modelOf(place: Place): Model | undefined {
   const file = (isInDoubt && lastStoreOf(place)) || manifest;
   if (file === undefined) {
     // A new log is its maker's, unless that is root in somebody else's directory.
-    const owner = process.geteuid?.() === 0 ? { uid: home.uid, gid: home.gid } : {};
+    const owner = ownUid(place) === 0 ? { uid: home.uid, gid: home.gid } : {};
     return { file: owner, directory: { ...owner, mode: home.mode }, modeForGuest: asItIs };
   }
   const { uid, gid } = file;
@@ -50,6 +50,15 @@ export function modelOf(place: Place): Model | undefined {
       return isGroups && (found.mode & 0o060) === 0o060 ? found.mode : undefined;
     },
   };
+}
+
+/** The user that this process acts as. Deno wants a permission for the question. */
+export function ownUid({ dir }: Place): number | undefined {
+  try {
+    return process.geteuid?.();
+  } catch (cause) {
+    throw systemError("check the owner of", dir, cause);
+  }
 }
 
 export const asItIs: Model["modeForGuest"] = (_kind, { mode }) => mode;

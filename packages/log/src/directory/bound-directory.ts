@@ -3,7 +3,7 @@ import { LogError } from "@log/errors";
 import type { File, FileSystem, Inspection } from "@log/fs";
 import type { Place } from "../arguments/settings.js";
 import { ignore } from "../support/serial.js";
-import { giveAccess, type Kind, type Model, modelOf, notOwner } from "./access.js";
+import { giveAccess, type Kind, type Model, modelOf, notOwner, ownUid } from "./access.js";
 import { unshareCache } from "./hard-links.js";
 import { CONSUMERS_DIRECTORY } from "./names.js";
 
@@ -59,7 +59,7 @@ export class BoundDirectory implements Place {
   /** Throws now if this process could not make files for the log's owner later. */
   checkOwner(name = "log.owner"): void {
     const uid = this.#model()?.file.uid;
-    if (uid === undefined || uid === process.geteuid?.()) return;
+    if (uid === undefined || uid === ownUid(this)) return;
     const path = join(this.dir, `${name}.tmp`);
     this.fs.open(path, "create").close();
     this.fs.removeSync(path);

@@ -26,7 +26,9 @@ export function asLogError(error: unknown): LogError {
 
 /** The code of the system's error behind `error`, such as `"EACCES"`, or `""`. */
 export function systemCodeOf(error: unknown): string {
-  return (isLogError(error) && (error.cause as NodeJS.ErrnoException | undefined)?.code) || "";
+  const cause = isLogError(error) ? (error.cause as NodeJS.ErrnoException | undefined) : undefined;
+  // Deno's refusal has no code, and means what that of Node's permission model does.
+  return cause?.code || (cause?.name === "NotCapable" ? "ERR_ACCESS_DENIED" : "");
 }
 
 /** Whether another program's hold on a file caused `error`. Nothing changed, and a later try may work. */
