@@ -7,6 +7,8 @@ export interface Host {
   stdout: Sink;
   stderr: Sink;
   isOutputFile: boolean;
+  /** Calls `onGone` if the system shows that nobody reads the output. Returns how to stop watching. */
+  watchReader(onGone: () => void): () => void;
   /** Aborts, with an `Interruption`, at Ctrl-C or SIGTERM. */
   signal: AbortSignal;
 }

@@ -22,8 +22,25 @@ export class Failure extends Error {
 }
 
 export class Interruption extends Failure {
-  constructor(signal: NodeJS.Signals) {
-    super(`Stopped by ${signal}.`, 128 + constants.signals[signal]);
+  static by(signal: NodeJS.Signals): Interruption {
+    return new Interruption(`Stopped by ${signal}.`, 128 + constants.signals[signal]);
+  }
+
+  /** The same, followed by what the verb had done by then. */
+  after(done: string): Interruption {
+    return new Interruption(`${this.message} ${done}`, this.exitCode);
+  }
+}
+
+/** If `work` is interrupted, the message goes on to say what it had done. */
+export async function ifInterrupted<Result>(
+  work: Promise<Result>,
+  describeDone: () => string | Promise<string>,
+): Promise<Result> {
+  try {
+    return await work;
+  } catch (error) {
+    throw error instanceof Interruption ? error.after(await describeDone()) : error;
   }
 }
 
@@ -32,6 +49,12 @@ export class OutputClosed extends Failure {
   constructor() {
     super("The output was closed.", EXIT.ok);
   }
+}
+
+export function isReaderGone({ code }: NodeJS.ErrnoException): boolean {
+  // Between Node processes a pipe is a socket, which is reset if it closes with data unread.
+  // On Windows, libuv calls a broken pipe EOF.
+  return code === "EPIPE" || code === "ECONNRESET" || code === "EOF";
 }
 
 export function failureOf(error: unknown): Failure {

@@ -1,7 +1,8 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import type { Context, Host } from "./context.js";
-import { EXIT, failureOf, Interruption, OutputClosed } from "./failure.js";
+import { EXIT, failureOf, OutputClosed } from "./failure.js";
 import { Output } from "./output/output.js";
 import { withoutSecrets } from "./output/secrets.js";
 import { addAppend } from "./verbs/append.js";
@@ -29,6 +30,9 @@ const VERBS = [
   addRestore,
 ];
 
+/** A signal must end the process even if standard error is a pipe that has filled up. */
+const LAST_WORDS_MS = 1000;
+
 const EPILOGUE = `
 Examples:
   logctl append events access.log
@@ -48,9 +52,9 @@ export async function run(args: string[], host: Host): Promise<number> {
     return await dispatch(args, context);
   } catch (error) {
     const failure = failureOf(error);
-    if (!(failure instanceof Interruption || failure instanceof OutputClosed)) {
-      await stderr.note(`logctl: ${withoutSecrets(failure.message)}`);
-    }
+    if (failure instanceof OutputClosed) return failure.exitCode;
+    const noted = stderr.note(`logctl: ${withoutSecrets(failure.message)}`);
+    await (host.signal.aborted ? Promise.race([noted, sleep(LAST_WORDS_MS)]) : noted);
     return failure.exitCode;
   }
 }

@@ -1,6 +1,7 @@
 import { generateKeyPairSync, sign, X509Certificate } from "node:crypto";
 import { cpSync, existsSync, mkdirSync, realpathSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { Log } from "@log/log";
 import { nkeys } from "@nats-io/transport-node";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { describeWithNats, isNatsAtLeast, startNats } from "../../../tests/nats-server.js";
@@ -36,7 +37,7 @@ test("without the optional peers, the other verbs work and these say what to ins
   mkdirSync(join(home, "node_modules/@log"), { recursive: true });
   for (const name of ["commander", "@log/log"]) {
     const installed = realpathSync(join(MAIN, "../../node_modules", name));
-    symlinkSync(installed, join(home, "node_modules", name));
+    symlinkSync(installed, join(home, "node_modules", name), "junction");
   }
   cpSync(MAIN, join(home, "main.mjs"));
   const run = (...args) => launch(process.execPath, [join(home, "main.mjs"), ...args]).ended;
@@ -93,7 +94,8 @@ describeWithNats("logctl mirror and restore", () => {
     expect(await logctl(["mirror", source, ...to(server.url)])).toMatchObject({ code: 1, stderr });
     const impatient = start(["mirror", source, "-f", ...to(server.url)]);
     await eventually(() => expect(impatient.stderr()).toContain("Waiting"));
-    expect(await impatient.interrupt()).toMatchObject({ code: 130 });
+    const nothing = expect.stringContaining("SIGINT. Nothing was shipped.");
+    expect(await impatient.interrupt()).toMatchObject({ code: 130, stderr: nothing });
 
     const { child, seen, ended } = launchLogctl("mirror", source, "-f", ...to(server.url));
     const reaches = (position) =>
@@ -107,7 +109,12 @@ describeWithNats("logctl mirror and restore", () => {
     await server.start();
     await reaches(4);
     child.kill("SIGTERM");
-    expect(await ended).toMatchObject({ code: 143 });
+    const account = expect.stringMatching(
+      /SIGTERM. Shipped \d records to events. The next offset is 4/,
+    );
+    // On Windows, `kill` ends a process at once.
+    const end = process.platform === "win32" ? { code: null } : { code: 143, stderr: account };
+    expect(await ended).toMatchObject(end);
     await ok(["restore", target, ...to(server.url)]);
     expect(await valuesIn(target)).toEqual(numbered(4));
   }, 180_000);
@@ -122,6 +129,28 @@ describeWithNats("logctl mirror and restore", () => {
     vi.stubEnv("NATS_USER", "me").stubEnv("NATS_PASSWORD", "hunter2,@/");
     onTestFinished(() => void vi.unstubAllEnvs());
     await ok(["restore", newPath(), ...to(url)]);
+  });
+
+  test("an interrupted restore says which offsets it has", async () => {
+    const flags = to((await serve()).url);
+    const [source, target] = [newPath(), newPath()];
+    await ok(["append", source], { input: numbered(20_000).join("\n") });
+    await ok(["mirror", source, ...flags]);
+    const nothing = expect.stringContaining("Nothing was restored.");
+    expect(await start(["restore", target, ...flags]).interrupt()).toMatchObject({
+      stderr: nothing,
+    });
+    const { appendRecords } = Log.prototype;
+    const spy = vi.spyOn(Log.prototype, "appendRecords").mockImplementation(function (records) {
+      return appendRecords.call(this, records).finally(() => void running.interrupt());
+    });
+    onTestFinished(() => spy.mockRestore());
+    const running = start(["restore", target, ...flags]);
+    const { code, stderr } = await running.ended;
+    expect(code).toBe(130);
+    expect(stderr).toContain(
+      `The log has offsets 0 to ${(await valuesIn(target)).length - 1}. Run`,
+    );
   });
 
   test("log in with a token", async () => {

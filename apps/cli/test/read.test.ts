@@ -97,7 +97,8 @@ test("tail -f follows a live writer through rolls, and commits as it goes", asyn
   await withLog(dir, write, { segmentBytes: 1024 });
   await eventually(async () => expect(await consumersOf(dir)).toMatchObject([{ lag: 0 }]));
   expect(await logctl(["read", dir, "--consumer", "c"])).toMatchObject({ code: 5, stdout: "" });
-  expect(await running.interrupt()).toMatchObject({ code: 130, stderr: "" });
+  const stderr = expect.stringMatching(/Printed 101 records.*--from 101/);
+  expect(await running.interrupt()).toMatchObject({ code: 130, stderr });
 });
 
 describe("--consumer", () => {

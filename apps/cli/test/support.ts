@@ -5,12 +5,15 @@ import { join } from "node:path";
 import { Readable, Writable } from "node:stream";
 import { fileURLToPath } from "node:url";
 import { Log } from "@log/log";
-import { expect, onTestFinished, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { collect, tempDir } from "../../../tests/support.js";
 import { Interruption } from "../src/failure.js";
 import { run } from "../src/run.js";
 
 export const MAIN = fileURLToPath(new URL("../dist/main.js", import.meta.url));
+
+/** For tests of a POSIX shell, its pipes or its signals. */
+export const posixTest = test.skipIf(process.platform === "win32");
 
 export const eventually = (check) => vi.waitFor(check, { timeout: 50_000, interval: 10 });
 
@@ -73,7 +76,8 @@ export function start(args, { input = [], terminal = false, onWrite = undefined 
   const [stdout, stderr] = [sink(terminal, onWrite), sink(terminal)];
   const controller = new AbortController();
   const { signal } = controller;
-  const host = { stdin: () => stdin, stdout, stderr, isOutputFile: false, signal };
+  const watchReader = () => () => {};
+  const host = { stdin: () => stdin, stdout, stderr, isOutputFile: false, watchReader, signal };
   const ended = run(args.map(String), host).then((code) => ({
     code,
     bytes: stdout.bytes(),
@@ -81,7 +85,7 @@ export function start(args, { input = [], terminal = false, onWrite = undefined 
     stderr: stderr.bytes().toString(),
   }));
   const interrupt = () => {
-    controller.abort(new Interruption("SIGINT"));
+    controller.abort(Interruption.by("SIGINT"));
     return ended;
   };
   onTestFinished(async () => void (await interrupt()));
@@ -94,6 +98,16 @@ export function start(args, { input = [], terminal = false, onWrite = undefined 
 }
 
 export const logctl = (args, options) => start(args, options).ended;
+
+export const latin1 = (text) => Buffer.from(text, "latin1");
+export const byteByByte = (bytes) => [...Buffer.from(bytes)].map((byte) => Buffer.of(byte));
+
+/** Appends `input` to a new log. */
+export async function append(input, ...flags) {
+  const dir = newPath();
+  const result = await logctl(["append", dir, ...flags], { input });
+  return { ...result, dir, values: await valuesIn(dir) };
+}
 
 /** The output of a command that must succeed without a word. */
 export async function ok(args, options) {
@@ -121,8 +135,10 @@ export function launch(command, args, options = {}) {
 export const launchLogctl = (...args) => launch(process.execPath, [MAIN, ...args]);
 
 /** Runs a shell script in which `logctl` is the built program and `$1`... are `args`. */
-export function shell(script, ...args) {
+export function launchShell(script, ...args) {
   const env = { ...process.env, NODE: process.execPath, MAIN };
   const whole = `logctl() { "$NODE" "$MAIN" "$@"; }\n${script}`;
-  return launch("sh", ["-c", whole, "sh", ...args], { env }).ended;
+  return launch("sh", ["-c", whole, "sh", ...args], { env });
 }
+
+export const shell = (script, ...args) => launchShell(script, ...args).ended;

@@ -1,7 +1,8 @@
 import { renameSync } from "node:fs";
 import { PassThrough } from "node:stream";
 import { expect, test, vi } from "vitest";
-import { eventually, logctl, logOf, newPath, ok, start } from "./support.js";
+import { escapeText } from "../src/output/escape.js";
+import { eventually, logctl, logOf, newPath, ok, posixTest, start } from "./support.js";
 
 const terminal = true;
 const HOSTILE = "a\x1b[2J\x07\r\n\x7f\u009b\u202e\u2066z";
@@ -28,7 +29,16 @@ test("JSON on a terminal is safe, and means the same", async () => {
   }
 });
 
-test("so are names, paths and errors", async () => {
+test("exactly the controls, bidirectional controls and line separators are escaped", () => {
+  const all = Array.from({ length: 0x10000 }, (_, code) => String.fromCharCode(code));
+  const unsafe = /(?!\t)[\p{Control}\p{Bidi_Control}\u2028\u2029]/u;
+  expect(all.filter((one) => escapeText(one) !== one)).toEqual(
+    all.filter((one) => unsafe.test(one)),
+  );
+});
+
+// Windows allows no control character in a path.
+posixTest("names, paths and errors are escaped too", async () => {
   const dir = newPath(HOSTILE);
   renameSync(await logOf(["a"]), dir);
   await ok(["read", dir, "--consumer", HOSTILE]);

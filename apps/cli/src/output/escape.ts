@@ -1,10 +1,15 @@
 // Keeps users' text from moving a terminal's cursor, changing its state or reordering a line.
 import { isUtf8 } from "node:buffer";
 
-/** C0 but for the tab, DEL, C1, the bidirectional controls, and the line and paragraph separators. */
-const UNSAFE = /(?!\t)[\p{Control}\p{Bidi_Control}\u2028\u2029]/gu;
+/**
+ * DEL, C1, the bidirectional controls, and the line and paragraph separators. They are spelled out,
+ * because a Node without ICU cannot parse a Unicode property.
+ */
+const ABOVE_C0 = String.raw`\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069`;
+/** With C0, but for the tab. */
+const UNSAFE = new RegExp(String.raw`[\0-\x08\n-\x1f${ABOVE_C0}]`, "g");
 /** In JSON, any C0 character that is left is layout. */
-const UNSAFE_IN_JSON = /[\u007f-\u009f\p{Bidi_Control}\u2028\u2029]/gu;
+const UNSAFE_IN_JSON = new RegExp(`[${ABOVE_C0}]`, "g");
 const SHORT_FORMS: Record<string, string> = { "\n": "\\n", "\r": "\\r" };
 const MAX_CHARACTER_BYTES = 4;
 

@@ -1,5 +1,5 @@
 import type { Writable } from "node:stream";
-import { Failure, OutputClosed, reasonOf } from "../failure.js";
+import { Failure, ifInterrupted, isReaderGone, OutputClosed, reasonOf } from "../failure.js";
 import { escapeJson, escapeText } from "./escape.js";
 
 const DEFAULT_COLUMNS = 80;
@@ -57,7 +57,11 @@ export class Output {
 
   /** Prints `data` if JSON was asked for, and otherwise `lines`. */
   report(flags: { json?: boolean }, data: object, lines: string[]): Promise<void> {
-    if (!flags.json) return this.print(...lines);
+    const printing = flags.json ? this.#printJson(data) : this.print(...lines);
+    return ifInterrupted(printing, () => "The work was done, and only its report was cut short.");
+  }
+
+  #printJson(data: object): Promise<void> {
     const json = this.isTerminal ? escapeJson(JSON.stringify(data, null, 2)) : JSON.stringify(data);
     return this.write(`${json}\n`);
   }
@@ -72,7 +76,6 @@ export class Output {
 }
 
 function writeFailure(error: NodeJS.ErrnoException): Failure {
-  // Between Node processes a pipe is a socket, which is reset if it closes with data unread.
-  if (error.code === "EPIPE" || error.code === "ECONNRESET") return new OutputClosed();
+  if (isReaderGone(error)) return new OutputClosed();
   return new Failure(`Cannot write the output: ${reasonOf(error)}.`);
 }

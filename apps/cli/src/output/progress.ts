@@ -1,5 +1,6 @@
 import type { TaskOptions } from "@log/log";
 import type { Context } from "../context.js";
+import { ifInterrupted } from "../failure.js";
 import type { Output } from "./output.js";
 
 /** Work that is over sooner shows nothing. */
@@ -29,20 +30,26 @@ export async function withProgress<Result>(
   }
 }
 
-/** Runs one of the log's long tasks, with progress, until it ends or is interrupted. */
+/**
+ * Runs one of the log's long tasks, with progress, until it ends or is interrupted.
+ * @param describeRest Says what an interruption has left behind.
+ */
 export function runTask<Result>(
   { stderr, signal }: Context,
   label: string,
   task: (options: TaskOptions) => Promise<Result>,
+  describeRest: () => string | Promise<string>,
 ): Promise<Result> {
   const progress = { fraction: 0 };
   const onProgress = (latest: Progress) => Object.assign(progress, latest);
-  return withProgress(
+  const work = withProgress(
     stderr,
     label,
     () => progress,
     () => task({ signal, onProgress }),
   );
+  const share = () => `${Math.floor(progress.fraction * 100)}%`;
+  return ifInterrupted(work, async () => `${label} was ${share()} done. ${await describeRest()}`);
 }
 
 function lineOf(label: string, { fraction, detail = "" }: Progress): string {

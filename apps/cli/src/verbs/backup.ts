@@ -14,7 +14,12 @@ export function addBackup(program: Command, context: Context): void {
     .addOption(jsonReport())
     .action(async (dir: string, target: string, flags: ReportFlags) => {
       await using log = await openReader(dir);
-      const report = await runTask(context, "Copying", (task) => log.backup(target, task));
+      const report = await runTask(
+        context,
+        "Copying",
+        (task) => log.backup(target, task),
+        () => `There is no backup in ${target}.`,
+      );
       const offsets = formatOffsets(report.firstOffset, report.nextOffset);
       const line = `Copied ${offsets} (${formatBytes(report.sizeBytes)}) into ${target}`;
       await context.stdout.report(flags, report, [line]);

@@ -34,8 +34,15 @@ export function addCompact(program: Command, context: Context): void {
 
 async function compact(dir: string, flags: CompactFlags, context: Context): Promise<void> {
   await using log = await openExistingWriter(dir, context, layoutOf(flags));
-  const report = await runTask(context, "Compacting", (task) =>
-    log.compact({ ...task, tombstoneGraceMs: flags.tombstoneGrace }),
+  const before = await log.stats();
+  const report = await runTask(
+    context,
+    "Compacting",
+    (task) => log.compact({ ...task, tombstoneGraceMs: flags.tombstoneGrace }),
+    async () => {
+      const freedBytes = Math.max(0, before.sizeBytes - (await log.stats()).sizeBytes);
+      return `It had freed ${formatBytes(freedBytes)}. The log is sound. Run compact again for the rest.`;
+    },
   );
   await log.close();
   const { removedRecords, freedBytes } = report;

@@ -2,6 +2,7 @@ import type { MirrorOptions, MirrorReport } from "@log/jetstream";
 import type { Log } from "@log/log";
 import type { Command } from "commander";
 import type { Context } from "../context.js";
+import { ifInterrupted } from "../failure.js";
 import { type ConnectFlags, connect } from "../nats/connect.js";
 import { loadPeers, type Peers } from "../nats/peers.js";
 import { asWriter, openReader } from "../open.js";
@@ -28,6 +29,9 @@ interface MirrorFlags extends StreamFlags {
   replicas?: number;
   consumer?: string;
 }
+
+const NOTHING_SHIPPED = "Nothing was shipped.";
+const NOTHING_RESTORED = "Nothing was restored.";
 
 export function addMirror(program: Command, context: Context): void {
   const command = verb(program, "mirror", "ship the log to a NATS JetStream stream", [
@@ -74,12 +78,14 @@ async function mirror(dir: string, flags: MirrorFlags, context: Context): Promis
   const { stream, domain, replicas, consumer, follow } = flags;
   const peers = await loadPeers();
   await using log = await openReader(dir);
-  const connection = await connect(peers, flags, context);
+  const connection = await ifInterrupted(connect(peers, flags, context), () => NOTHING_SHIPPED);
   const options = { connection, stream, domain, replicas, consumer, follow };
   const report = await ship(peers, log, options, context).finally(() => connection.close());
-  await context.stdout.report(flags, report, [
-    `Shipped ${counted(report.shippedRecords, "record")} to ${stream}. The next offset is ${report.nextOffset}.`,
-  ]);
+  await context.stdout.report(flags, report, [describeShipped(report, stream)]);
+}
+
+function describeShipped({ shippedRecords, nextOffset }: MirrorReport, stream: string): string {
+  return `Shipped ${counted(shippedRecords, "record")} to ${stream}. The next offset is ${nextOffset}.`;
 }
 
 function ship({ jetstream }: Peers, log: Log, options: MirrorOptions, context: Context) {
@@ -103,18 +109,24 @@ function ship({ jetstream }: Peers, log: Log, options: MirrorOptions, context: C
       detail: `${counted(shippedRecords, "record")} shipped, ${formatCount(lag)} to go`,
     };
   };
-  return withProgress(stderr, "Mirroring", look, () =>
+  const work = withProgress(stderr, "Mirroring", look, () =>
     jetstream.mirror(log, { ...options, signal, onProgress, onRetry }),
+  );
+  return ifInterrupted(work, () =>
+    latest ? describeShipped(latest, options.stream) : NOTHING_SHIPPED,
   );
 }
 
 async function restore(dir: string, flags: StreamFlags & LayoutFlags, context: Context) {
   const { stream, domain } = flags;
   const peers = await loadPeers();
-  const connection = await connect(peers, flags, context);
+  const connection = await ifInterrupted(connect(peers, flags, context), () => NOTHING_RESTORED);
   const options = { connection, stream, domain, log: layoutOf(flags) };
-  const report = await runTask(context, "Restoring", (task) =>
-    asWriter(dir, peers.jetstream.restore(dir, { ...task, ...options })),
+  const report = await runTask(
+    context,
+    "Restoring",
+    (task) => asWriter(dir, peers.jetstream.restore(dir, { ...task, ...options })),
+    () => describeRestoredPart(dir).catch(() => NOTHING_RESTORED),
   ).finally(() => connection.close());
   const { restoredRecords, deletedMessages, firstOffset, nextOffset } = report;
   const gaps = `The stream lacks ${counted(deletedMessages, "deleted message")}, whose offsets are gaps.`;
@@ -122,4 +134,10 @@ async function restore(dir: string, flags: StreamFlags & LayoutFlags, context: C
     `Restored ${counted(restoredRecords, "record")}. The log has ${formatOffsets(firstOffset, nextOffset)}.`,
     ...(deletedMessages > 0 ? [gaps] : []),
   ]);
+}
+
+async function describeRestoredPart(dir: string): Promise<string> {
+  await using log = await openReader(dir);
+  const offsets = formatOffsets(log.firstOffset, log.nextOffset);
+  return `The log has ${offsets}. Run restore again for the rest.`;
 }

@@ -1,29 +1,20 @@
-import type { Log } from "@log/log";
 import { type Command, Option } from "commander";
 import { Bookmark } from "../bookmark.js";
 import type { Context } from "../context.js";
-import { OutputClosed } from "../failure.js";
-import { boundToJson } from "../json-record.js";
+import { EXIT, Failure, ifInterrupted, OutputClosed } from "../failure.js";
 import { openReader } from "../open.js";
 import { consumerName, verb } from "../options.js";
-import { withProgress } from "../output/progress.js";
-import { linesFor } from "../output/record-lines.js";
+import { type PrintFlags, print } from "../output/print-records.js";
 import { parseInteger, parseTimeMs } from "../quantities.js";
-import {
-  checkSelection,
-  type Selection,
-  type SelectionFlags,
-  select,
-  since,
-} from "../selection.js";
+import { checkSelection, type SelectionFlags, select } from "../selection.js";
 
 const DEFAULT_TAIL_LINES = 10;
 
-interface ReadFlags extends SelectionFlags {
-  reverse?: boolean;
+/** Options that people try on `read`. */
+const TAIL_ONLY = { "-f, --follow": "-f", "-n, --lines [count]": "-n <count>" };
+
+interface ReadFlags extends SelectionFlags, PrintFlags {
   consumer?: string;
-  json?: boolean;
-  bounds?: boolean;
 }
 
 export function addRead(program: Command, context: Context): void {
@@ -38,6 +29,13 @@ export function addRead(program: Command, context: Context): void {
         .conflicts("reverse"),
     )
     .action((dir, flags) => read(dir, flags, context));
+  for (const [flags, usage] of Object.entries(TAIL_ONLY)) {
+    const option = new Option(flags).hideHelp();
+    command.addOption(option).on(`option:${option.name()}`, () => {
+      const message = `read has no ${option.short} or ${option.long}, but tail does: logctl tail ${usage} <dir>`;
+      throw new Failure(message, EXIT.usage);
+    });
+  }
 }
 
 export function addTail(program: Command, context: Context): void {
@@ -75,7 +73,10 @@ async function read(dir: string, flags: ReadFlags, context: Context): Promise<vo
     await select(log, { ...flags, lines: undefined }, undefined, context.signal);
   }
   const consumer = flags.consumer === undefined ? undefined : await log.consumer(flags.consumer);
-  const selection = await select(log, flags, consumer?.position, context.signal);
+  const selection = await ifInterrupted(
+    select(log, flags, consumer?.position, context.signal),
+    () => "Printed no records.",
+  );
   if (consumer === undefined) return await print(log, selection, flags, context);
 
   const bookmark = new Bookmark(consumer);
@@ -97,32 +98,4 @@ async function read(dir: string, flags: ReadFlags, context: Context): Promise<vo
     if (isReaderGone) bookmark.cancel();
     else await bookmark.commit();
   }
-}
-
-function print(
-  log: Log,
-  selection: Selection,
-  flags: ReadFlags,
-  { stdout, stderr, signal, isOutputFile }: Context,
-  onWritten?: (nextOffset: number) => void,
-): Promise<void> {
-  const { reverse, follow, bounds, json = false } = flags;
-  const { from = log.firstOffset, to = Infinity } = selection;
-  let reached = reverse ? to : from;
-  // Once the first offset has been printed, a trim must be an error and not a later start.
-  const range = bounds ? { from, to: Math.max(from, to) } : selection;
-  const work = async () => {
-    if (bounds) await stdout.print(boundToJson({ bound: "firstOffset", offset: from }));
-    for await (const batch of log.batches({ ...range, reverse, follow, signal })) {
-      await stdout.write(linesFor(since(batch, flags.since), json, stdout.isTerminal));
-      reached = batch.at(-1)?.offset ?? reached;
-      onWritten?.(reached + 1);
-    }
-    if (bounds)
-      await stdout.print(boundToJson({ bound: "nextOffset", offset: Math.max(from, to) }));
-  };
-  // Whatever reads a pipe may be using the terminal itself.
-  if (!isOutputFile || follow) return work();
-  const look = () => ({ fraction: (reverse ? to - reached : reached - from) / (to - from) });
-  return withProgress(stderr, "Reading", look, work);
 }

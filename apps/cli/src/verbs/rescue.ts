@@ -22,7 +22,12 @@ export function addVerify(program: Command, context: Context): void {
     )
     .addOption(jsonReport())
     .action(async (dir: string, flags: ReportFlags) => {
-      const report = await runTask(context, "Verifying", (task) => verify(dir, task));
+      const report = await runTask(
+        context,
+        "Verifying",
+        (task) => verify(dir, task),
+        () => "There is no verdict, not even on that part.",
+      );
       // A closed pipe must not turn the verdict into a success.
       await context.stdout.report(flags, report, describeVerify(report)).catch((error) => {
         if (!(error instanceof OutputClosed)) throw error;
@@ -40,8 +45,11 @@ export function addRepair(program: Command, context: Context): void {
     )
     .addOption(jsonReport())
     .action(async (dir: string, flags: ReportFlags) => {
-      const report = await runTask(context, "Repairing", (task) =>
-        asWriter(dir, repair(dir, task)),
+      const report = await runTask(
+        context,
+        "Repairing",
+        (task) => asWriter(dir, repair(dir, task)),
+        () => "The log is as it was. Run repair again.",
       );
       await context.stdout.report(flags, report, describeRepair(dir, report));
     });

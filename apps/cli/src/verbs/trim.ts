@@ -1,7 +1,7 @@
 import type { Log, LogStats, SegmentStats } from "@log/log";
 import type { Command } from "commander";
 import type { Context } from "../context.js";
-import { EXIT, Failure } from "../failure.js";
+import { EXIT, Failure, ifInterrupted } from "../failure.js";
 import { openExistingWriter, openReader } from "../open.js";
 import { jsonReport, type ReportFlags, verb } from "../options.js";
 import { formatBytes, formatOffsets, quote } from "../output/format.js";
@@ -47,8 +47,12 @@ async function trim(dir: string, flags: TrimFlags, context: Context): Promise<vo
   }
   await using log = await (flags.dryRun ? openReader(dir) : openExistingWriter(dir, context));
   const stats = await log.stats();
-  const report = reportOn(stats, await newFirstOffset(log, stats, flags));
-  context.signal.throwIfAborted();
+  const plan = async () => {
+    const firstOffset = await newFirstOffset(log, stats, flags);
+    context.signal.throwIfAborted();
+    return reportOn(stats, firstOffset);
+  };
+  const report = await ifInterrupted(plan(), () => "Nothing was trimmed.");
   if (!flags.dryRun) await log.truncateBefore(report.firstOffset);
   await log.close();
   await context.stdout.report(flags, report, describe(report, stats, flags));
