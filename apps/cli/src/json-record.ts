@@ -36,7 +36,8 @@ export function boundToJson({ bound, offset }: Bound): string {
 }
 
 export function parseJsonLine(line: Buffer): NewRecord | Bound {
-  if (!isUtf8(line)) throw new BadInput("is not UTF-8, as JSON must be.");
+  if (!isUtf8(line))
+    throw new BadInput("is not UTF-8, as JSON must be. Name its encoding with --encoding.");
   const fields = parseObject(line.toString());
   return boundOf(fields) ?? recordOf(fields);
 }
@@ -91,5 +92,8 @@ function integerOf(fields: JsonObject, name: string, min: number, max = Number.M
   if (typeof value === "number" && Number.isInteger(value) && value >= min && value <= max) {
     return value;
   }
-  throw new BadInput(`needs a whole number${min === 0 ? " of 0 or more" : ""} as its "${name}".`);
+  const found = typeof value === "string" ? `, not the string ${quote(value)}` : "";
+  throw new BadInput(
+    `needs a whole number${min === 0 ? " of 0 or more" : ""} as its "${name}"${found}.`,
+  );
 }

@@ -5,8 +5,11 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { SEED, tempDir } from "../../../tests/support.js";
 import {
+  append,
+  byteByByte,
   eventually,
   fileOf,
+  latin1,
   linesOf,
   logctl,
   logOf,
@@ -20,16 +23,8 @@ import {
   withLog,
 } from "./support.js";
 
-const latin1 = (text) => Buffer.from(text, "latin1");
 const le = (text) => Buffer.from(text, "utf16le");
 const be = (text) => le(text).swap16();
-const byteByByte = (bytes) => [...Buffer.from(bytes)].map((byte) => Buffer.of(byte));
-
-async function append(input, ...flags) {
-  const dir = newPath();
-  const result = await logctl(["append", dir, ...flags], { input });
-  return { ...result, dir, values: await valuesIn(dir) };
-}
 
 describe("files as people have them", () => {
   // In UTF-16, "Ċ" and "ਊ" hold the byte of a line feed.
@@ -97,7 +92,6 @@ describe("bad input", () => {
     ["half a pair", le("\ufeffa\nb\ud800c\n"), ["a"], /Line 2 .* not valid UTF-16/],
     ["half a character", le("\ufeffa\nbc").subarray(0, -1), ["a"], /Line 2 .* not valid UTF-16/],
     ["cut gzip", gzipSync("a\nb\nc").subarray(0, -8), ["a", "b"], /Line 3 .* cut short/],
-    ["more after gzip", [gzipSync("a\n"), "\0b\n"], ["a"], /Line 2 .* past the end of the gzip/],
     ["gzip twice", gzipSync(gzipSync("a\n")), [], /Line 1 .* gzip -dc/],
     ["xz", latin1("\xfd7zXZ\0\0\x04"), [], /Line 1 .* xz -dc/],
     ["UTF-32", latin1("\xff\xfe\0\0a\0\0\0"), [], /Line 1 .* UTF-32/],
@@ -175,7 +169,7 @@ describe("--key", () => {
 
   test.each([
     ["plain", /is not JSON/],
-    ["[1]", /is not a JSON object/],
+    ["1", /is not a JSON object/],
     ["{}", /has no field "valueOf"/],
     ['{"valueOf":null}', /needs a string, number or boolean/],
     ['{"valueOf":"caf\xe9"}', /not UTF-8/],
@@ -254,6 +248,11 @@ describe("--json", () => {
     ['{"value":"\xff"}', /not UTF-8/],
     ['{"value":"","timestamp":1.5}', /whole number as its "timestamp"/],
     ['{"value":"","offset":-1}', /0 or more/],
+    ['{"value":"","offset":"7"}', /not the string "7"/],
+    ["```jsonl", /Markdown code fence/],
+    ["// exported", /no comments/],
+    ['{"value":"",}', /comma with nothing after it/],
+    ['{"value":""},', /comma with nothing after it/],
     ['{"value":"","offset":0}', /has offset 0/],
   ])("refuses %s", async (line, message) => {
     const result = await append(latin1(`{"value":"a"}\n\n${line}\n{"value":"b"}\n`), "--json");

@@ -2,7 +2,7 @@ import { renameSync } from "node:fs";
 import { PassThrough } from "node:stream";
 import { expect, test, vi } from "vitest";
 import { escapeText } from "../src/output/escape.js";
-import { eventually, logctl, logOf, newPath, ok, posixTest, start } from "./support.js";
+import { eventually, fileOf, logctl, logOf, newPath, ok, posixTest, start } from "./support.js";
 
 const terminal = true;
 const HOSTILE = "a\x1b[2J\x07\r\n\x7f\u009b\u202e\u2066z";
@@ -35,6 +35,16 @@ test("exactly the controls, bidirectional controls and line separators are escap
   expect(all.filter((one) => escapeText(one) !== one)).toEqual(
     all.filter((one) => unsafe.test(one)),
   );
+});
+
+test("append says how to finish when it waits on a terminal, and only then", async () => {
+  const input = Object.assign(new PassThrough(), { isTTY: true });
+  const running = start(["append", newPath()], { input, terminal });
+  await eventually(() => expect(running.stderr()).toMatch(/one record a line, and Ctrl-[DZ]/));
+  input.end("typed\n");
+  expect((await running.ended).stderr).toContain("Stored 1 record.");
+  const { stderr } = await logctl(["append", newPath(), fileOf("a")], { input, terminal });
+  expect(stderr).not.toContain("Ctrl");
 });
 
 // Windows allows no control character in a path.

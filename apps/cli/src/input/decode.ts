@@ -1,11 +1,11 @@
 // Turns files as people have them into plain bytes. It goes by content, so pipes work as files do.
 import { BadInput } from "./bad-input.js";
-import { gunzip } from "./gunzip.js";
+import { fromCodePage, noticingUtf8 } from "./encoding/code-page.js";
+import { fromUtf16 } from "./encoding/utf16.js";
+import { GZIP_MAGIC, gunzip } from "./gunzip.js";
 import type { Chunks } from "./sources.js";
-import { fromUtf16 } from "./utf16.js";
 
 const HEAD_BYTES = 16;
-const GZIP_MAGIC = "\x1f\x8b\x08";
 
 /** Stored as lines, these would be rubbish. */
 const UNREADABLE = [
@@ -22,19 +22,33 @@ const UNREADABLE = [
 const UNMARKED_UTF16LE = /^(?:[\t\n\r -\xff]\0){8}|^(?:[\t\n\r -\xff]\0)+\n\0/;
 const UNMARKED_UTF16BE = /^(?:\0[\t\n\r -\xff]){8}|^(?:\0[\t\n\r -\xff])+\0\n/;
 
-/** Undoes gzip and UTF-16, and drops a byte-order mark. All other bytes stay as they are. */
-export function decode(chunks: Chunks): Chunks {
+export interface DecodeOptions {
+  /** Of input that does not show its own. By default its bytes stay as they are. */
+  encoding: string | undefined;
+  /** Other bytes follow the gzip data, and are left out. */
+  onJunk(): void;
+  /** All that was converted from a code page would have been valid as UTF-8. */
+  onUtf8(): void;
+}
+
+/** Undoes gzip, UTF-16 and the given encoding, and drops a byte-order mark. */
+export function decode(
+  chunks: Chunks,
+  { encoding = "utf-8", onJunk, onUtf8 }: DecodeOptions,
+): Chunks {
   const plain = byHead(chunks, (head, from) =>
-    head.startsWith(GZIP_MAGIC) ? gunzip(from(0)) : from(0),
+    head.startsWith(GZIP_MAGIC) ? gunzip(from(0), onJunk) : from(0),
   );
   return byHead(plain, (head, from) => {
     refuseUnreadable(head);
     if (head.startsWith("\xef\xbb\xbf")) return from(3);
     if (head.startsWith("\xff\xfe")) return fromUtf16(from(2), "le");
     if (head.startsWith("\xfe\xff")) return fromUtf16(from(2), "be");
+    if (encoding === "utf-16le") return fromUtf16(from(0), "le");
+    if (encoding === "utf-16be") return fromUtf16(from(0), "be");
     if (UNMARKED_UTF16LE.test(head)) return fromUtf16(from(0), "le");
     if (UNMARKED_UTF16BE.test(head)) return fromUtf16(from(0), "be");
-    return from(0);
+    return encoding === "utf-8" ? from(0) : fromCodePage(noticingUtf8(from(0), onUtf8), encoding);
   });
 }
 

@@ -1,15 +1,19 @@
-import { constants } from "node:buffer";
+import { constants, isUtf8 } from "node:buffer";
 import type { Log } from "@log/log";
+import type { Context } from "../context.js";
 import { Failure, failureOf } from "../failure.js";
 import { type Bound, type NewRecord, parseJsonLine } from "../json-record.js";
-import { formatBytes } from "../output/format.js";
+import { counted, formatBytes } from "../output/format.js";
 import { BadInput } from "./bad-input.js";
 import { behind, CopyBounds } from "./copy-bounds.js";
 import { decode } from "./decode.js";
+import { notValid } from "./encoding/code-page.js";
 import { isBlank } from "./json.js";
+import { ArrayDetector } from "./json-array.js";
 import { keyOf } from "./key-field.js";
-import { type LineRules, linesOf } from "./lines.js";
+import { type Batch, type LineRules, linesOf } from "./lines.js";
 import { type Chunks, chunksOf, type Source } from "./sources.js";
+import { Warnings } from "./warnings.js";
 
 const BATCH_BYTES = 128 * 1024;
 /** JSON spells a control character in six bytes. */
@@ -21,6 +25,7 @@ export interface ImportFlags {
   json?: boolean;
   renumber?: boolean;
   key?: string;
+  encoding?: string;
   maxRecordSize: number;
   segmentSize?: number;
 }
@@ -33,14 +38,16 @@ export class Importer {
   readonly #flags: ImportFlags;
   readonly #signal: AbortSignal;
   readonly #bounds: CopyBounds;
+  readonly #warnings: Warnings;
   /** Of the first line of the current source that has not been dealt with. */
   #lineNumber = 1;
 
-  constructor(log: Log<Buffer | undefined>, flags: ImportFlags, signal: AbortSignal) {
+  constructor(log: Log<Buffer | undefined>, flags: ImportFlags, { signal, stderr }: Context) {
     this.#log = log;
     this.#flags = flags;
     this.#signal = signal;
     this.#bounds = new CopyBounds(log, flags.renumber === true);
+    this.#warnings = new Warnings(stderr);
   }
 
   async import(sources: Source[]): Promise<void> {
@@ -49,19 +56,52 @@ export class Importer {
   }
 
   async #importOne(source: Source): Promise<void> {
-    const { raw, json, key } = this.#flags;
+    const { raw, encoding } = this.#flags;
+    const found = new Set<"junk" | "UTF-8">();
     const chunks = this.#counted(chunksOf(source, this.#signal));
+    const onJunk = () => found.add("junk");
+    const onUtf8 = () => found.add("UTF-8");
+    const arrays = new ArrayDetector();
     this.#lineNumber = 1;
     try {
-      for await (const lines of linesOf(raw ? chunks : decode(chunks), lineRules(this.#flags))) {
+      const text = raw ? chunks : decode(chunks, { encoding, onJunk, onUtf8 });
+      for await (const batch of linesOf(text, lineRules(this.#flags))) {
         this.#signal.throwIfAborted();
-        await (json || key !== undefined ? this.#storeParsed(lines) : this.#storePlain(lines));
+        await (raw ? this.#storePlain(batch.lines) : this.#storeText(batch, source));
+        arrays.see(batch.lines);
       }
     } catch (error) {
       const line = `${this.#lineNumber} of ${source.name}`;
       if (error instanceof BadInput) throw new Failure(`Line ${line} ${error.message}`);
       const { message, exitCode } = failureOf(error);
       throw new Failure(`${message} The first line not stored is line ${line}.`, exitCode);
+    }
+    if (found.has("UTF-8") && encoding) await this.#warnings.convertedUtf8(source.name, encoding);
+    if (!raw && arrays.isArray) await this.#warnings.array(source.name);
+    if (!found.has("junk")) return;
+    const lines = counted(this.#lineNumber - 1, "line");
+    throw new Failure(
+      `Other bytes lie past the end of the gzip data in ${source.name}, after its ${lines}.`,
+    );
+  }
+
+  /** What is not UTF-8 is kept with a warning, unless an encoding was named: then it is an error. */
+  async #storeText({ lines, text }: Batch, source: Source): Promise<void> {
+    const { json, key, encoding } = this.#flags;
+    const store = (some: Buffer[]) =>
+      json || key !== undefined ? this.#storeParsed(some) : this.#storePlain(some);
+    if (isUtf8(text)) return store(lines);
+    const badAt = lines.findIndex((line) => !isUtf8(line));
+    const badNumber = this.#lineNumber + badAt;
+    if (encoding !== undefined) {
+      await store(lines.slice(0, badAt));
+      throw notValid("UTF-8");
+    }
+    try {
+      await store(lines);
+    } finally {
+      // A later line of the batch may have failed, with this one stored.
+      if (this.#lineNumber > badNumber) await this.#warnings.notUtf8(source.name, badNumber);
     }
   }
 

@@ -26,7 +26,9 @@ export function keyOf(line: Buffer, field: string): Buffer {
     throw new BadInput(`needs a string, number or boolean in ${quote(field)}, as its key.`);
   }
   if (String(key).includes("\ufffd") && !isUtf8(line)) {
-    throw new BadInput(`has a key in ${quote(field)} that is not UTF-8. Convert it with iconv.`);
+    throw new BadInput(
+      `has a key in ${quote(field)} that is not UTF-8. Name its encoding with --encoding.`,
+    );
   }
   return bytesOfText(String(key), "key");
 }

@@ -1,5 +1,6 @@
 import { formatBytes } from "../output/format.js";
 import { BadInput } from "./bad-input.js";
+import { ARRAY_ADVICE, opensArray } from "./json-array.js";
 import type { Chunks } from "./sources.js";
 
 const LF = 0x0a;
@@ -14,8 +15,14 @@ export interface LineRules {
   keepsCarriageReturns: boolean;
 }
 
+export interface Batch {
+  lines: Buffer[];
+  /** The same in one piece, with the line endings. */
+  text: Buffer;
+}
+
 /** Splits at line feeds. No whole line waits for a later chunk, and none is lost to a later fault. */
-export async function* linesOf(chunks: Chunks, rules: LineRules): AsyncIterable<Buffer[]> {
+export async function* linesOf(chunks: Chunks, rules: LineRules): AsyncIterable<Batch> {
   let unfinished: Buffer[] = [];
   let unfinishedBytes = 0;
   let hasLineFeed = false;
@@ -30,23 +37,24 @@ export async function* linesOf(chunks: Chunks, rules: LineRules): AsyncIterable<
     unfinished.push(chunk.subarray(end));
     unfinishedBytes += chunk.length - end;
     // The one byte more may be the first half of a CRLF.
-    if (unfinishedBytes > rules.maxLineBytes + 1) throw tooLong(rules);
+    if (unfinishedBytes > rules.maxLineBytes + 1) throw tooLong(Buffer.concat(unfinished), rules);
   }
   const last = Buffer.concat(unfinished);
   // A lone CR is content, as in a progress bar, unless it is evidently how this input ends lines.
   if (!hasLineFeed && last.at(-1) === CR && !rules.keepsCarriageReturns) {
     yield* split(Buffer.from(last.map((byte) => (byte === CR ? LF : byte))), rules);
   } else if (last.length > rules.maxLineBytes) {
-    throw tooLong(rules);
+    throw tooLong(last, rules);
   } else if (last.length > 0) {
-    yield [last];
+    yield { lines: [last], text: last };
   }
 }
 
 /** `text` ends in a line feed. */
-function* split(text: Buffer, rules: LineRules): Iterable<Buffer[]> {
+function* split(text: Buffer, rules: LineRules): Iterable<Batch> {
   for (let start = 0; start < text.length; ) {
     const lines: Buffer[] = [];
+    const batchStart = start;
     const batchEnd = Math.min(text.length, start + rules.batchBytes);
     while (start < batchEnd && lines.length < MAX_BATCH_LINES) {
       const feed = text.indexOf(LF, start);
@@ -55,11 +63,13 @@ function* split(text: Buffer, rules: LineRules): Iterable<Buffer[]> {
       lines.push(text.subarray(start, end));
       start = feed + 1;
     }
-    if (lines.length === 0) throw tooLong(rules);
-    yield lines;
+    if (lines.length === 0) throw tooLong(text.subarray(start), rules);
+    yield { lines, text: text.subarray(batchStart, start) };
   }
 }
 
-function tooLong({ maxLineBytes }: LineRules): BadInput {
-  return new BadInput(`is longer than ${formatBytes(maxLineBytes)}. Raise --max-record-size.`);
+function tooLong(line: Buffer, { maxLineBytes }: LineRules): BadInput {
+  const problem = `is longer than ${formatBytes(maxLineBytes)}. Raise --max-record-size.`;
+  const hint = opensArray(line) ? ` It looks like a JSON array, ${ARRAY_ADVICE}` : "";
+  return new BadInput(problem + hint);
 }

@@ -6,6 +6,8 @@ import { Failure, reasonOf } from "../failure.js";
 import { BadInput } from "./bad-input.js";
 
 const CHUNK_BYTES = 256 * 1024;
+const END_KEYS = process.platform === "win32" ? "Ctrl-Z and Enter" : "Ctrl-D";
+const TERMINAL_HINT = `Type one record a line, and ${END_KEYS} to finish. To append a file, name it after the directory.`;
 
 export type Chunks = AsyncIterable<Buffer>;
 
@@ -21,9 +23,7 @@ export interface Source {
 export function sourcesOf(files: string[], context: Context): Source[] {
   const paths = files.length === 0 ? ["-"] : files;
   const sources = paths.map((path) =>
-    path === "-" || path === "/dev/stdin"
-      ? { name: "standard input", sizeBytes: undefined, isStandardInput: true, open: context.stdin }
-      : fileSource(path),
+    path === "-" || path === "/dev/stdin" ? standardInput(context) : fileSource(path),
   );
   // A second turn at standard input would find it at its end.
   const first = sources.find(({ isStandardInput }) => isStandardInput);
@@ -37,6 +37,15 @@ export async function* chunksOf(source: Source, signal: AbortSignal): Chunks {
     signal.throwIfAborted();
     throw new BadInput(`cannot be read: ${reasonOf(error)}.`);
   }
+}
+
+function standardInput({ stdin, stderr }: Context): Source {
+  const open = () => {
+    const stream = stdin();
+    if (stream.isTTY) void stderr.note(`logctl: ${TERMINAL_HINT}`);
+    return stream;
+  };
+  return { name: "standard input", sizeBytes: undefined, isStandardInput: true, open };
 }
 
 function fileSource(path: string): Source {

@@ -2,6 +2,7 @@ import type { Durability } from "@log/log";
 import { type Command, Option } from "commander";
 import type { Context } from "../context.js";
 import { EXIT, Failure, failureOf } from "../failure.js";
+import { parseEncoding } from "../input/encoding/names.js";
 import { Importer, type ImportFlags } from "../input/importer.js";
 import { type Source, sourcesOf } from "../input/sources.js";
 import { openWriter } from "../open.js";
@@ -18,10 +19,11 @@ export function addAppend(program: Command, context: Context): void {
   verb(program, "append", "append one record for each line", [
     "logctl append events access.log access.log.1.gz",
     "logctl append users --key user.id changes.jsonl",
+    "logctl append orders --encoding shift_jis orders.csv",
     "logctl read events --json --bounds | logctl append copy --json",
   ])
     .description(
-      "Append one record for each line, making the log if need be. Gzip, UTF-16, a byte-order mark and CRLF are undone; other bytes are kept as they are.",
+      "Append one record for each line, making the log if need be. Gzip, UTF-16, a byte-order mark and CRLF are undone; other bytes are kept as they are, unless --encoding names their code page.",
     )
     .argument("[file...]", 'files to read; standard input if none, or for "-"')
     .addOption(
@@ -29,6 +31,11 @@ export function addAppend(program: Command, context: Context): void {
     )
     .addOption(
       new Option("--key <field>", "take each key from this field of JSON lines").conflicts("json"),
+    )
+    .addOption(
+      new Option("--encoding <encoding>", "convert to UTF-8 from this, such as windows-1252 or gbk")
+        .argParser(parseEncoding)
+        .conflicts("raw"),
     )
     .option("--json", "take whole records, as read --json writes them")
     .option("--renumber", "with --json, give the records new offsets")
@@ -55,7 +62,7 @@ async function append(dir: string, files: string[], flags: AppendFlags, context:
     durability: flags.durability,
     maxRecordBytes: flags.maxRecordSize,
   });
-  const importer = new Importer(log, flags, context.signal);
+  const importer = new Importer(log, flags, context);
   const stored = () => `Stored ${counted(importer.storedCount, "record")}`;
   try {
     await importAll(importer, sources, context);

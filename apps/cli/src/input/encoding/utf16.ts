@@ -1,5 +1,7 @@
-import { BadInput } from "./bad-input.js";
-import type { Chunks } from "./sources.js";
+import { BadInput } from "../bad-input.js";
+import type { Chunks } from "../sources.js";
+
+export const LONE_SURROGATE = /[\ud800-\udfff]/u;
 
 /** To UTF-8. Unlike `TextDecoder`, it gives all that precedes a fault, so its line is known. */
 export async function* fromUtf16(chunks: Chunks, byteOrder: "le" | "be"): Chunks {
@@ -10,7 +12,7 @@ export async function* fromUtf16(chunks: Chunks, byteOrder: "le" | "be"): Chunks
     const text = (byteOrder === "le" ? units : Buffer.from(units).swap16()).toString("utf16le");
     const whole = isHighSurrogate(text.charCodeAt(text.length - 1)) ? text.slice(0, -1) : text;
     rest = bytes.subarray(2 * whole.length);
-    const fault = whole.search(/\p{Surrogate}/u);
+    const fault = whole.search(LONE_SURROGATE);
     yield Buffer.from(fault === -1 ? whole : whole.slice(0, fault));
     if (fault !== -1) throw notUtf16("has half a surrogate pair");
   }
