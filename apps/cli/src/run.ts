@@ -8,6 +8,7 @@ import { withoutSecrets } from "./output/secrets.js";
 import { addAppend } from "./verbs/append.js";
 import { addBackup } from "./verbs/backup.js";
 import { addCompact } from "./verbs/compact.js";
+import { addCompletion } from "./verbs/completion.js";
 import { addConsumers } from "./verbs/consumers.js";
 import { addMirror, addRestore } from "./verbs/jetstream.js";
 import { addRead, addTail } from "./verbs/read.js";
@@ -28,6 +29,7 @@ const VERBS = [
   addBackup,
   addMirror,
   addRestore,
+  addCompletion,
 ];
 
 /** A signal must end the process even if standard error is a pipe that has filled up. */

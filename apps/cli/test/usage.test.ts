@@ -49,6 +49,8 @@ test.each([
   ["read --follow", /but tail does: logctl tail -f <dir>/],
   ["read -n 5", /logctl tail -n <count> <dir>/],
   ["read --bounds --reverse", /cannot be used with/],
+  ["append --raw --encoding gbk", /cannot be used with/],
+  ["completion", /bash, zsh, fish/],
   ["append --raw --json", /cannot be used with/],
   ["append --renumber", /needs --json/],
   ["append --segment-size 10", /from 1KiB to 1GiB/],
