@@ -206,6 +206,15 @@ importers:
         specifier: ~3.4.0
         version: 3.4.0
 
+  packages/keys:
+    dependencies:
+      '@log/errors':
+        specifier: workspace:^
+        version: link:../errors
+      '@log/fs':
+        specifier: workspace:^
+        version: link:../fs
+
   packages/log:
     dependencies:
       '@log/errors':
@@ -217,6 +226,9 @@ importers:
       '@log/index':
         specifier: workspace:^
         version: link:../index
+      '@log/keys':
+        specifier: workspace:^
+        version: link:../keys
       '@log/segment':
         specifier: workspace:^
         version: link:../segment

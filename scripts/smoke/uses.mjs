@@ -57,6 +57,25 @@ async function index({ mmapIndex }, { dir }) {
 }
 
 /**
+ * @param {typeof import("@log/keys")} module
+ * @param {Place} place
+ */
+async function keys({ KeyIndex }, { dir }) {
+  const all = ["a", "b", "a"].map((key, offset) => ({ key, offset }));
+  const index = await KeyIndex.open(dir, {
+    firstOffset: 0,
+    nextOffset: all.length,
+    read: (offset) => all[offset],
+    scan: (from) => ({ records: all.slice(from), nextOffset: all.length }),
+    fingerprint: String,
+  });
+  const offsets = [];
+  for await (const { offset } of index.records("a")) offsets.push(offset);
+  assert.deepEqual(offsets, [0, 2]);
+  await index.close();
+}
+
+/**
  * @param {typeof import("@log/segment")} module
  * @param {Place} place
  */
@@ -110,6 +129,7 @@ export const USES = {
   "@log/fs": fs,
   "@log/store": store,
   "@log/index": index,
+  "@log/keys": keys,
   "@log/segment": segment,
   "@log/log": log,
   "@log/testing": testing,

@@ -11,8 +11,9 @@ const MAY_IMPORT = {
   "@log/fs": ["@log/errors", ...NATIVE],
   "@log/store": ["@log/errors", "@log/fs"],
   "@log/index": ["@log/errors", "@log/fs"],
+  "@log/keys": ["@log/errors", "@log/fs"],
   "@log/segment": ["@log/errors", "@log/fs", "@log/store", "@log/index"],
-  "@log/log": ["@log/errors", "@log/fs", "@log/store", "@log/index", "@log/segment"],
+  "@log/log": ["@log/errors", "@log/fs", "@log/store", "@log/index", "@log/keys", "@log/segment"],
   "@log/testing": ["@log/errors", "@log/fs", "@log/index"],
   "@log/jetstream": ["@log/errors", "@log/log", ...NATS],
 };

@@ -11,6 +11,7 @@ const ROUTES = [
   ["@log/segment", "@log/fs"],
   ["@log/store", "@log/fs"],
   ["@log/index", "@log/fs"],
+  ["@log/keys", "@log/fs"],
 ];
 
 /** What the module exports, or `undefined` if it is not there. Throws if it does not load. */

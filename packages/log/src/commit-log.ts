@@ -8,6 +8,8 @@ export interface LogRecord<T = Buffer> {
   key: Buffer | undefined;
   /** `undefined` in a tombstone. */
   value: T;
+  /** Absent when there are none. */
+  headers?: Record<string, string>;
 }
 
 export interface ExpectOptions {
@@ -19,6 +21,8 @@ export interface AppendOptions extends ExpectOptions {
   key?: Uint8Array | string | undefined;
   /** Any safe integer. `Date.now()` by default. */
   timestamp?: number | undefined;
+  /** Any strings, up to 64 KiB of names and values as UTF-8. */
+  headers?: Readonly<Record<string, string>> | undefined;
 }
 
 export interface RangeOptions {

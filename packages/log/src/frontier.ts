@@ -1,3 +1,5 @@
+import type { KeyIndex } from "@log/keys";
+import type { StoredRecord } from "@log/segment";
 import type { Settings } from "./arguments/settings.js";
 import type { Catalog } from "./directory/catalog.js";
 import type { Wakeups } from "./read/wakeups.js";
@@ -16,6 +18,7 @@ export interface Frontier {
   readonly durableOffset: number;
   /** Set once no more records can come through this handle. */
   readonly failure: Error | undefined;
+  readonly keyIndex: KeyIndex<StoredRecord> | undefined;
   readonly slice: TimeSlice;
   /** Wakes followers when there may be more to read. */
   readonly wakeups: Wakeups;

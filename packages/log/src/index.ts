@@ -8,6 +8,7 @@ export {
   mmapIndex,
   sparseIndex,
 } from "@log/index";
+export type { Producer } from "@log/segment";
 export { type Codec, json, utf8 } from "./codecs.js";
 export type * from "./commit-log.js";
 export type { Diagnostics } from "./diagnostics.js";

@@ -1,21 +1,22 @@
 import type { Writable } from "node:stream";
 import { isLogError, LogError } from "@log/errors";
-import { checkDirectory, checkInteger, describe, invalid } from "./arguments/checks.js";
+import { checkDirectory, checkInteger, checkKey, describe, invalid } from "./arguments/checks.js";
 import { checkTaskOptions } from "./arguments/range.js";
-import { RecordCodec } from "./arguments/record-codec.js";
+import {
+  APPEND_OPTIONS,
+  CALL_OPTIONS,
+  RECORD_FIELDS,
+  RecordCodec,
+} from "./arguments/record-codec.js";
 import { type Settings, settingsOf } from "./arguments/settings.js";
-import type {
-  AppendOptions,
-  CommitLog,
-  Consumer,
-  ExpectOptions,
-  Input,
-  LogRecord,
-} from "./commit-log.js";
+import { NO_TERMS, termsOf, termsOfRecords } from "./arguments/terms.js";
+import type { CommitLog, Consumer, Input, LogRecord } from "./commit-log.js";
 import { checkName, FileConsumer } from "./consumers/consumer.js";
 import { ConsumerHost } from "./consumers/host.js";
 import { deleteConsumer } from "./consumers/registry.js";
 import type { Frontier } from "./frontier.js";
+import { latest } from "./keys/search.js";
+import { compactWhenDirty } from "./maintenance/background-compaction.js";
 import { Backup } from "./maintenance/backup.js";
 import { Compaction } from "./maintenance/compaction.js";
 import { Retention } from "./maintenance/retention.js";
@@ -30,9 +31,12 @@ import { Task } from "./support/task.js";
 import { inMicrotask } from "./support/turns.js";
 import type {
   BackupReport,
+  BatchOptions,
+  CallOptions,
   CompactOptions,
   CompactReport,
   ConsumerStats,
+  LogAppendOptions,
   LogOptions,
   LogStats,
   ReadOptions,
@@ -40,6 +44,7 @@ import type {
   Recovery,
   TaskOptions,
 } from "./types.js";
+import { cloneBytes } from "./write/batch.js";
 import { nothingRecovered, openWriter } from "./write/open-writer.js";
 import { WriteStream } from "./write/write-stream.js";
 import { Writer } from "./write/writer.js";
@@ -75,6 +80,7 @@ export class Log<T = Buffer> implements CommitLog<T> {
     const retention = await Retention.start(writer.settings, writer);
     log.#retention = retention;
     log.#consumers.onPosition = (position) => retention?.slowestConsumer.notePosition(position);
+    compactWhenDirty(writer, (limits) => log.compact(limits));
     return log;
   }
 
@@ -109,38 +115,40 @@ export class Log<T = Buffer> implements CommitLog<T> {
 
   /** What the appends that are not yet acknowledged hold, with their overhead. 0 if read-only. */
   get pendingBytes(): number {
-    return this.#writer?.appender.pendingBytes ?? 0;
+    return this.#writer?.pendingBytes ?? 0;
   }
 
-  append(value: Input<T>, options?: AppendOptions): Promise<number> {
+  append(value: Input<T>, options?: LogAppendOptions): Promise<number> {
     try {
       const nowMs = Date.now();
-      const record = this.#codec.one(value, options, nowMs);
-      const expected = options?.expectedOffset;
-      if (expected === undefined) return this.#writable().appender.appendOne(record, nowMs);
-      return this.#writable().appender.append([record], expected, nowMs);
+      const record = this.#codec.one(value, options, nowMs, APPEND_OPTIONS);
+      const terms = termsOf(options);
+      const { gate } = this.#writable();
+      return terms === NO_TERMS
+        ? gate.appendOne(record, nowMs)
+        : gate.append([record], terms, nowMs);
     } catch (error) {
       return Promise.reject(error);
     }
   }
 
   /** Appends all of `values` or none, whatever happens, and resolves to the first offset. */
-  appendBatch(values: readonly Input<T>[], options?: ExpectOptions): Promise<number> {
+  appendBatch(values: readonly Input<T>[], options?: BatchOptions): Promise<number> {
     try {
       const nowMs = Date.now();
-      const batch = this.#codec.values(values, options, nowMs);
-      return this.#writable().appender.append(batch, options?.expectedOffset, nowMs);
+      const batch = this.#codec.batch(values, options, nowMs);
+      return this.#writable().gate.append(batch, termsOf(options), nowMs);
     } catch (error) {
       return Promise.reject(error);
     }
   }
 
-  /** Like `appendBatch`, for records with their own keys, timestamps or offsets. */
-  appendRecords(inputs: readonly RecordInput<T>[], options?: ExpectOptions): Promise<number> {
+  /** Like `appendBatch`, for records with their own keys, headers, timestamps or offsets. */
+  appendRecords(inputs: readonly RecordInput<T>[], options?: CallOptions): Promise<number> {
     try {
       const nowMs = Date.now();
-      const records = this.#codec.records(inputs, options, nowMs);
-      return this.#writable().appender.append(records, options?.expectedOffset, nowMs);
+      const records = this.#codec.records(inputs, options, nowMs, CALL_OPTIONS, RECORD_FIELDS);
+      return this.#writable().gate.append(records, termsOfRecords(inputs, options), nowMs);
     } catch (error) {
       return Promise.reject(error);
     }
@@ -157,9 +165,15 @@ export class Log<T = Buffer> implements CommitLog<T> {
     checkInteger("offset", offset);
     while (reader.catchUpTo(offset)) await reader.slice.turn();
     const record = this.readSync(offset);
-    if (++this.#reads % READS_PER_CLOCK_READ === 0 || reader.slice.isSpent)
-      await reader.slice.pause();
+    if (this.#isPauseDue) await reader.slice.pause();
     return record;
+  }
+
+  /** The newest record of `key`, which may be a tombstone. Without `keyIndex` it scans back for it. */
+  async latest(key: Uint8Array | string): Promise<LogRecord<T> | undefined> {
+    const record = await latest(this.#reader, cloneBytes(checkKey(key)));
+    if (this.#isPauseDue) await this.#reader.slice.pause();
+    return record && this.#codec.decode(record);
   }
 
   /** Like `read`, without the promise. It blocks while an index is rebuilt. */
@@ -281,9 +295,15 @@ export class Log<T = Buffer> implements CommitLog<T> {
     const { frontier } = this.#reader;
     this.#reader.isClosed = true;
     frontier.wakeups.wake();
+    this.#reader.keyFollowers?.close();
     await Promise.allSettled([this.#retention?.stop(), ...this.#running]);
     await this.#consumers.closeAll();
     await frontier.close();
+  }
+
+  /** Counts a read. */
+  get #isPauseDue(): boolean {
+    return ++this.#reads % READS_PER_CLOCK_READ === 0 || this.#reader.slice.isSpent;
   }
 
   #writable(): Writer {

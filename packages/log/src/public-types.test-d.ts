@@ -36,8 +36,12 @@ export async function withNoCodec(dir: string) {
   await log.append({ name: "a" });
   // @ts-expect-error: a tombstone must be in the log's type
   await log.append(undefined, { key: "key" });
-  // @ts-expect-error: a batch has no key
-  await log.appendBatch(["text"], { key: "key" });
+  await log.appendBatch(["text"], { key: "key", headers: { a: "b" }, expectedKeyOffset: null });
+  // @ts-expect-error: each record has its own key
+  await log.appendRecords([{ value: "text" }], { key: "key" });
+  // @ts-expect-error: a header is a string
+  await log.append("text", { headers: { count: 1 }, producer: { id: "a", sequence: 0 } });
+  typeOf((await log.latest("key"))?.headers).is<Record<string, string> | undefined>(true);
 }
 
 export async function withCodecs(dir: string, dates: Codec<Date>) {

@@ -23,7 +23,7 @@ export async function logStats(settings: Settings, reader: Reader): Promise<LogS
   const { catalog, nextOffset, durableOffset } = reader.frontier;
   const { id, firstOffset } = catalog.manifest;
   const segments = catalog.describe();
-  let indexBytes = 0;
+  let indexBytes = reader.frontier.keyIndex?.sizeBytes ?? 0;
   for (const segment of segments) {
     indexBytes += sizeOf(settings, `${stemOf(segment)}.index`);
     await reader.slice.pause("chore");

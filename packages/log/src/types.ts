@@ -1,9 +1,9 @@
 import type { LogError } from "@log/errors";
 import type { FileSystem, MappingBinding } from "@log/fs";
 import type { IndexFactory } from "@log/index";
-import type { Compression } from "@log/segment";
+import type { Compression, Producer } from "@log/segment";
 import type { Codec } from "./codecs.js";
-import type { Input, RangeOptions } from "./commit-log.js";
+import type { AppendOptions, ExpectOptions, Input, RangeOptions } from "./commit-log.js";
 
 /** When an append resolves: in process memory, in the kernel, or on disk. */
 export type Durability = "buffer" | "flush" | "fsync";
@@ -17,7 +17,7 @@ export interface LogOptions<T = Buffer> {
   bufferBytes?: number | undefined;
   /** The size at which a new segment is begun, from 1024 to 1 GiB. */
   segmentBytes?: number | undefined;
-  /** The largest key and value, together, that an append takes. 16 MiB by default. */
+  /** The largest key, value and headers, together, that an append takes. 16 MiB by default. */
   maxRecordBytes?: number | undefined;
   /** The most that unacknowledged appends may hold. Past it, `LOG_BUSY`. 1 GiB by default. */
   maxPendingBytes?: number | undefined;
@@ -32,6 +32,10 @@ export interface LogOptions<T = Buffer> {
   /** For what is written from now on. Reading needs no setting. */
   compression?: Compression | undefined;
   retention?: RetentionOptions | undefined;
+  /** Keeps an index of keys, which makes reads by key fast and allows `expectedKeyOffset`. */
+  keyIndex?: boolean | undefined;
+  /** Compacts in the background. */
+  compaction?: CompactionOptions | undefined;
   /** Opens an existing log beside its writer, if it has one, and changes none of its records. */
   readOnly?: boolean | undefined;
   fs?: FileSystem | undefined;
@@ -48,9 +52,33 @@ export interface RetentionOptions {
   keepUnconsumed?: boolean | undefined;
 }
 
-export interface RecordInput<T = Buffer> {
+export interface CompactionOptions
+  extends Pick<CompactOptions, "tombstoneGraceMs" | "memoryBytes"> {
+  /** The share of the log's size, above 0 and up to 1, that is new when it starts. 0.5 by default. */
+  dirtyRatio?: number | undefined;
+}
+
+export interface KeyOptions extends Pick<AppendOptions, "key" | "headers"> {
+  /**
+   * Refuses with `LOG_CONFLICT` unless this is the offset of the key's newest record, or is `null`
+   * and the log has no record of the key. It needs `keyIndex`.
+   */
+  expectedKeyOffset?: number | null | undefined;
+}
+
+/** For `appendRecords`. */
+export interface CallOptions extends ExpectOptions {
+  /** Makes the call safe to repeat: a repeat stores nothing, and resolves to the first one's offset. */
+  producer?: Producer | undefined;
+}
+
+/** For `appendBatch`. The key and the headers are those of every record. */
+export interface BatchOptions extends CallOptions, KeyOptions {}
+
+export interface LogAppendOptions extends AppendOptions, BatchOptions {}
+
+export interface RecordInput<T = Buffer> extends KeyOptions {
   value: Input<T>;
-  key?: Uint8Array | string | undefined;
   timestamp?: number | undefined;
   /** May skip ahead, never back. The next offset by default. */
   offset?: number | undefined;
@@ -61,6 +89,10 @@ export interface ReadOptions extends RangeOptions {
   reverse?: boolean | undefined;
   /** Gives a record only once it is on disk, and syncs if need be. For sending records onward. */
   durable?: boolean | undefined;
+  /** Gives only the records that have this key. */
+  key?: Uint8Array | string | undefined;
+  /** Ends after so many records. */
+  limit?: number | undefined;
 }
 
 /** What `open` found left over from a crash. All zero and empty after a clean close. */
@@ -103,7 +135,7 @@ export interface LogStats {
   durableOffset: number;
   /** Of all the stores. */
   sizeBytes: number;
-  /** Of all the index files. */
+  /** Of all the index files, with those of the key index if this handle uses it. */
   indexBytes: number;
   /** The name of the index in use. */
   index: string;

@@ -23,6 +23,7 @@ const CALLS = {
   appendRecords: (log) => log.appendRecords([{ value: "v" }]),
   createWriteStream: (log) => log.createWriteStream(),
   read: (log) => log.read(0),
+  latest: (log) => log.latest("key"),
   readSync: (log) => log.readSync(0),
   records: (log) => collect(log.records()),
   batches: (log) => collect(log.batches({ follow: true })),

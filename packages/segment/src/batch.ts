@@ -1,7 +1,10 @@
 import { isUint8Array } from "node:util/types";
 import { LogError } from "@log/errors";
 import { boundOf, MAX_BATCH_BYTES } from "./block.js";
-import type { Batch, Bytes, NewRecord, PlainBatch } from "./types.js";
+import { EncodedHeaders } from "./headers.js";
+import type { Batch, Bytes, NewRecord, PlainBatch, Producer } from "./types.js";
+
+const MAX_VARINT_BYTES = 5;
 
 export function isPlain(batch: Batch): batch is PlainBatch {
   return !Array.isArray(batch);
@@ -21,6 +24,12 @@ export function byteLength(bytes: Bytes): number {
   return typeof bytes === "string" ? Buffer.byteLength(bytes) : bytes.length;
 }
 
+/** The most that these add to a record. */
+export function boundOfExtras(headers?: EncodedHeaders, producer?: Producer): number {
+  const headerBytes = headers ? MAX_VARINT_BYTES + byteLength(headers.text) : 0;
+  return headerBytes + (producer ? 8 + MAX_VARINT_BYTES + byteLength(producer.id) : 0);
+}
+
 /**
  * Checks a batch that is to start at `nextOffset` or later, and returns the most that it can add
  * to a segment. Throws `LOG_INVALID_ARGUMENT` or, past 1 GiB, `LOG_TOO_LARGE`.
@@ -35,8 +44,10 @@ export function measure(batch: Batch, nextOffset: number): number {
 }
 
 /** Like `measure` for one record, roughly and without an error: `Infinity` if it is not valid. */
-export function estimate({ timestamp, key, value }: NewRecord): number {
-  if (!Number.isSafeInteger(timestamp)) return Number.POSITIVE_INFINITY;
+export function estimate({ timestamp, key, value, headers, producer }: NewRecord): number {
+  const isUsual =
+    Number.isSafeInteger(timestamp) && headers === undefined && producer === undefined;
+  if (!isUsual) return Number.POSITIVE_INFINITY;
   return boundOf(roughSizeOf(key) + roughSizeOf(value), 1, 1);
 }
 
@@ -51,7 +62,7 @@ function measurePlain(batch: PlainBatch, nextOffset: number): number {
   const { offset, timestamp, values } = batch;
   checkPlace(offset, timestamp, nextOffset);
   if (values.length > 1) checkPlace(offset + values.length - 1, timestamp, offset);
-  let contentBytes = 0;
+  let contentBytes = boundOfExtras(undefined, checkProducer(batch.producer, offset));
   for (let at = 0; at < values.length; at++) contentBytes += sizeOf(values[at], offset);
   return boundOf(contentBytes, values.length, values.length);
 }
@@ -62,10 +73,13 @@ function measureRecords(records: readonly NewRecord[], nextOffset: number): numb
   for (let at = 0; at < records.length; at++) {
     const record = records[at];
     if (typeof record !== "object" || record === null) throw invalid("a record is an object", next);
-    const { offset, timestamp, key, value } = record;
+    const { offset, timestamp, key, value, headers, producer } = record;
     checkPlace(offset, timestamp, next);
     if (key !== undefined) contentBytes += sizeOf(key, offset);
     if (value !== undefined) contentBytes += sizeOf(value, offset);
+    if (headers !== undefined || producer !== undefined) {
+      contentBytes += boundOfExtras(EncodedHeaders.of(headers), checkProducer(producer, offset));
+    }
     next = offset + 1;
   }
   return boundOf(contentBytes, records.length, next - nextOffset);
@@ -76,6 +90,13 @@ function checkPlace(offset: number, timestamp: number, nextOffset: number): void
     throw invalid(`its offset must be an integer from ${nextOffset} to 2 ** 53 - 2`, offset);
   }
   if (!Number.isSafeInteger(timestamp)) throw invalid("its timestamp must be an integer", offset);
+}
+
+function checkProducer(producer: Producer | undefined, offset: number): Producer | undefined {
+  if (producer === undefined) return undefined;
+  const isValid = typeof producer?.id === "string" && Number.isSafeInteger(producer.sequence);
+  if (isValid && producer.sequence >= 0) return producer;
+  throw invalid("a producer is a string id and a sequence of 0 or more", offset);
 }
 
 function sizeOf(bytes: unknown, offset: number): number {

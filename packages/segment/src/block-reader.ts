@@ -4,7 +4,9 @@ import {
   BLOCK_HEADER_BYTES,
   FIRST_TIMESTAMP_AT,
   firstOffsetOf,
+  HAS_HEADERS,
   HAS_KEY,
+  HAS_PRODUCER,
   HAS_TIMESTAMP,
   IS_LATER,
   IS_TOMBSTONE,
@@ -16,7 +18,8 @@ import {
 } from "./block.js";
 import { copyBytes, viewOf } from "./buffers.js";
 import { decompress } from "./compression.js";
-import type { StoredRecord } from "./types.js";
+import { decodeHeaders } from "./headers.js";
+import type { Producer, StoredRecord } from "./types.js";
 
 /** Larger blocks hold one record, and so no neighbour that might be read next. */
 const MAX_KEPT_BYTES = 32 * 1024;
@@ -40,6 +43,11 @@ export class BlockReader {
   #flags = 0;
   #keyStart = 0;
   #keyBytes = 0;
+  #headersStart = 0;
+  #headersEnd = 0;
+  #sequenceAt = 0;
+  #producerStart = 0;
+  #producerEnd = 0;
   #valueBytes = 0;
 
   constructor(path: string) {
@@ -69,7 +77,9 @@ export class BlockReader {
         flags & HAS_KEY ? viewOf(buffer, byteOffset + this.#keyStart, this.#keyBytes) : undefined;
       record.value =
         flags & IS_TOMBSTONE ? undefined : viewOf(buffer, valueStart, this.#valueBytes);
+      if (flags & HAS_HEADERS) record.headers = this.#headersIn(this.#bytes, block);
       if (isCopy && flags & IS_TOMBSTONE) record.deletedAt = this.#bytes.readDoubleLE(this.#at - 8);
+      if (isCopy && flags & HAS_PRODUCER) record.producer = this.#producer(block);
       out.push(record);
     }
     this.#bytes = NO_BYTES;
@@ -88,12 +98,14 @@ export class BlockReader {
     const flags = this.#flags;
     const view = raw ? new DataView(raw.buffer, raw.byteOffset, raw.length) : block.view;
     const valueStart = this.#at - this.#valueBytes;
-    return {
+    const record: StoredRecord = {
       offset,
       timestamp: this.#timestamp,
       key: flags & HAS_KEY ? copyBytes(view, this.#keyStart, this.#keyBytes) : undefined,
       value: flags & IS_TOMBSTONE ? undefined : copyBytes(view, valueStart, this.#valueBytes),
     };
+    if (flags & HAS_HEADERS) record.headers = this.#headersIn(raw ?? block.bytes, block);
+    return record;
   }
 
   /** For when blocks have been taken back, and others may come to their positions. */
@@ -151,6 +163,27 @@ export class BlockReader {
       this.#keyBytes = this.#varint(block);
       this.#keyStart = this.#take(block, this.#keyBytes);
     }
+    if (flags & HAS_HEADERS) {
+      this.#headersStart = this.#take(block, this.#varint(block));
+      this.#headersEnd = this.#at;
+    }
+    if (flags & HAS_PRODUCER) {
+      this.#sequenceAt = this.#take(block, 8);
+      this.#producerStart = this.#take(block, this.#varint(block));
+      this.#producerEnd = this.#at;
+    }
+  }
+
+  #headersIn(bytes: Buffer, block: Entry): Record<string, string> {
+    const headers = decodeHeaders(bytes.toString("utf8", this.#headersStart, this.#headersEnd));
+    if (headers === undefined) throw malformed(block, this.#path);
+    return headers;
+  }
+
+  #producer(block: Entry): Producer {
+    const sequence = this.#bytes.readDoubleLE(this.#sequenceAt);
+    if (!Number.isSafeInteger(sequence) || sequence < 0) throw malformed(block, this.#path);
+    return { id: this.#bytes.toString("utf8", this.#producerStart, this.#producerEnd), sequence };
   }
 
   /** Moves past `count` bytes and returns where they start. */

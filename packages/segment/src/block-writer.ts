@@ -1,5 +1,5 @@
 import { type Draft, ENTRY_OVERHEAD_BYTES, type Store } from "@log/store";
-import { byteLength, countOf, isPlain } from "./batch.js";
+import { boundOfExtras, byteLength, countOf, isPlain } from "./batch.js";
 import {
   AFTER_GAP,
   BLOCK_BYTES,
@@ -8,7 +8,9 @@ import {
   FIRST_TIMESTAMP_AT,
   FLAGS_AT,
   HAS_GAPS,
+  HAS_HEADERS,
   HAS_KEY,
+  HAS_PRODUCER,
   HAS_TIMESTAMP,
   IS_LATER,
   IS_TOMBSTONE,
@@ -18,6 +20,7 @@ import {
   SPAN_AT,
 } from "./block.js";
 import { type Compressor, RAW_SIZE_BYTES } from "./compression.js";
+import { EncodedHeaders } from "./headers.js";
 import type { Locator } from "./locator.js";
 import type { Batch, Bytes, NewRecord, Summary } from "./types.js";
 
@@ -58,6 +61,11 @@ export class BlockWriter {
     return this.#length === 0 ? 0 : this.#length + ENTRY_OVERHEAD_BYTES;
   }
 
+  /** Whether `offset` is in the open block or after it. */
+  isOpenAt(offset: number): boolean {
+    return this.#length > 0 && offset >= this.#firstOffset;
+  }
+
   /** `bound` is from `measure`. All the room is found first, so a batch never stops halfway. */
   write(batch: Batch, bound: number, nowMs: number): void {
     const draft = this.#store.reserve(this.openBytes + bound);
@@ -66,7 +74,9 @@ export class BlockWriter {
     if (isPlain(batch)) {
       const { offset, timestamp, values } = batch;
       for (let at = 0; at < values.length; at = this.#fill(draft, values, at + 1)) {
-        const record = { offset: offset + at, timestamp, key: undefined, value: values[at] };
+        const value = values[at];
+        const record: NewRecord = { offset: offset + at, timestamp, key: undefined, value };
+        if (at === 0 && batch.producer !== undefined) record.producer = batch.producer;
         this.#add(draft, record, at === 0, nowMs);
       }
     } else {
@@ -125,11 +135,13 @@ export class BlockWriter {
   }
 
   #add(draft: Draft, record: NewRecord, startsBatch: boolean, nowMs: number): void {
-    const { offset, timestamp, key, value } = record;
+    const { offset, timestamp, key, value, producer } = record;
+    const headers = record.headers && EncodedHeaders.of(record.headers);
+    const extraBytes = headers || producer ? boundOfExtras(headers, producer) : 0;
     const keyBytes = key === undefined ? 0 : byteLength(key);
     const valueBytes = value === undefined ? 0 : byteLength(value);
     const isFull =
-      this.#length + keyBytes + valueBytes >= this.#blockBytes ||
+      this.#length + keyBytes + valueBytes + extraBytes >= this.#blockBytes ||
       offset - this.#firstOffset >= MAX_SPAN;
     if (isFull && this.#length > 0) this.#closeBlock(draft, startsBatch);
     if (this.#length === 0) this.#begin(draft, offset, timestamp);
@@ -156,6 +168,15 @@ export class BlockWriter {
     if (key !== undefined) {
       flags |= HAS_KEY;
       at = putBytes(bytes, at, key, keyBytes);
+    }
+    if (headers !== undefined) {
+      flags |= HAS_HEADERS;
+      at = putBytes(bytes, at, headers.text, byteLength(headers.text));
+    }
+    if (producer !== undefined) {
+      flags |= HAS_PRODUCER;
+      at = bytes.writeDoubleLE(producer.sequence, at);
+      at = putBytes(bytes, at, producer.id, byteLength(producer.id));
     }
     if (value === undefined) {
       flags |= IS_TOMBSTONE;

@@ -18,15 +18,17 @@ export const ZSTD = 2;
 export const HAS_GAPS = 4;
 
 // A record:  u8 flags | [u16 gap] | [varint later | f64 timestamp] | [varint, key] |
-//            varint, value  or  f64 time of deletion
+//            [varint, headers] | [f64 sequence, varint, producer] | varint, value  or  f64 time of deletion
 export const HAS_KEY = 1;
 export const IS_TOMBSTONE = 2;
 export const AFTER_GAP = 4;
 export const IS_LATER = 8;
 export const HAS_TIMESTAMP = 16;
-export const KNOWN_RECORD_FLAGS = 31;
+export const HAS_HEADERS = 32;
+export const HAS_PRODUCER = 64;
+export const KNOWN_RECORD_FLAGS = 127;
 
-/** The most that a record takes beyond its key and value. */
+/** The most that a record takes beyond its key, value, headers and producer. */
 const MAX_RECORD_OVERHEAD_BYTES = 1 + 2 + 8 + 5 + 8;
 
 /** The most that one batch may take, with all its framing. */

@@ -2,6 +2,7 @@ export { FIRST_POSITION as EMPTY_SEGMENT_BYTES, type Spare } from "@log/store";
 export { measure } from "./batch.js";
 export { checkCompression } from "./compression.js";
 export { type Examination, type ExamineOptions, examine, type SegmentDamage } from "./examine.js";
+export { EncodedHeaders } from "./headers.js";
 export { MAX_SEGMENT_BYTES, Segment, type SegmentOptions } from "./segment.js";
 export {
   type Run,
@@ -15,6 +16,7 @@ export type {
   Compression,
   NewRecord,
   PlainBatch,
+  Producer,
   StoredRecord,
   Summary,
 } from "./types.js";

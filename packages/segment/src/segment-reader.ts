@@ -43,7 +43,7 @@ export interface Run {
 export interface ScanOptions {
   /** From the last run, if this scan starts at its `nextOffset`. Saves a look-up. */
   position?: number | undefined;
-  /** Gives tombstones their `deletedAt`, so that a copy of one is as old as the original. */
+  /** Gives records their `deletedAt` and `producer`, so that a copy of one says all that it does. */
   isCopy?: boolean;
   /** About how much of the store to read: at least one block, and 128 KiB at most and by default. */
   maxBytes?: number | undefined;
@@ -113,7 +113,7 @@ export class SegmentReader {
 
   /** A copy of the record at `offset`, or `undefined` if the segment has none there. */
   read(offset: number): StoredRecord | undefined {
-    this.beforeRead();
+    this.beforeRead(offset);
     if (checkInteger("offset", offset) < this.baseOffset || offset >= this.nextOffset)
       return undefined;
     const block = this.locator.find(offset);
@@ -240,7 +240,7 @@ export class SegmentReader {
   }
 
   /** @internal */
-  protected beforeRead(): void {
+  protected beforeRead(_lastOffset?: number): void {
     this.checkOpen();
   }
 

@@ -265,9 +265,10 @@ export class Segment extends SegmentReader {
   }
 
   /** @internal */
-  protected override beforeRead(): void {
+  protected override beforeRead(lastOffset = Number.POSITIVE_INFINITY): void {
     this.checkOpen();
-    this.#writer.finish();
+    // Appends that alternate with reads of older records still share a block.
+    if (this.#writer.isOpenAt(lastOffset)) this.#writer.finish();
   }
 
   #setTimes(times: Pick<Summary, "firstWrittenAt" | "lastWrittenAt">): void {

@@ -1,5 +1,14 @@
+import type { EncodedHeaders } from "./headers.js";
+
 /** A string is stored as UTF-8. */
 export type Bytes = Uint8Array | string;
+
+/** Who made a call, and which of their calls it was. */
+export interface Producer {
+  id: string;
+  /** Counts this producer's calls from 0. */
+  sequence: number;
+}
 
 /** A record on its way in. A `value` of `undefined` makes it a tombstone. */
 export interface NewRecord {
@@ -10,6 +19,10 @@ export interface NewRecord {
   value: Bytes | undefined;
   /** When a tombstone was first written, by the machine's clock. Set only when copying one. */
   deletedAt?: number;
+  /** Release 1 cannot read a record that has any, nor one that has a `producer`. */
+  headers?: Readonly<Record<string, string>> | EncodedHeaders | undefined;
+  /** Stored with the first record of a batch. It is read back only for a copy. */
+  producer?: Producer | undefined;
 }
 
 /** Records with no keys, one timestamp, and offsets that count up from `offset`. The fast way. */
@@ -17,6 +30,7 @@ export interface PlainBatch {
   offset: number;
   timestamp: number;
   values: readonly Bytes[];
+  producer?: Producer | undefined;
 }
 
 /** What is appended in one piece. */
@@ -26,6 +40,7 @@ export type Batch = readonly NewRecord[] | PlainBatch;
 export interface StoredRecord extends NewRecord {
   key: Buffer | undefined;
   value: Buffer | undefined;
+  headers?: Record<string, string>;
 }
 
 /** What is known of a segment without reading it. */

@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { isUint8Array } from "node:util/types";
 import { checkInteger, checkKeys, describeValue as describe, LogError } from "@log/errors";
 
 export { checkInteger, checkKeys, describe };
@@ -19,6 +20,11 @@ export function checkFlag(name: string, value: unknown): boolean {
 export function checkString(name: string, value: unknown): string {
   if (typeof value === "string") return value;
   throw invalid(`${name} must be a string, not ${describe(value)}.`);
+}
+
+export function checkKey(key: unknown): Uint8Array | string {
+  if (typeof key === "string" || isUint8Array(key)) return key;
+  throw invalid(`A key must be a Uint8Array or a string, not ${describe(key)}.`);
 }
 
 export function checkCallback(name: string, value: unknown): void {

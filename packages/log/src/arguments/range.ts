@@ -2,6 +2,7 @@ import type { ReadOptions, TaskOptions } from "../types.js";
 import {
   checkCallback,
   checkFlag,
+  checkKey,
   checkKeys,
   checkSignal,
   invalid,
@@ -9,7 +10,7 @@ import {
 } from "./checks.js";
 
 const RANGE_OPTIONS = ["from", "to", "follow", "signal"];
-export const READ_OPTIONS = [...RANGE_OPTIONS, "reverse", "durable"];
+export const READ_OPTIONS = [...RANGE_OPTIONS, "reverse", "durable", "key", "limit"];
 
 /** The options of `records` and `batches`, checked. By default, those of every back end. */
 export function rangeOf(options: ReadOptions = {}, known: readonly string[] = RANGE_OPTIONS) {
@@ -22,6 +23,8 @@ export function rangeOf(options: ReadOptions = {}, known: readonly string[] = RA
     reverse: checkFlag("reverse", options.reverse),
     durable: checkFlag("durable", options.durable),
     signal: options.signal,
+    key: options.key === undefined ? undefined : Buffer.from(checkKey(options.key)),
+    limit: optionalInteger("limit", options.limit),
   };
   if (range.reverse && range.follow) throw invalid("A reader cannot follow in reverse.");
   if (range.from !== undefined && range.to !== undefined && range.from > range.to) {

@@ -1,11 +1,18 @@
 import { isUint8Array } from "node:util/types";
 import { isLogError, LogError } from "@log/errors";
-import type { Bytes, NewRecord, PlainBatch, StoredRecord } from "@log/segment";
+import {
+  type Bytes,
+  EncodedHeaders,
+  type NewRecord,
+  type PlainBatch,
+  type StoredRecord,
+} from "@log/segment";
 import type { Codec } from "../codecs.js";
 import type { AppendOptions, ExpectOptions, LogRecord } from "../commit-log.js";
-import type { LogOptions, RecordInput } from "../types.js";
+import type { BatchOptions, LogOptions, RecordInput } from "../types.js";
 import {
   checkInteger,
+  checkKey,
   checkKeys,
   checkMethods,
   describe,
@@ -14,9 +21,16 @@ import {
 } from "./checks.js";
 
 const MiB = 1024 * 1024;
-const APPEND_OPTIONS = ["key", "timestamp", "expectedOffset"];
-const BATCH_OPTIONS = ["expectedOffset"];
-const RECORD_FIELDS = ["value", "key", "timestamp", "offset"];
+/** A back end that does not say what it takes stores no headers, and must not be given any. */
+const BASIC_APPEND_OPTIONS = ["key", "timestamp", "expectedOffset"];
+const BASIC_BATCH_OPTIONS = ["expectedOffset"];
+const BASIC_RECORD_FIELDS = ["value", "key", "timestamp", "offset"];
+
+const KEY_OPTIONS = ["key", "headers", "expectedKeyOffset"];
+export const CALL_OPTIONS = ["expectedOffset", "producer"];
+export const BATCH_OPTIONS = [...KEY_OPTIONS, ...CALL_OPTIONS];
+export const APPEND_OPTIONS = [...BATCH_OPTIONS, "timestamp"];
+export const RECORD_FIELDS = ["value", ...KEY_OPTIONS, "timestamp", "offset"];
 
 /** The offset of a record that takes the next one. */
 export const UNASSIGNED = -1;
@@ -44,10 +58,26 @@ export class RecordCodec<T> {
     return this.#codec === undefined;
   }
 
-  one(value: unknown, options: AppendOptions | undefined, nowMs: number): NewRecord {
-    if (options === undefined) return this.#record(value, undefined, nowMs, false);
-    checkKeys("append", options, APPEND_OPTIONS);
-    return this.#record(value, options.key, timestampOf(options, nowMs), false);
+  /** @param known The options that the back end takes. */
+  one(
+    value: unknown,
+    options: AppendOptions | undefined,
+    nowMs: number,
+    known: readonly string[] = BASIC_APPEND_OPTIONS,
+  ): NewRecord {
+    if (options === undefined) return this.#record(value, undefined, undefined, nowMs, false);
+    checkKeys("append", options, known);
+    const headers = EncodedHeaders.of(options.headers);
+    return this.#record(value, options.key, headers, timestampOf(options, nowMs), false);
+  }
+
+  /** @internal For `appendBatch`, whose records may all have one key and the same headers. */
+  batch(inputs: readonly unknown[], options: BatchOptions | undefined, nowMs: number) {
+    checkBatch("appendBatch", inputs, options, BATCH_OPTIONS);
+    const key = options?.key === undefined ? undefined : checkKey(options.key);
+    const headers = EncodedHeaders.of(options?.headers);
+    if (key === undefined && headers === undefined) return this.values(inputs, undefined, nowMs);
+    return Array.from(inputs, (input) => this.#record(input, key, headers, nowMs, true));
   }
 
   values(
@@ -55,7 +85,7 @@ export class RecordCodec<T> {
     options: ExpectOptions | undefined,
     nowMs: number,
   ): PlainBatch {
-    checkBatch("appendBatch", inputs, options);
+    checkBatch("appendBatch", inputs, options, BASIC_BATCH_OPTIONS);
     const isPlain = this.#codec === undefined;
     const safeLength = this.#safeLength;
     const values = isPlain ? (inputs as Bytes[]) : new Array<Bytes>(inputs.length);
@@ -64,17 +94,24 @@ export class RecordCodec<T> {
       if (isPlain && isBytes(input) && input.length <= safeLength) continue;
       if (input === undefined) throw keylessTombstone();
       const value = this.#encode(input, true);
-      this.#checkSize(undefined, value);
+      this.#checkSize(undefined, value, 0);
       if (!isPlain) values[at] = value;
     }
     return { offset: UNASSIGNED, timestamp: nowMs, values };
   }
 
-  records(inputs: readonly RecordInput<T>[], options: ExpectOptions | undefined, nowMs: number) {
-    checkBatch("appendRecords", inputs, options);
+  records(
+    inputs: readonly RecordInput<T>[],
+    options: ExpectOptions | undefined,
+    nowMs: number,
+    known: readonly string[] = BASIC_BATCH_OPTIONS,
+    fields: readonly string[] = BASIC_RECORD_FIELDS,
+  ): NewRecord[] {
+    checkBatch("appendRecords", inputs, options, known);
     return Array.from(inputs, (input) => {
-      checkKeys("a record", input, RECORD_FIELDS);
-      const record = this.#record(input.value, input.key, timestampOf(input, nowMs), true);
+      checkKeys("a record", input, fields);
+      const headers = EncodedHeaders.of(input.headers);
+      const record = this.#record(input.value, input.key, headers, timestampOf(input, nowMs), true);
       record.offset = optionalInteger("offset", input.offset) ?? UNASSIGNED;
       return record;
     });
@@ -95,14 +132,20 @@ export class RecordCodec<T> {
     return decoded as LogRecord<T>;
   }
 
-  #record(input: unknown, key: unknown, timestamp: number, isInBatch: boolean): NewRecord {
-    if (key !== undefined && !isBytes(key)) {
-      throw invalid(`A key must be a Uint8Array or a string, not ${describe(key)}.`);
-    }
-    if (input === undefined && key === undefined) throw keylessTombstone();
+  #record(
+    input: unknown,
+    key: Bytes | undefined,
+    headers: EncodedHeaders | undefined,
+    timestamp: number,
+    isInBatch: boolean,
+  ): NewRecord {
+    if (key !== undefined) checkKey(key);
+    else if (input === undefined) throw keylessTombstone();
     const value = input === undefined ? undefined : this.#encode(input, isInBatch);
-    this.#checkSize(key, value);
-    return { offset: UNASSIGNED, timestamp, key, value };
+    this.#checkSize(key, value, headers?.contentBytes ?? 0);
+    const record: NewRecord = { offset: UNASSIGNED, timestamp, key, value };
+    if (headers !== undefined) record.headers = headers;
+    return record;
   }
 
   #encode(input: unknown, isInBatch: boolean): Bytes {
@@ -120,9 +163,9 @@ export class RecordCodec<T> {
     return isInBatch && typeof encoded !== "string" ? Buffer.from(encoded) : encoded;
   }
 
-  #checkSize(key: Bytes | undefined, value: Bytes | undefined): void {
-    if ((key?.length ?? 0) + (value?.length ?? 0) <= this.#safeLength) return;
-    const sizeBytes = Buffer.byteLength(key ?? "") + Buffer.byteLength(value ?? "");
+  #checkSize(key: Bytes | undefined, value: Bytes | undefined, headerBytes: number): void {
+    if ((key?.length ?? 0) + (value?.length ?? 0) + headerBytes <= this.#safeLength) return;
+    const sizeBytes = headerBytes + Buffer.byteLength(key ?? "") + Buffer.byteLength(value ?? "");
     if (sizeBytes <= this.#maxRecordBytes) return;
     throw new LogError(
       "LOG_TOO_LARGE",
@@ -144,7 +187,12 @@ function timestampOf({ timestamp }: Pick<AppendOptions, "timestamp">, nowMs: num
   return checkInteger("timestamp", timestamp, Number.MIN_SAFE_INTEGER);
 }
 
-function checkBatch(what: string, items: unknown, options: ExpectOptions | undefined): void {
+function checkBatch(
+  what: string,
+  items: unknown,
+  options: unknown,
+  known: readonly string[],
+): void {
   if (!Array.isArray(items)) throw invalid(`${what} takes an array, not ${describe(items)}.`);
-  if (options !== undefined) checkKeys(what, options, BATCH_OPTIONS);
+  if (options !== undefined) checkKeys(what, options, known);
 }

@@ -3,7 +3,7 @@ import { type FileSystem, nodeFs } from "@log/fs";
 import { type IndexFactory, mmapIndex } from "@log/index";
 import { type Compression, checkCompression, MAX_SEGMENT_BYTES } from "@log/segment";
 import { inMicrotask } from "../support/turns.js";
-import type { Durability, LogOptions, RetentionOptions } from "../types.js";
+import type { CompactionOptions, Durability, LogOptions, RetentionOptions } from "../types.js";
 import {
   checkCallback,
   checkDirectory,
@@ -21,6 +21,7 @@ const DEFAULT_SEGMENT_BYTES = 128 * MiB;
 const DEFAULT_PENDING_BYTES = 1024 * MiB;
 const DEFAULT_OPEN_SEGMENTS = 128;
 const MIN_SEGMENT_BYTES = 1024;
+const DAY_MS = 24 * 60 * 60 * 1000;
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
 const OPTIONS: (keyof LogOptions)[] = [
@@ -37,6 +38,8 @@ const OPTIONS: (keyof LogOptions)[] = [
   "codec",
   "compression",
   "retention",
+  "keyIndex",
+  "compaction",
   "readOnly",
   "fs",
   "onError",
@@ -61,6 +64,8 @@ export interface Settings extends Place {
   readonly index: IndexFactory;
   readonly compression: Compression | undefined;
   readonly retention: RetentionOptions;
+  readonly keyIndex: boolean;
+  readonly compaction: CompactionOptions | undefined;
   readonly readOnly: boolean;
   readonly onError: (error: LogError) => void;
 }
@@ -102,6 +107,8 @@ export function settingsOf(dir: string, options: Omit<LogOptions, "codec">): Set
     index: index ?? mmapIndex(),
     compression,
     retention,
+    keyIndex: checkFlag("keyIndex", options.keyIndex),
+    compaction: options.compaction === undefined ? undefined : compactionOf(options.compaction),
     readOnly: checkFlag("readOnly", options.readOnly),
     onError: reporter(onError),
   };
@@ -117,6 +124,25 @@ function retentionOf(options: RetentionOptions = {}): RetentionOptions {
     maxBytes: optionalInteger("retention.maxBytes", options.maxBytes, 1),
     maxAgeMs: optionalInteger("retention.maxAgeMs", options.maxAgeMs, 1),
     keepUnconsumed: checkFlag("retention.keepUnconsumed", options.keepUnconsumed),
+  };
+}
+
+function compactionOf(options: CompactionOptions): CompactionOptions {
+  checkKeys("compaction", options, ["dirtyRatio", "tombstoneGraceMs", "memoryBytes"]);
+  const { dirtyRatio = 0.5 } = options;
+  if (typeof dirtyRatio !== "number" || !(dirtyRatio > 0 && dirtyRatio <= 1)) {
+    throw invalid(
+      `compaction.dirtyRatio must be a number above 0 and up to 1, not ${describe(dirtyRatio)}.`,
+    );
+  }
+  return { dirtyRatio, ...compactLimitsOf(options) };
+}
+
+/** The options that `compact` and `compaction` share, checked and complete. */
+export function compactLimitsOf({ tombstoneGraceMs, memoryBytes }: CompactionOptions) {
+  return {
+    tombstoneGraceMs: optionalInteger("tombstoneGraceMs", tombstoneGraceMs) ?? DAY_MS,
+    memoryBytes: optionalInteger("memoryBytes", memoryBytes, 1024, 1024 * MiB) ?? 32 * MiB,
   };
 }
 

@@ -6,13 +6,13 @@ import { crc32 } from "@log/fs";
 //   <a JSON object>
 // Every version keeps this envelope, so a damaged version number is not taken for a newer one.
 
-const VERSION = 1;
+const NEWEST_VERSIONS = { manifest: 2, consumer: 1, compaction: 1 };
 
-export type Kind = "manifest" | "consumer" | "compaction";
+export type Kind = keyof typeof NEWEST_VERSIONS;
 export type Fields = Record<string, unknown>;
 
-export function encodeDocument(kind: Kind, fields: Fields): Buffer {
-  const lead = `@log ${kind} ${VERSION} `;
+export function encodeDocument(kind: Kind, fields: Fields, version = 1): Buffer {
+  const lead = `@log ${kind} ${version} `;
   const body = Buffer.from(`${JSON.stringify(fields)}\n`);
   return Buffer.concat([Buffer.from(`${lead}${checksumOf(lead, body)}\n`), body]);
 }
@@ -25,7 +25,7 @@ export function decodeDocument(kind: Kind, bytes: Buffer, path: string): Fields 
   const bodyEnd = bytes.indexOf("\n", line.length) + 1;
   const body = bytes.subarray(line.length, bodyEnd);
   if (sum !== checksumOf(lead, body)) return undefined;
-  if (version !== String(VERSION)) {
+  if (!/^[1-9]$/.test(version ?? "") || Number(version) > NEWEST_VERSIONS[kind]) {
     throw new LogError(
       "LOG_UNSUPPORTED_FORMAT",
       `${path} has format version ${version}, which this release does not know. Upgrade @log.`,
@@ -38,6 +38,11 @@ export function decodeDocument(kind: Kind, bytes: Buffer, path: string): Fields 
   } catch {
     return undefined;
   }
+}
+
+/** Of a document that `decodeDocument` has taken. */
+export function versionOf(bytes: Buffer): number {
+  return Number(bytes.toString("latin1", 0, 64).split(" ")[2]);
 }
 
 export function isCount(value: unknown): value is number {

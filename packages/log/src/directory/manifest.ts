@@ -1,7 +1,8 @@
 import { LogError } from "@log/errors";
 import type { SegmentReader, Summary } from "@log/segment";
 import { isLogId } from "../arguments/settings.js";
-import { decodeDocument, encodeDocument, type Fields, isCount } from "./document.js";
+import { isSnapshot, type ProducerSnapshot } from "../producers/snapshot.js";
+import { decodeDocument, encodeDocument, type Fields, isCount, versionOf } from "./document.js";
 import type { SegmentName } from "./names.js";
 
 export interface ListedSegment extends SegmentName {
@@ -15,6 +16,8 @@ export interface SealedSegment extends ListedSegment, Readonly<Summary> {
 
 /** Which files are the log. A roll, a trim or a compaction takes effect when it is replaced. */
 export interface Manifest {
+  /** 2 from before the first record that has headers or a producer, which release 1 cannot read. */
+  readonly format: 1 | 2;
   readonly id: string;
   /** One more at every update. */
   readonly revision: number;
@@ -24,11 +27,14 @@ export interface Manifest {
   /** Whole on disk, and never written again. Each ends where the next begins. */
   readonly sealed: readonly SealedSegment[];
   readonly active: ListedSegment;
+  /** There from before the first record that has a producer. */
+  readonly producers?: ProducerSnapshot | undefined;
 }
 
 /** What the largest built-in index takes for a record. */
 const INDEX_BYTES_PER_RECORD = 8;
 const FIELDS = ["id", "revision", "firstOffset", "compactedOffset", "sealed", "active"];
+const FORMAT_2_FIELDS = [...FIELDS, "producers"];
 
 /** How `segment` would be listed if it were sealed now. */
 export function describeSegment(name: SegmentName, segment: SegmentReader): SealedSegment {
@@ -60,8 +66,8 @@ export function diskBytesOf(segment: Pick<SealedSegment, "sizeBytes" | "recordCo
 }
 
 export function encodeManifest(manifest: Manifest): Buffer {
-  const { id, revision, firstOffset, compactedOffset, active } = manifest;
-  return encodeDocument("manifest", {
+  const { id, revision, firstOffset, compactedOffset, active, producers } = manifest;
+  const fields = {
     // The revision comes first, so that the start of the file tells one manifest from the next.
     revision,
     id,
@@ -78,15 +84,19 @@ export function encodeManifest(manifest: Manifest): Buffer {
       segment.lastWrittenAt,
     ]),
     active: [active.baseOffset, active.generation, active.id],
-  });
+    producers,
+  };
+  return encodeDocument("manifest", fields, manifest.format);
 }
 
 /** `undefined` if it is damaged. */
 export function decodeManifest(bytes: Buffer, path: string): Manifest | undefined {
   const fields = decodeDocument("manifest", bytes, path);
   if (fields === undefined) return undefined;
-  refuseUnknown(fields, path);
-  const { id, revision, firstOffset, compactedOffset } = fields;
+  const format = versionOf(bytes) === 1 ? 1 : 2;
+  refuseUnknown(fields, format === 1 ? FIELDS : FORMAT_2_FIELDS, path);
+  const { id, revision, firstOffset, compactedOffset, producers } = fields;
+  if (producers !== undefined && !isSnapshot(producers)) return undefined;
   if (!isLogId(id) || !isCount(revision) || !isCount(firstOffset) || !isCount(compactedOffset)) {
     return undefined;
   }
@@ -95,7 +105,7 @@ export function decodeManifest(bytes: Buffer, path: string): Manifest | undefine
   const sealed = decodeSealed(fields.sealed, baseOffset);
   if (sealed === undefined || firstOffset < (sealed[0]?.baseOffset ?? baseOffset)) return undefined;
   const active = { baseOffset, generation, id: storeId };
-  return { id, revision, firstOffset, compactedOffset, sealed, active };
+  return { format, id, revision, firstOffset, compactedOffset, sealed, active, producers };
 }
 
 type ActiveRow = [number, number, number];
@@ -132,8 +142,8 @@ function isRow<Row extends number[]>(row: unknown, length: Row["length"]): row i
 }
 
 /** This release could not honour a field that it does not know, and its next update would drop it. */
-function refuseUnknown(fields: Fields, path: string): void {
-  if (Object.keys(fields).every((field) => FIELDS.includes(field))) return;
+function refuseUnknown(fields: Fields, known: string[], path: string): void {
+  if (Object.keys(fields).every((field) => known.includes(field))) return;
   throw new LogError(
     "LOG_UNSUPPORTED_FORMAT",
     `${path} has fields that this release does not know. Upgrade @log.`,

@@ -1,19 +1,17 @@
 import { EMPTY_SEGMENT_BYTES, type StoredRecord } from "@log/segment";
-import { optionalInteger } from "../arguments/checks.js";
-import type { Settings } from "../arguments/settings.js";
+import { compactLimitsOf, type Settings } from "../arguments/settings.js";
 import type { SealedSegment } from "../directory/manifest.js";
 import type { Cursor, Reader } from "../read/reader.js";
 import type { Task } from "../support/task.js";
 import type { CompactOptions, CompactReport } from "../types.js";
 import type { Writer } from "../write/writer.js";
+import { AffectedSegments } from "./affected-segments.js";
 import { KeyTable } from "./key-table.js";
 import type { Survivor } from "./merge-plan.js";
 import { Merger } from "./merger.js";
 import { addToFacts, contentBytesOf, noFacts, SegmentFacts } from "./segment-facts.js";
 import { aheadOfClock, deletedAtOf, isFarAhead, Redating } from "./write-times.js";
 
-const MiB = 1024 * 1024;
-const DAY_MS = 24 * 60 * 60 * 1000;
 const FRAMING_BYTES_PER_RECORD = 6;
 /** A rewrite fills its blocks, whose headers then add at most about this much. */
 const MAX_REWRITTEN_RATIO = 1.05;
@@ -26,6 +24,7 @@ interface Pass {
   readonly stop: number;
   /** The newest offset of each key that it has read, unless there were none. */
   readonly table: KeyTable | undefined;
+  readonly affected: AffectedSegments;
   /** Tombstones from this time or before go too. */
   readonly expiredAt: number;
 }
@@ -59,9 +58,8 @@ export class Compaction {
     this.#writer = writer;
     this.#reader = reader;
     this.#task = task;
-    this.#graceMs = optionalInteger("tombstoneGraceMs", options.tombstoneGraceMs) ?? DAY_MS;
-    this.#memoryBytes =
-      optionalInteger("memoryBytes", options.memoryBytes, 1024, 1024 * MiB) ?? 32 * MiB;
+    ({ tombstoneGraceMs: this.#graceMs, memoryBytes: this.#memoryBytes } =
+      compactLimitsOf(options));
   }
 
   async run(): Promise<CompactReport> {
@@ -73,6 +71,7 @@ export class Compaction {
     if (redating.isDue(this.#nowMs)) await redating.run();
     const { firstOffset, compactedOffset, active } = writer.catalog.manifest;
     const [begin, end] = [Math.max(firstOffset, compactedOffset), active.baseOffset];
+    await writer.updates.apply((manifest) => writer.producers.changesToRemove(manifest, end));
     const facts = new SegmentFacts(this.#settings);
     const merger = new Merger(this.#settings, writer, facts);
     // With no grace, a tombstone goes whatever its time.
@@ -120,16 +119,24 @@ export class Compaction {
 
   /** Fills a table with the keys from `start` on, and says where it had to stop. */
   async #readKeys(start: number, end: number, onOffset: (offset: number) => void) {
+    const affected = new AffectedSegments(this.#writer, this.#task, start);
     let table: KeyTable | undefined;
+    let stop = end;
     for await (const records of this.#runs(start, end)) {
+      const newKeys: Buffer[] = [];
       for (const { key, offset } of records) {
         if (key === undefined) continue;
         table ??= await this.#emptyTable(end - offset);
-        if (!table.set(key, offset)) return { table, stop: offset };
+        const { count } = table;
+        if (!table.set(key, offset)) stop = offset;
+        if (stop < end) break;
+        if (table.count > count && affected.isLearning) newKeys.push(key);
       }
+      if (newKeys.length > 0) await affected.learn(newKeys);
+      if (stop < end) break;
       onOffset(records.at(-1)?.offset ?? start);
     }
-    return { table, stop: end };
+    return { table, stop, affected };
   }
 
   async #emptyTable(offsetCount: number): Promise<KeyTable> {
@@ -149,7 +156,8 @@ export class Compaction {
     const survivors: Survivor[] = [];
     for (const segment of this.#writer.catalog.manifest.sealed) {
       if (segment.baseOffset >= pass.stop) break;
-      const known = pass.table === undefined ? facts.get(segment) : undefined;
+      const mayBeSuperseded = pass.table !== undefined && pass.affected.isAffected(segment);
+      const known = mayBeSuperseded ? undefined : facts.get(segment);
       const isSafe =
         known && known.deletedAt > pass.expiredAt && known.firstOffset >= this.#reader.firstOffset;
       survivors.push(

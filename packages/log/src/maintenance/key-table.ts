@@ -10,11 +10,11 @@ const SLOTS_PER_PAUSE = 16 * 1024;
 
 /** The newest offset of each key, in a fixed amount of memory outside the JavaScript heap. */
 export class KeyTable {
+  count = 0;
   /** Open addressing. A slot holds its item's place in `#items` plus one, or 0 if it is free. */
   readonly #slots: Uint32Array;
   readonly #items: Buffer;
   readonly #seed = randomInt(2 ** 31);
-  #count = 0;
   #usedBytes = 0;
 
   /** It is given at most `maxKeys`, and makes no more slots than those need. */
@@ -33,12 +33,12 @@ export class KeyTable {
     if (item < 0) {
       item = this.#usedBytes;
       const end = item + ITEM_HEADER_BYTES + name.length;
-      if (end > this.#items.length || this.#count >= this.#slots.length * MAX_LOAD) return false;
+      if (end > this.#items.length || this.count >= this.#slots.length * MAX_LOAD) return false;
       this.#items[item + 8] = tag;
       this.#items.set(name, item + ITEM_HEADER_BYTES);
       this.#slots[slot] = item + 1;
       this.#usedBytes = end;
-      this.#count++;
+      this.count++;
     }
     this.#items.writeDoubleLE(offset, item);
     return true;
@@ -60,7 +60,7 @@ export class KeyTable {
       this.#slots.fill(0, slot, slot + SLOTS_PER_PAUSE);
       await pause();
     }
-    this.#count = 0;
+    this.count = 0;
     this.#usedBytes = 0;
   }
 

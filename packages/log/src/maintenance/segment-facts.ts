@@ -19,7 +19,7 @@ export interface Facts {
   deletedAt: number;
   /** The same for its newest. `-Infinity` if it has none. */
   lastDeletedAt: number;
-  /** The size of its keys and values. */
+  /** The size of its keys, values, headers and producers. */
   contentBytes: number;
 }
 
@@ -34,8 +34,10 @@ export function addToFacts(facts: Facts, record: StoredRecord): void {
   facts.contentBytes += contentBytesOf(record);
 }
 
-export function contentBytesOf({ key, value }: StoredRecord): number {
-  return (key?.length ?? 0) + (value?.length ?? 0);
+export function contentBytesOf({ key, value, headers, producer }: StoredRecord): number {
+  const headerBytes = headers === undefined ? 0 : Buffer.byteLength(JSON.stringify(headers));
+  const producerBytes = producer === undefined ? 0 : 8 + Buffer.byteLength(producer.id);
+  return (key?.length ?? 0) + (value?.length ?? 0) + headerBytes + producerBytes;
 }
 
 /**

@@ -23,7 +23,13 @@ export async function trim(writer: Writer, offset: number, reason: Reason, keeps
     await dropBelow(Math.min(offset, writer.catalog.active.baseOffset));
     await writer.makeDurable(offset);
   }
-  await dropBelow(offset);
+  await dropBelow(offset).catch(async (error: unknown) => {
+    const { offset: savedOffset = offset } = writer.catalog.manifest.producers ?? {};
+    if (!isLogError(error, "LOG_IO") || savedOffset >= offset) throw error;
+    // On a full disk, what is known of producers may outgrow the reserve. Older segments make room.
+    await dropBelow(savedOffset);
+    await dropBelow(offset);
+  });
   const { active } = writer.catalog;
   if (offset === active.nextOffset && offset > active.baseOffset) {
     await writer.seal();
@@ -38,6 +44,7 @@ export async function cleanUp(
   dropped: SealedSegment[],
   addedBytes = 0,
 ): Promise<void> {
+  void writer.keyIndex?.tidy();
   await writer.updates.remove(dropped);
   publish.cleanup({
     dir: writer.settings.dir,
@@ -59,10 +66,11 @@ async function drop(writer: Writer, offset: number, reason: Reason, keepsTime: b
     const firstOffset = Math.max(offset, manifest.firstOffset);
     const sealed = manifest.sealed.filter(({ nextOffset }) => nextOffset > firstOffset);
     const gone = manifest.sealed.slice(0, manifest.sealed.length - sealed.length);
-    if (gone.length === 0)
-      return firstOffset === manifest.firstOffset ? undefined : { firstOffset };
+    if (gone.length === 0 && firstOffset === manifest.firstOffset) return undefined;
+    const changes = { firstOffset, ...writer.producers.changesToRemove(manifest, firstOffset) };
+    if (gone.length === 0) return changes;
     if (keepsTime) passOn(latestOf(gone), sealed, writer);
-    return { firstOffset, sealed };
+    return { ...changes, sealed };
   });
   if (dropped !== undefined) await cleanUp(writer, reason, dropped);
 }

@@ -2,26 +2,23 @@ import type { StoredRecord } from "@log/segment";
 import { type Range, READ_OPTIONS, rangeOf } from "../arguments/range.js";
 import type { RecordCodec } from "../arguments/record-codec.js";
 import type { LogRecord } from "../commit-log.js";
+import { KeyWalk } from "../keys/key-walk.js";
+import { onAbort } from "../support/abort.js";
+import { Deferred } from "../support/deferred.js";
 import { outOfRange } from "../support/errors.js";
 import { ignore, Serial } from "../support/serial.js";
 import type { ReadOptions } from "../types.js";
 import { OneByOne } from "./one-by-one.js";
 import { ReadPace } from "./read-pace.js";
-import type { Cursor, Reader } from "./reader.js";
+import type { Reader } from "./reader.js";
 import type { Sleeper } from "./wakeups.js";
+import { Walk } from "./walk.js";
 
 /** What a consumer adds to an iteration. */
 export interface Owner {
   position(): number;
   /** Aborts, with `LOG_CLOSED`, when the consumer closes. */
   readonly closing: AbortSignal;
-}
-
-/** The range, once it is fixed, and how far through it the iteration is. */
-interface Pass {
-  readonly from: number;
-  readonly to: number;
-  readonly cursor: Cursor;
 }
 
 const WHOLE_LOG = rangeOf();
@@ -43,7 +40,8 @@ export class Iteration<T> implements AsyncIterableIterator<LogRecord<T>[]> {
   readonly #pace: ReadPace;
   readonly #calls = new Serial();
   #range: Range = WHOLE_LOG;
-  #pass: Promise<Pass | undefined> | undefined;
+  #begun: Promise<void> | undefined;
+  #walk: Walk | undefined;
   #sleeper: Sleeper | undefined;
   /** Thrown once the records before the one that does not decode have been given. */
   #decodeFailure: { error: unknown } | undefined;
@@ -59,9 +57,9 @@ export class Iteration<T> implements AsyncIterableIterator<LogRecord<T>[]> {
   }
 
   next(): Promise<Result<T>> {
-    if (this.#pass === undefined && !this.#isReturned) {
-      this.#pass = this.#begin();
-      this.#pass.catch(ignore);
+    if (this.#begun === undefined && !this.#isReturned) {
+      this.#begun = this.#begin();
+      this.#begun.catch(ignore);
     }
     return this.#calls.run(this.#advance);
   }
@@ -71,7 +69,7 @@ export class Iteration<T> implements AsyncIterableIterator<LogRecord<T>[]> {
     this.#isReturned = true;
     this.#sleeper?.wake();
     return this.#calls.run(() => {
-      this.#isDone = true;
+      this.#finish();
       return { done: true, value: undefined };
     });
   }
@@ -94,15 +92,20 @@ export class Iteration<T> implements AsyncIterableIterator<LogRecord<T>[]> {
   readonly #advance = async (): Promise<Result<T>> => {
     let value: LogRecord<T>[] | undefined;
     try {
-      const pass = this.#isDone ? undefined : await this.#pass;
-      value = pass && (await this.#nextBatch(pass));
+      if (!this.#isDone && this.#walk === undefined) await this.#begun;
+      if (!this.#isDone && this.#walk !== undefined) value = await this.#nextBatch(this.#walk);
     } finally {
-      this.#isDone = value === undefined;
+      if (value === undefined) this.#finish();
     }
     return value === undefined ? { done: true, value } : { done: false, value };
   };
 
-  async #begin(): Promise<Pass | undefined> {
+  #finish(): void {
+    this.#isDone = true;
+    this.#walk?.end();
+  }
+
+  async #begin(): Promise<void> {
     const range = rangeOf(this.#options, READ_OPTIONS);
     this.#checkOpen();
     range.signal?.throwIfAborted();
@@ -111,7 +114,7 @@ export class Iteration<T> implements AsyncIterableIterator<LogRecord<T>[]> {
     // A follower's end is not fixed now, so it can wait for its turn to look at the files.
     for (let pause = range.follow ? slice.pause() : undefined; ; pause = slice.turn()) {
       if (pause !== undefined) await pause;
-      if (this.#hasEnded()) return undefined;
+      if (this.#hasEnded()) return;
       if (!frontier.refresh()) break;
     }
     const { firstOffset } = this.#reader;
@@ -120,44 +123,57 @@ export class Iteration<T> implements AsyncIterableIterator<LogRecord<T>[]> {
       throw outOfRange(from, firstOffset, frontier.nextOffset);
     }
     const to = Math.min(range.to ?? Infinity, range.follow ? Infinity : frontier.nextOffset);
-    return { from, to, cursor: { offset: range.reverse ? to : from } };
+    const { reverse, key, limit = Infinity } = range;
+    const bounds = { from, to, reverse, limit };
+    this.#walk = key ? new KeyWalk(this.#reader, bounds, key) : new Walk(this.#reader, bounds);
   }
 
   /** `undefined` at the end. */
-  async #nextBatch({ from, to, cursor }: Pass): Promise<LogRecord<T>[] | undefined> {
+  async #nextBatch(walk: Walk): Promise<LogRecord<T>[] | undefined> {
     if (this.#decodeFailure !== undefined) throw this.#decodeFailure.error;
     const { reverse, durable } = this.#range;
-    const reader = this.#reader;
-    const { frontier } = reader;
-    const offsetsLeft = () =>
-      reverse ? cursor.offset - from : Math.min(to, frontier.nextOffset) - cursor.offset;
-    while (reverse ? cursor.offset > from : cursor.offset < to) {
+    const { frontier, slice } = this.#reader;
+    for (let left = walk.offsetsLeft(); !walk.isOver; left = walk.offsetsLeft()) {
       if (this.#hasEnded()) return undefined;
-      await (offsetsLeft() > 0 ? this.#pace.turn(offsetsLeft()) : this.#sleep());
+      const prepared = left > 0 ? walk.prepared() : undefined;
+      if (prepared !== undefined) await this.#waitFor(prepared);
+      await (left > 0 ? this.#pace.turn(left) : this.#sleep(walk));
       if (this.#hasEnded()) return undefined;
       frontier.reloadManifest();
-      if (offsetsLeft() <= 0) continue;
-      const { maxOffsets, maxBytes } = this.#pace.takeRun(offsetsLeft());
-      cursor.maxBytes = maxBytes;
-      const records = reverse
-        ? reader.backward(cursor, cursor.offset - maxOffsets)
-        : reader.forward(cursor, cursor.offset + maxOffsets);
-      if (records.length === 0) continue;
-      if (durable) await this.#untilDurable(reverse ? to : cursor.offset);
+      left = walk.offsetsLeft();
+      if (left <= 0) continue;
+      const { maxOffsets, maxBytes } = this.#pace.takeRun(left);
+      const records = walk.step(maxOffsets, maxBytes);
+      const newest = records.at(reverse ? 0 : -1);
+      if (newest === undefined) continue;
+      if (durable) await this.#untilDurable(newest.offset + 1);
       return this.#hasEnded() ? undefined : this.#decode(records);
     }
     // A caller who polls an empty range must let the writer run too.
-    await reader.slice.pause();
+    await slice.pause();
     return undefined;
   }
 
-  async #sleep(): Promise<void> {
-    const { failure, wakeups } = this.#reader.frontier;
+  async #sleep(walk: Walk): Promise<void> {
+    const { failure } = this.#reader.frontier;
     if (failure !== undefined) throw failure;
-    const signals = [this.#range.signal, this.#owner?.closing].filter((one) => one !== undefined);
-    this.#sleeper = wakeups.sleep(signals);
+    this.#sleeper = walk.sleep(this.#signals);
     await this.#sleeper.woken;
     this.#pace.grant();
+  }
+
+  /** For long work of the handle's, which goes on if this iteration ends. */
+  async #waitFor(work: Promise<unknown>): Promise<void> {
+    const { promise: woken, resolve: wake } = new Deferred();
+    const leaves = this.#signals.map((signal) => onAbort(signal, wake));
+    this.#sleeper = { woken, wake };
+    void work.then(() => wake());
+    await woken;
+    for (const leave of leaves) leave();
+  }
+
+  get #signals(): AbortSignal[] {
+    return [this.#range.signal, this.#owner?.closing].filter((one) => one !== undefined);
   }
 
   async #untilDurable(offset: number): Promise<void> {
@@ -182,10 +198,10 @@ export class Iteration<T> implements AsyncIterableIterator<LogRecord<T>[]> {
 
   /** True if it should end quietly. Throws if it should end otherwise. */
   #hasEnded(): boolean {
-    const { signal, follow, to } = this.#range;
+    const { signal, follow, to, limit } = this.#range;
     if (signal?.aborted) throw signal.reason;
     if (this.#reader.isClosed || this.#owner?.closing.aborted) {
-      if (follow && to === undefined) return true;
+      if (follow && to === undefined && limit === undefined) return true;
       this.#checkOpen();
     }
     return this.#isReturned;

@@ -1,6 +1,7 @@
 import { isLogError, LogError } from "@log/errors";
 import type { Inspection } from "@log/fs";
-import type { SegmentReader } from "@log/segment";
+import type { KeyIndex } from "@log/keys";
+import type { SegmentReader, StoredRecord } from "@log/segment";
 import type { Settings } from "../arguments/settings.js";
 import { BoundDirectory, isSameFile } from "../directory/bound-directory.js";
 import { Catalog, isSameSegment, openListed } from "../directory/catalog.js";
@@ -11,6 +12,7 @@ import { loadManifest, manifestFingerprint } from "../directory/manifest-file.js
 import { segmentPath } from "../directory/names.js";
 import { warnIfOnNetwork } from "../directory/network.js";
 import type { Frontier } from "../frontier.js";
+import { openKeyIndex } from "../keys/log-source.js";
 import { corrupt, unlessMissing } from "../support/errors.js";
 import { TimeSlice } from "../support/time-slice.js";
 import { atIntervals, type Cancel } from "../support/timers.js";
@@ -25,6 +27,7 @@ const POLL_MS = 1000;
 export class Observer implements Frontier {
   readonly catalog: Catalog;
   readonly failure = undefined;
+  keyIndex: KeyIndex<StoredRecord> | undefined;
   readonly slice = new TimeSlice();
   readonly wakeups = new Wakeups(this.slice, () => this.#onSleep());
   readonly settings: Settings;
@@ -50,6 +53,7 @@ export class Observer implements Frontier {
     const observer = new Observer({ ...settings, fs: directory.fs }, directory);
     try {
       while (observer.refresh()) await observer.slice.pause();
+      if (settings.keyIndex) observer.keyIndex = await openKeyIndex(observer);
       return observer;
     } catch (error) {
       await observer.close();
@@ -108,6 +112,7 @@ export class Observer implements Frontier {
     this.#stopPolling();
     this.#unwatch?.();
     this.wakeups.close();
+    await this.keyIndex?.close();
     this.catalog.release();
     await this.#sync?.close();
   }

@@ -3,6 +3,7 @@ import type { SegmentReader, StoredRecord, Summary } from "@log/segment";
 import type { Place } from "../arguments/settings.js";
 import { missingSegment } from "../directory/inventory.js";
 import type { Frontier } from "../frontier.js";
+import type { KeyFollowers } from "../keys/key-followers.js";
 import { closed, outOfRange } from "../support/errors.js";
 import type { TimeSlice } from "../support/time-slice.js";
 
@@ -10,11 +11,11 @@ import type { TimeSlice } from "../support/time-slice.js";
 export interface Cursor {
   offset: number;
   segmentId?: number;
-  position?: number;
+  position?: number | undefined;
   /** Makes the next run a short one. */
   maxBytes?: number | undefined;
   /** In reverse: the starts of runs that were passed on the way to a later one, highest last. */
-  passed?: Cursor[];
+  passed?: Cursor[] | undefined;
   /** In reverse: how much of the store to step back by, which is less where it expands much. */
   strideBytes?: number;
 }
@@ -32,6 +33,8 @@ export class Reader {
   readonly frontier: Frontier;
   readonly slice: TimeSlice;
   isClosed = false;
+  /** Made by the first follower of a key. */
+  keyFollowers: KeyFollowers | undefined;
   readonly #place: Place;
 
   constructor(place: Place, frontier: Frontier) {
@@ -74,14 +77,14 @@ export class Reader {
     this.checkOpen();
     this.frontier.reloadManifest();
     if (offset >= this.frontier.nextOffset && this.frontier.refresh()) return true;
-    return this.#segmentOf(offset).prepare(offset);
+    return this.segmentOf(offset).prepare(offset);
   }
 
   read(offset: number): StoredRecord {
     this.checkOpen();
     this.frontier.reloadManifest();
     while (offset >= this.frontier.nextOffset && this.frontier.refresh());
-    const record = this.#segmentOf(offset).read(offset);
+    const record = this.segmentOf(offset).read(offset);
     if (record !== undefined) return record;
     throw new LogError(
       "LOG_COMPACTED",
@@ -92,7 +95,7 @@ export class Reader {
   /** Moves `cursor` up towards `to`, and gives the records it passed: perhaps none. */
   forward(cursor: Cursor, to: number, isCopy = false): StoredRecord[] {
     const { offset, maxBytes } = cursor;
-    const segment = this.#segmentOf(offset);
+    const segment = this.segmentOf(offset);
     const position = cursor.segmentId === segment.id ? cursor.position : undefined;
     if (position === undefined && offset > segment.baseOffset && segment.prepare(offset))
       return NONE;
@@ -110,7 +113,7 @@ export class Reader {
   /** Moves `cursor` down towards `from`, and gives the records it passed, highest first. */
   backward(cursor: Cursor, from: number): StoredRecord[] {
     const to = cursor.offset;
-    const segment = this.#segmentOf(to - 1);
+    const segment = this.segmentOf(to - 1);
     const lowest = Math.max(from, segment.baseOffset, this.firstOffset);
     const { strideBytes = MAX_STRIDE_BYTES } = cursor;
     cursor.passed ??= [];
@@ -154,7 +157,7 @@ export class Reader {
       from = Math.max(from, candidate?.baseOffset ?? nextOffset);
       if (from >= nextOffset) return nextOffset;
 
-      const segment = this.#segmentOf(from);
+      const segment = this.segmentOf(from);
       if (segment.prepare(segment.nextOffset - 1)) continue;
       from = Math.max(from, segment.searchTime(timeMs));
       if (from >= Math.min(nextOffset, segment.nextOffset)) continue;
@@ -166,7 +169,8 @@ export class Reader {
     }
   }
 
-  #segmentOf(offset: number): SegmentReader {
+  /** Throws unless `offset` is in the log. The segment may be closed by the next `await`. */
+  segmentOf(offset: number): SegmentReader {
     const { catalog } = this.frontier;
     for (;;) {
       this.check(offset);

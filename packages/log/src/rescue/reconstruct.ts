@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { type Examination, examine } from "@log/segment";
+import { type Examination, examine, type StoredRecord } from "@log/segment";
 import type { Place } from "../arguments/settings.js";
 import type { Manifest, SealedSegment } from "../directory/manifest.js";
 import { listSegmentFiles, type SegmentFile, segmentPath } from "../directory/names.js";
@@ -13,14 +13,26 @@ type Candidate = SegmentFile & Examination;
  */
 export async function reconstruct(place: Place, task: Task, outdated: Manifest | undefined) {
   const candidates: Candidate[] = [];
+  let format = outdated?.format ?? 1;
+  let producers = outdated?.producers;
+  const onRecords = (records: StoredRecord[]) => {
+    task.check();
+    for (const { headers, producer } of records) {
+      if (headers !== undefined || producer !== undefined) format = 2;
+      // With an empty snapshot, the next writer reads the whole log for them.
+      if (producer !== undefined) producers ??= { offset: 0, rows: [] };
+    }
+  };
   for (const file of listSegmentFiles(place).filter(({ isStore }) => isStore)) {
-    const options = { fs: place.fs, baseOffset: file.baseOffset, onRecords: () => task.check() };
+    const options = { fs: place.fs, baseOffset: file.baseOffset, onRecords };
     candidates.push({ ...file, ...(await examine(segmentPath(place, file), options)) });
   }
   const chain = chooseChain(candidates);
   const [first, last] = [chain[0], chain.at(-1)];
   if (first === undefined || last === undefined) return undefined;
   const manifest: Manifest = {
+    format,
+    producers,
     id: outdated?.id ?? randomUUID(),
     revision: candidates.reduce(
       (top, one) => Math.max(top, one.generation),

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { KeyIndex } from "@log/keys";
 import { checkTaskOptions } from "../arguments/range.js";
 import { type Place, placeOf } from "../arguments/settings.js";
 import { consumerFiles, lockConsumer, mendConsumers } from "../consumers/registry.js";
@@ -95,6 +96,8 @@ async function mend(place: Place, task: Task, diagnosis: Diagnosis, report: Repa
     task.report(DIAGNOSIS_SHARE + ((0.999 - DIAGNOSIS_SHARE) * at) / segments.length);
   }
   const active = listings.pop() as ListedSegment;
+  // Offsets that are lost at the end will be given to other records.
+  await KeyIndex.remove(place.dir, { fs: place.fs });
   await saveManifest(place, { ...manifest, revision, active, sealed: listings as SealedSegment[] });
 
   const replaced = segments.filter(({ damage }) => damage.length > 0).map(({ listing }) => listing);

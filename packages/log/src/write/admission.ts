@@ -99,17 +99,25 @@ export class Admission {
   #costOf(batch: Batch): number {
     const leastBytes = CALL_OVERHEAD_BYTES + heldBytesOf(batch, lengthOf);
     if (this.hasRoomFor(MAX_BYTES_PER_UNIT * leastBytes)) return leastBytes;
-    return CALL_OVERHEAD_BYTES + heldBytesOf(batch, byteLengthOf);
+    return costOfCopy(batch);
   }
 
   #busy(batch: Batch, costBytes: number): LogError {
     // This throws for a batch that is too large at any time, which waiting would not help.
     measure(batch, 0);
-    return new LogError(
-      "LOG_BUSY",
-      `${this.pendingBytes} bytes of appends are waiting, and ${costBytes} more would pass maxPendingBytes (${this.#maxPendingBytes}). Await an earlier append, then try again.`,
-    );
+    return busy(this.pendingBytes, costBytes, this.#maxPendingBytes);
   }
+}
+
+export function busy(pendingBytes: number, costBytes: number, maxBytes: number): LogError {
+  return new LogError(
+    "LOG_BUSY",
+    `${pendingBytes} bytes of appends are waiting, and ${costBytes} more would pass maxPendingBytes (${maxBytes}). Await an earlier append, then try again.`,
+  );
+}
+
+export function costOfCopy(batch: Batch): number {
+  return CALL_OVERHEAD_BYTES + heldBytesOf(batch, byteLengthOf);
 }
 
 export function costOfOne(record: NewRecord): number {

@@ -1,16 +1,20 @@
 import { isLogError, type LogError } from "@log/errors";
 import { Pacer } from "@log/fs";
+import type { KeyIndex } from "@log/keys";
 import { measure, type NewRecord, type Segment } from "@log/segment";
 import type { Settings } from "../arguments/settings.js";
 import type { Catalog } from "../directory/catalog.js";
+import type { Producers } from "../producers/producers.js";
 import { asLogError } from "../support/errors.js";
 import { ignore } from "../support/serial.js";
 import { Admission, costOfOne, type Ticket } from "./admission.js";
 import { Backlog } from "./backlog.js";
-import { type Batch, cloneBatch } from "./batch.js";
+import { type Batch, cloneBatch, firstOffsetOf, producerOf } from "./batch.js";
+import type { FormatUpgrade } from "./format-upgrade.js";
 import { disorderOf, type WriterState } from "./state.js";
 
 const SOON = Promise.resolve();
+const NO_KEYS: NewRecord[] = [];
 /** A refusal is immediate, but a caller who retries in a tight loop must let the log catch up. */
 const REFUSALS_PER_PAUSE = 256;
 /** Looking at the segment's size at every append would slow it measurably. */
@@ -27,6 +31,14 @@ export interface AppenderEvents {
   onAcknowledged(): void;
 }
 
+export interface AppenderParts {
+  settings: Settings;
+  catalog: Catalog<Segment>;
+  state: WriterState;
+  upgrade: FormatUpgrade;
+  producers: Producers;
+}
+
 /**
  * The part of the append path that never waits: from a call into the active segment's buffer, from
  * there to the kernel, and back to the caller. What the segment cannot take waits in the backlog.
@@ -37,9 +49,13 @@ export class Appender {
   readonly backlog = new Backlog();
   /** Appends have a time slice of their own, so that they never queue behind readers. */
   readonly pacer = new Pacer();
+  /** It hears of each append as that is admitted, and so knows those that are waiting too. */
+  keyIndex: Pick<KeyIndex, "add" | "truncate"> | undefined;
   readonly #settings: Settings;
   readonly #catalog: Catalog<Segment>;
   readonly #state: WriterState;
+  readonly #upgrade: FormatUpgrade;
+  readonly #producers: Producers;
   readonly #events: AppenderEvents;
   readonly #admission: Admission;
   #nextFlush: Promise<void> | undefined;
@@ -51,14 +67,14 @@ export class Appender {
   #makeRoomAtExit: (() => boolean) | undefined;
 
   constructor(
-    settings: Settings,
-    catalog: Catalog<Segment>,
-    state: WriterState,
+    { settings, catalog, state, upgrade, producers }: AppenderParts,
     events: AppenderEvents,
   ) {
     this.#settings = settings;
     this.#catalog = catalog;
     this.#state = state;
+    this.#upgrade = upgrade;
+    this.#producers = producers;
     this.#events = events;
     this.nextOffset = catalog.active.nextOffset;
     this.#admission = new Admission(this.nextOffset, settings.maxPendingBytes);
@@ -68,8 +84,16 @@ export class Appender {
     return this.#admission.pendingBytes;
   }
 
-  /** Takes `batch` over, and has copied its contents when it returns. Throws or rejects. */
-  append(batch: Batch, expectedOffset: unknown, nowMs: number): Promise<number> {
+  /** One past the last record that has been given an offset. */
+  get admittedOffset(): number {
+    return this.#admission.endOffset;
+  }
+
+  /**
+   * Takes `batch` over, and has copied its contents when it returns. Throws or rejects.
+   * @param conflict Why the call is to be declined, if the caller knows of a reason.
+   */
+  append(batch: Batch, expectedOffset: unknown, nowMs: number, conflict?: LogError) {
     this.#state.checkWritable();
     if (this.#isResting && !this.#makeRoomAtExit) {
       this.#events.onRestOver();
@@ -77,14 +101,17 @@ export class Appender {
     }
     const admission = this.#admission;
     const ticket = admission.examine(batch, expectedOffset);
+    ticket.refusal ??= conflict;
     const { firstOffset, endOffset, costBytes, refusal } = ticket;
-    if (refusal?.code === "LOG_BUSY") return this.#refuse(refusal, nowMs);
+    if (refusal?.code === "LOG_BUSY") return this.refuse(refusal, nowMs);
     if (refusal !== undefined || firstOffset === endOffset) return this.#decline(ticket, nowMs);
-    if (this.#isClear || (this.backlog.isEmpty && this.#makeRoomAtExit?.())) {
+    const needsUpgrade = this.#upgrade.isNeededFor(batch);
+    if (!needsUpgrade && (this.#isClear || (this.backlog.isEmpty && this.#makeRoomAtExit?.()))) {
       const { active } = this.#catalog;
       const { sizeBytes } = active;
       if (this.#place(batch, nowMs)) {
         const placedBytes = Math.max(costBytes, active.sizeBytes - sizeBytes);
+        this.#admit(batch, endOffset);
         return this.#accept(firstOffset, endOffset, placedBytes, nowMs);
       }
       if (this.#state.name === "open") this.#state.enter("rolling");
@@ -93,7 +120,8 @@ export class Appender {
     const copy = cloneBatch(batch);
     const outcome = admission.wait(firstOffset, endOffset, waitingBytes);
     this.backlog.push(copy, outcome);
-    admission.endOffset = endOffset;
+    this.#admit(batch, endOffset);
+    if (needsUpgrade) this.#upgrade.request(batch);
     return outcome;
   }
 
@@ -107,7 +135,20 @@ export class Appender {
       return this.append([record], undefined, nowMs);
     }
     if ((offset & GROWTH_CHECK_MASK) === 0) this.#events.onGrown();
+    this.keyIndex?.add([record], offset, offset + 1);
+    this.#admission.endOffset = offset + 1;
     return this.#accept(offset, offset + 1, costBytes, nowMs);
+  }
+
+  async refuse(refusal: LogError, nowMs: number): Promise<never> {
+    if (++this.#refusals % REFUSALS_PER_PAUSE === 0) await this.pacer.pause(nowMs);
+    throw refusal;
+  }
+
+  /** Waits for the appends so far, of which one must be unsettled. `onFailure` hears if the last fails. */
+  settled(onFailure: (error: unknown) => void): Promise<unknown> {
+    const offset = this.#admission.endOffset;
+    return this.#admission.wait(offset, offset, 0).catch(onFailure);
   }
 
   rest(): void {
@@ -121,7 +162,7 @@ export class Appender {
   beginSkip(offset: number): number {
     const { nextOffset } = this.#catalog.active;
     if (offset <= nextOffset || !this.backlog.isEmpty) return nextOffset;
-    this.#admission.endOffset = offset;
+    this.#admit(NO_KEYS, offset);
     this.#skippedToOffset = offset;
     return offset;
   }
@@ -134,6 +175,7 @@ export class Appender {
 
   /** Moves part of the backlog into the segment. Returns false if that is full. */
   drain(): boolean {
+    if (this.#upgrade.isDue) return true;
     let hasRoom = true;
     try {
       hasRoom = this.backlog.step(this.#place);
@@ -149,7 +191,7 @@ export class Appender {
     this.#makeRoomAtExit = makeRoom;
     if (makeRoom === undefined) return;
     this.flushQuietly();
-    while (!this.backlog.isEmpty && makeRoom() && this.drain());
+    while (!this.backlog.isEmpty && !this.#upgrade.isDue && makeRoom() && this.drain());
   }
 
   /** Hands the buffer to the kernel. If that fails it throws, having dealt with the failure. */
@@ -200,14 +242,26 @@ export class Appender {
 
   /** The whole backlog goes: the offsets of later appends rest on the earlier ones. */
   rejectBacklog(error: unknown): void {
-    if (this.#state.failure !== undefined) return;
-    this.backlog.clear();
-    this.#admission.rejectBeyond(this.#catalog.active.nextOffset, error);
+    if (this.#state.failure === undefined) this.#takeBack(this.#catalog.active.nextOffset, error);
   }
 
   rejectAll(failure: LogError): void {
+    this.#takeBack(this.nextOffset, failure);
+  }
+
+  #admit(batch: Batch, endOffset: number): void {
+    const producer = producerOf(batch);
+    if (producer !== undefined) this.#producers.add(producer, firstOffsetOf(batch) as number);
+    this.keyIndex?.add(Array.isArray(batch) ? batch : NO_KEYS, this.admittedOffset, endOffset);
+    this.#admission.endOffset = endOffset;
+  }
+
+  #takeBack(offset: number, error: unknown): void {
     this.backlog.clear();
-    this.#admission.rejectBeyond(this.nextOffset, failure);
+    this.#upgrade.cancel();
+    this.#producers.rewind(offset);
+    this.keyIndex?.truncate(offset);
+    this.#admission.rejectBeyond(offset, error);
   }
 
   get #isSkipping(): boolean {
@@ -236,7 +290,6 @@ export class Appender {
 
   /** The promise for an append that went straight into the segment. */
   #accept(firstOffset: number, endOffset: number, costBytes: number, nowMs: number) {
-    this.#admission.endOffset = endOffset;
     this.#onPlaced(nowMs);
     if (this.nextOffset < endOffset) {
       this.#state.checkWritable();
@@ -244,11 +297,6 @@ export class Appender {
     }
     const pause = this.pacer.pause(nowMs);
     return pause === undefined ? Promise.resolve(firstOffset) : after(pause, firstOffset);
-  }
-
-  async #refuse(refusal: LogError, nowMs: number): Promise<never> {
-    if (++this.#refusals % REFUSALS_PER_PAUSE === 0) await this.pacer.pause(nowMs);
-    throw refusal;
   }
 
   /**

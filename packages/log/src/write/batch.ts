@@ -1,5 +1,5 @@
 import { LogError } from "@log/errors";
-import type { Bytes, NewRecord, PlainBatch } from "@log/segment";
+import type { Bytes, EncodedHeaders, NewRecord, PlainBatch, Producer } from "@log/segment";
 import { checkInteger, invalid } from "../arguments/checks.js";
 import { UNASSIGNED } from "../arguments/record-codec.js";
 
@@ -51,6 +51,17 @@ export function countOf(batch: Batch): number {
   return Array.isArray(batch) ? batch.length : batch.values.length;
 }
 
+/** A call's producer is stored with its first record. */
+export function stamp(batch: Batch, producer: Producer): void {
+  if (countOf(batch) === 0)
+    throw invalid("An empty batch stores nothing, so it takes no producer.");
+  (Array.isArray(batch) ? (batch[0] as NewRecord) : batch).producer = producer;
+}
+
+export function producerOf(batch: Batch): Producer | undefined {
+  return (Array.isArray(batch) ? batch[0] : batch)?.producer;
+}
+
 /** About what a copy of it holds in memory, with strings as large as `sizeOf` says. */
 export function heldBytesOf(batch: Batch, sizeOf: (bytes: Bytes) => number): number {
   let sizeBytes = 0;
@@ -63,9 +74,12 @@ export function heldBytesOf(batch: Batch, sizeOf: (bytes: Bytes) => number): num
   return sizeBytes + values.length * COPY_OVERHEAD_BYTES;
 }
 
-export function heldByRecord({ key, value }: NewRecord, sizeOf: (bytes: Bytes) => number): number {
+export function heldByRecord(record: NewRecord, sizeOf: (bytes: Bytes) => number): number {
+  const { key, value } = record;
+  const headers = record.headers as EncodedHeaders | undefined;
   const keyBytes = key === undefined ? 0 : COPY_OVERHEAD_BYTES + sizeOf(key);
-  return keyBytes + COPY_OVERHEAD_BYTES + (value === undefined ? 0 : sizeOf(value));
+  const headerBytes = headers === undefined ? 0 : COPY_OVERHEAD_BYTES + sizeOf(headers.text);
+  return keyBytes + headerBytes + COPY_OVERHEAD_BYTES + (value === undefined ? 0 : sizeOf(value));
 }
 
 export function lengthOf(bytes: Bytes): number {
@@ -79,15 +93,14 @@ export function byteLengthOf(bytes: Bytes): number {
 /** The same batch in memory of its own, for when it has to wait. */
 export function cloneBatch(batch: Batch): Batch {
   if (!Array.isArray(batch)) return { ...batch, values: batch.values.map(cloneBytes) };
-  return batch.map(({ offset, timestamp, key, value }) => ({
-    offset,
-    timestamp,
-    key: key && cloneBytes(key),
-    value: value && cloneBytes(value),
+  return batch.map((record) => ({
+    ...record,
+    key: record.key && cloneBytes(record.key),
+    value: record.value && cloneBytes(record.value),
   }));
 }
 
-function cloneBytes(bytes: Bytes): Bytes {
+export function cloneBytes(bytes: Bytes): Bytes {
   return typeof bytes === "string" ? bytes : Buffer.from(bytes);
 }
 

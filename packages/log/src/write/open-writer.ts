@@ -28,6 +28,18 @@ export function nothingRecovered(): Recovery {
 
 /** Takes the lock, then makes a new log or recovers the one that is there. */
 export async function openWriter(given: Settings) {
+  const { writer, recovery, isNew } = await lockAndRecover(given);
+  try {
+    await writer.start(recovery);
+  } catch (error) {
+    await writer.close().catch(ignore);
+    throw error;
+  }
+  if (!isNew) publish.recovery({ dir: given.dir, ...recovery });
+  return { writer, recovery };
+}
+
+async function lockAndRecover(given: Settings) {
   // Asking loads the native binding, which would else stall the event loop at the first index write.
   void given.fs.mapping;
   await ensureDirectory(given.fs, given.dir);
@@ -47,6 +59,7 @@ export async function openWriter(given: Settings) {
     return {
       writer: new Writer(settings, directory, opened.catalog, lock),
       recovery: opened.recovery,
+      isNew: manifest === undefined,
     };
   } catch (error) {
     opened?.catalog.release();
@@ -61,6 +74,7 @@ async function create(settings: Settings, leftovers: SegmentFile[]) {
   const active = await Segment.create(segmentPath(settings, name), segmentOptions(settings, name));
   try {
     const manifest: Manifest = {
+      format: 1,
       id: settings.id ?? randomUUID(),
       revision: 0,
       firstOffset: name.baseOffset,
@@ -111,7 +125,6 @@ async function recover(settings: Settings, found: Manifest, leftovers: SegmentFi
       rewoundConsumers: await mendConsumers(settings, slice, active.nextOffset),
     };
     refillReserve(settings);
-    publish.recovery({ dir: settings.dir, ...recovery });
     return { catalog: new Catalog(settings, manifest, active), recovery };
   } catch (error) {
     active?.release();

@@ -23,6 +23,8 @@ const MAX_UNUSED_SHARE = 1 / 16;
  * records. The new segment's header needs no round: it is synced ahead of time, as a spare.
  */
 export class Roller {
+  /** The size of the segments that it has sealed. */
+  sealedBytes = 0;
   readonly #settings: Settings;
   readonly #catalog: Catalog<Segment>;
   readonly #updates: ManifestUpdates;
@@ -107,6 +109,7 @@ export class Roller {
       throw error;
     }
     this.#isSealing = false;
+    this.sealedBytes += sealed.sizeBytes;
     publish.roll({
       dir: this.#settings.dir,
       baseOffset: name.baseOffset,

@@ -5,9 +5,9 @@ import { publish } from "../diagnostics.js";
 import type { Catalog } from "../directory/catalog.js";
 import { Deferred } from "../support/deferred.js";
 import { asLogError, isInUse } from "../support/errors.js";
-import { ignore } from "../support/serial.js";
-import { inNextTurn, letCallersRun } from "../support/turns.js";
+import { inNextTurn, letCallersRun, nextTurn } from "../support/turns.js";
 import type { Appender } from "./appender.js";
+import type { FormatUpgrade } from "./format-upgrade.js";
 import type { Roller } from "./roller.js";
 import type { WriterState } from "./state.js";
 import type { SyncPolicy } from "./sync-policy.js";
@@ -19,6 +19,8 @@ export interface LoopParts {
   appender: Appender;
   policy: SyncPolicy;
   roller: Roller;
+  upgrade: FormatUpgrade;
+  onRoll(): void;
 }
 
 /**
@@ -27,7 +29,6 @@ export interface LoopParts {
  * wake it; nobody else syncs or rolls.
  */
 export class WriteLoop {
-  onRoll: () => void = ignore;
   readonly #parts: LoopParts;
   #running: Promise<void> | undefined;
   #sealRequest: Deferred | undefined;
@@ -74,13 +75,14 @@ export class WriteLoop {
 
   /** Begins what the state calls for, if anything. A step never rejects. */
   #nextStep(): Promise<void> | undefined {
-    const { state, appender, policy } = this.#parts;
+    const { state, appender, policy, upgrade } = this.#parts;
     switch (state.name) {
       case "open":
         if (this.#sealRequest !== undefined || this.#shouldRollEarly) {
           state.enter("rolling");
           return this.#roll();
         }
+        if (upgrade.isDue) return this.#upgrade();
         // The backlog comes before a sync, which then covers all who are waiting for one.
         if (!appender.backlog.isEmpty) return this.#drain();
         return policy.isDue ? this.#sync() : undefined;
@@ -93,6 +95,19 @@ export class WriteLoop {
         policy.takeRequests()?.reject(state.failure);
         this.#takeSealRequest()?.reject(state.failure);
         return undefined;
+    }
+  }
+
+  async #upgrade(): Promise<void> {
+    const { appender, policy, upgrade } = this.#parts;
+    // The appends before it need not wait, least of all for a program that holds the manifest.
+    if (policy.isDue) await this.#sync();
+    try {
+      if (upgrade.isDue) await upgrade.run();
+      appender.backlog.restart();
+    } catch (error) {
+      if (isInUse(error) && !policy.isStopped) await nextTurn();
+      else appender.rejectBacklog(error);
     }
   }
 
@@ -168,7 +183,7 @@ export class WriteLoop {
         // After a skip, the log ends where the new segment begins.
         appender.acknowledge();
         policy.onRolled();
-        this.onRoll();
+        this.#parts.onRoll();
       }
     } catch (error) {
       this.#onRollFailed(error);

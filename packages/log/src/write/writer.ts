@@ -1,17 +1,23 @@
 import type { LogError } from "@log/errors";
-import type { Segment } from "@log/segment";
+import type { KeyIndex } from "@log/keys";
+import type { Segment, StoredRecord } from "@log/segment";
 import type { Settings } from "../arguments/settings.js";
 import type { BoundDirectory } from "../directory/bound-directory.js";
 import type { Catalog } from "../directory/catalog.js";
 import type { WriterLock } from "../directory/locks.js";
 import { segmentPath } from "../directory/names.js";
 import type { Frontier } from "../frontier.js";
+import { KeyKeeper } from "../keys/key-keeper.js";
+import { Producers } from "../producers/producers.js";
 import { Wakeups } from "../read/wakeups.js";
 import { Serial } from "../support/serial.js";
 import { TimeSlice } from "../support/time-slice.js";
 import { inMicrotask } from "../support/turns.js";
+import type { Recovery } from "../types.js";
 import { Appender } from "./appender.js";
 import { atExit } from "./at-exit.js";
+import { FormatUpgrade } from "./format-upgrade.js";
+import { Gate } from "./gate.js";
 import { ManifestUpdates } from "./manifest-updates.js";
 import { Roller } from "./roller.js";
 import { WriterState } from "./state.js";
@@ -22,7 +28,9 @@ import { WriteLoop } from "./write-loop.js";
 /** The writing end of a log: it holds the lock, and joins the parts of the append path. */
 export class Writer implements Frontier {
   readonly catalog: Catalog<Segment>;
+  readonly gate = new Gate(this);
   readonly appender: Appender;
+  readonly producers: Producers;
   readonly updates: ManifestUpdates;
   readonly slice = new TimeSlice();
   readonly wakeups = new Wakeups(this.slice);
@@ -37,6 +45,9 @@ export class Writer implements Frontier {
   readonly #roller: Roller;
   readonly #loop: WriteLoop;
   readonly #forgetExit: () => void;
+  readonly #rollListeners: (() => void)[] = [];
+  readonly #timedSyncListeners: (() => void)[] = [];
+  #keyKeeper: KeyKeeper | undefined;
   /** Set if somebody has taken the log's files away, which `close` must say too. */
   #loss: LogError | undefined;
 
@@ -50,15 +61,19 @@ export class Writer implements Frontier {
     const state = new WriterState(settings.dir, () => this.#onStateChanged());
     const updates = new ManifestUpdates(settings, directory, catalog, state);
     const policy = new SyncPolicy(settings, catalog, wakeLoop, {
-      afterTimedSync: () => this.#lookAfterFiles(),
+      afterTimedSync: () => this.#afterTimedSync(),
       onRest: () => this.appender.rest(),
     });
     const roller = new Roller(settings, catalog, updates);
-    const appender = new Appender(settings, catalog, state, {
+    const upgrade = new FormatUpgrade(catalog, updates, wakeLoop);
+    const producers = new Producers(this, catalog.manifest);
+    const parts = { settings, catalog, state, upgrade, producers };
+    const appender = new Appender(parts, {
       onPlaced: () => policy.onPlaced(),
-      onGrown() {
+      onGrown: () => {
         policy.syncEarlyIfDue();
         roller.prepareIfDue();
+        this.#keyKeeper?.onGrown();
       },
       // Nobody looks at the files while the log is at rest, so its first append does.
       onRestOver: () => this.#leaveIfShared(),
@@ -66,6 +81,7 @@ export class Writer implements Frontier {
     });
     this.catalog = catalog;
     this.appender = appender;
+    this.producers = producers;
     this.updates = updates;
     this.settings = settings;
     this.#directory = directory;
@@ -74,13 +90,37 @@ export class Writer implements Frontier {
     this.#state = state;
     this.#policy = policy;
     this.#roller = roller;
-    this.#loop = new WriteLoop({ settings, catalog, state, appender, policy, roller });
+    this.#loop = new WriteLoop({ ...parts, appender, policy, roller, onRoll: this.#onRoll });
     directory.activePath = () => this.#activePath;
     directory.onLost = (error) => this.#onLost(error);
     catalog.active.noteTime(Date.now());
     this.#forgetExit = atExit((isExiting) =>
       appender.writeThrough(isExiting ? this.#makeRoomAtExit : undefined),
     );
+  }
+
+  /** Learns of producers and keys from the end of the log. No append may come before this is done. */
+  async start(recovery: Recovery): Promise<void> {
+    await this.producers.recover();
+    if (!this.settings.keyIndex) return;
+    const keeper = await KeyKeeper.open(this);
+    this.#keyKeeper = keeper;
+    this.appender.keyIndex = keeper.index;
+    this.afterEachTimedSync(() => keeper.onTimedSync());
+    await keeper.start(recovery);
+  }
+
+  get keyIndex(): KeyIndex<StoredRecord> | undefined {
+    return this.#keyKeeper?.index;
+  }
+
+  get pendingBytes(): number {
+    return this.gate.heldBytes + this.appender.pendingBytes;
+  }
+
+  /** Rises by about what is appended. */
+  get writtenBytes(): number {
+    return this.#roller.sealedBytes + this.catalog.active.sizeBytes;
   }
 
   get nextOffset(): number {
@@ -96,19 +136,25 @@ export class Writer implements Frontier {
   }
 
   afterEachRoll(listener: () => void): void {
-    this.#loop.onRoll = listener;
+    this.#rollListeners.push(listener);
+  }
+
+  afterEachTimedSync(listener: () => void): void {
+    this.#timedSyncListeners.push(listener);
   }
 
   async flush(): Promise<void> {
     const { appender } = this;
-    if (!appender.backlog.isEmpty) await appender.backlog.settled();
+    const placed = this.#placed();
+    if (placed !== undefined) await placed;
     appender.flush();
     await appender.pacer.pause();
   }
 
   async sync(): Promise<void> {
     const { appender } = this;
-    if (!appender.backlog.isEmpty) await appender.backlog.settled();
+    const placed = this.#placed();
+    if (placed !== undefined) await placed;
     await this.#policy.request();
     if (!this.#policy.isStopped) this.#leaveIfShared();
     await appender.pacer.pause();
@@ -120,7 +166,7 @@ export class Writer implements Frontier {
 
   /** Puts every append made so far into a sealed segment. */
   async seal(): Promise<void> {
-    await this.appender.backlog.settled();
+    await this.#placed();
     await this.#loop.seal();
   }
 
@@ -128,7 +174,7 @@ export class Writer implements Frontier {
     this.#state.checkWritable();
     // A roll cannot skip if it was under way already, or if appends with lower offsets wait for it.
     while (this.nextOffset < offset) {
-      await this.appender.backlog.settled();
+      await this.#placed();
       await this.#loop.seal(offset);
     }
     await this.makeDurable(offset);
@@ -155,15 +201,18 @@ export class Writer implements Frontier {
   async close(): Promise<void> {
     this.#policy.stop();
     try {
-      await this.appender.backlog.settled();
+      await this.#placed();
       if (this.#loss !== undefined) throw this.#loss;
       // A failed log has told its appenders already, unless it had acknowledged them.
       if (this.failure !== undefined && this.durableOffset === this.nextOffset) return;
       await this.#policy.request();
       await this.#loop.idle();
       await this.catalog.active.checkpoint();
+      await this.producers.saveIfDue();
       await this.#watchdog.lookAtAll().catch(ignoreIfUnsure);
     } finally {
+      await this.keyIndex?.close();
+      await this.updates.idle();
       // After a write that failed above, the loop still syncs the batches before it.
       await this.#loop.idle();
       this.#state.close();
@@ -179,9 +228,24 @@ export class Writer implements Frontier {
     return `${segmentPath(this.settings, this.catalog.manifest.active)}.store`;
   }
 
-  async #lookAfterFiles(): Promise<void> {
+  /** Resolves once the appends so far are in a segment, or have failed. `undefined` if they are. */
+  #placed(): Promise<unknown> | undefined {
+    const { backlog } = this.appender;
+    // The last held call may be refused at once, while those before it are still in the backlog.
+    return this.gate.settled()?.then(() => backlog.settled()) ?? backlog.settled();
+  }
+
+  readonly #onRoll = (): void => {
+    void this.producers.saveIfDue();
+    for (const listener of this.#rollListeners) listener();
+  };
+
+  async #afterTimedSync(): Promise<void> {
     await this.#watchdog.look();
-    if (!this.#policy.isStopped) this.#leaveIfShared();
+    if (this.#policy.isStopped) return;
+    this.#leaveIfShared();
+    void this.producers.saveIfDue();
+    for (const listener of this.#timedSyncListeners) listener();
   }
 
   /** A copy made with hard links shares the active store. Once that is sealed, it stays as it is. */

@@ -27,7 +27,7 @@ const IN_ENTRY = {
   "entry flag": (position) => [position + 4, 0x04],
   "block flag": (position) => [position + 8 + 30, 0x08],
   "pair of compression flags": (position) => [position + 8 + 30, 0x03],
-  "record flag": (position) => [position + 8 + 31, 0x20],
+  "record flag": (position) => [position + 8 + 31, 0x80],
 };
 const IN_STORE = { ...IN_HEADER, ...IN_ENTRY };
 
@@ -89,7 +89,8 @@ describe.each(Object.keys(IN_STORE))("an unknown %s", (novelty) => {
 });
 
 test.each([
-  ["version", (text) => text.replace("manifest 1", "manifest 2")],
+  ["version", (text) => text.replace("manifest 1", "manifest 3")],
+  ["field of format 2", (text) => text.replace('"sealed"', '"producers":{},"sealed"')],
   ["field", (text) => text.replace('"sealed"', '"cipher":"aes","sealed"')],
 ])("an unknown %s in the manifest stops everything", async (_, change) => {
   const dir = await closedLog(15);
