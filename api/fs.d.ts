@@ -12,10 +12,12 @@ declare module "@log/fs" {
     export { MappingBinding };
     export { NodeFsOptions };
     export { Pacer };
+    export { WindowsCalls };
     export { crc32 };
     export { nodeFs };
     export { readFully };
     export { systemError };
+    export { windowsFs };
     export { writeFully };
 }
 
@@ -31,12 +33,13 @@ interface File {
     size(): number;
     truncate(sizeBytes: number): void;
     sync(): Promise<void>;
-    map(lengthBytes: number, use: "index" | "store"): Mapping | undefined;
+    map(lengthBytes: number, use: "index" | "store", isFinished?: boolean): Mapping | undefined;
     close(): void;
 }
 
 interface FileSystem {
     readonly mapping: MappingBinding;
+    readonly replacesOpenFiles?: boolean | undefined;
     open(path: string, mode: "read" | "write" | "create", permissions?: number): File;
     stat(path: string): {
         kind: "file" | "directory";
@@ -81,6 +84,11 @@ declare class Pacer {
     pause(nowMs?: number): Promise<void> | undefined;
 }
 
+interface WindowsCalls extends Omit<FileSystem, "rename"> {
+    renameSync(from: string, to: string): void;
+    wait(delayMs: number): Promise<void>;
+}
+
 declare function crc32(bytes: Uint8Array, seed?: number): number;
 
 declare function nodeFs(options?: NodeFsOptions): FileSystem;
@@ -88,5 +96,7 @@ declare function nodeFs(options?: NodeFsOptions): FileSystem;
 declare function readFully(file: File, target: Uint8Array, position: number): number;
 
 declare function systemError(action: string, path: string, cause: unknown): LogError;
+
+declare function windowsFs(calls: WindowsCalls): FileSystem;
 
 declare function writeFully(file: File, source: Uint8Array, position: number): void;

@@ -112,7 +112,7 @@ declare class Segment extends SegmentReader {
     append(batch: Batch, nowMs?: number): boolean;
     tryAppend(record: NewRecord, nowMs: number): boolean;
     noteTime(timeMs: number): void;
-    liftLimit(): void;
+    liftLimit(maxBytes?: number): void;
     inherit(from: Pick<Summary, "nextOffset" | "firstWrittenAt" | "lastWrittenAt">): void;
     flush(): void;
     discard(): void;

@@ -56,6 +56,7 @@ interface SimulatedDiskOptions {
         min: number;
         max: number;
     } | undefined;
+    rules?: "posix" | "windows" | undefined;
 }
 
 interface SlowFsOptions {
