@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
-import { constants } from "node:os";
+// Next.js's file tracer mistakes `fs.constants` for a named import of that name, and crashes.
+import os from "node:os";
 import { getSystemErrorName } from "node:util";
 import { isMainThread } from "node:worker_threads";
 import { native } from "./native.js";
@@ -105,7 +106,7 @@ function flock(fd: number, operation: Operation): boolean {
 function withKoffi(fd: number, { flags }: Operation): boolean | undefined {
   const errno = native()?.libc?.flock(fd, flags);
   if (errno === undefined) return undefined;
-  if (errno === 0 || errno === constants.errno.EWOULDBLOCK) return errno === 0;
+  if (errno === 0 || errno === os.constants.errno.EWOULDBLOCK) return errno === 0;
   const code = getSystemErrorName(-errno);
   throw Object.assign(new Error(`${code}: flock failed`), { code });
 }

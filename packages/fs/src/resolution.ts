@@ -40,11 +40,20 @@ function* searchedFrom(): Generator<string> {
  * neither, and webpack puts in the URL that it had on the machine that built it.
  */
 function ownFiles(): string[] {
-  const names = [import.meta.url, typeof __filename === "string" ? __filename : undefined];
+  const names = [import.meta.url, commonJsName()];
   const known = names.filter((name) => name !== undefined);
   const main = process.argv[1];
   // A file with no name is in a bundle, and a bundle is most often the program itself.
   return known.length > 0 || main === undefined ? known : [realpathSync(main)];
+}
+
+/** `typeof` is no guard: webpack answers "string" even in an ES module, where there is none. */
+function commonJsName(): string | undefined {
+  try {
+    return __filename;
+  } catch {
+    return undefined;
+  }
 }
 
 function installedFrom(file: string): string | undefined {
