@@ -2,12 +2,12 @@
 import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
-import { describe, it } from "node:test";
+import { after, before, describe, it } from "node:test";
 import { root } from "../workspace.mjs";
-import { FOR_WINDOWS, runUnderWine, windowsNode } from "./wine.mjs";
+import { FOR_WINDOWS, Wine, windowsNode } from "./wine.mjs";
 
 /** @param {import("../check-platforms.mjs").Setting} setting */
-export function check({ projects, quick }) {
+export function check({ dir, projects, quick }) {
   const runs = [
     { version: "20", mapping: "koffi" },
     { version: "20", mapping: "none" },
@@ -15,6 +15,13 @@ export function check({ projects, quick }) {
   ].slice(0, quick ? 1 : undefined);
 
   describe("Windows, under Wine", () => {
+    /** @type {Wine} */
+    let wine;
+    before(() => {
+      wine = new Wine(join(dir, "wine"));
+    });
+    after(() => wine.stop());
+
     for (const { version, mapping } of runs) {
       const hasNative = mapping === "koffi";
       it(`Node ${version}, ${hasNative ? "with" : "without"} native modules`, async () => {
@@ -22,7 +29,7 @@ export function check({ projects, quick }) {
         const flags = hasNative ? FOR_WINDOWS : ["--omit=optional"];
         const cwd = await projects.create({ "commit-log": "*" }, flags);
         cpSync(join(root, "scripts/platform-checks/windows"), cwd, { recursive: true });
-        const printed = await runUnderWine(node, ["main.mjs", mapping], { cwd });
+        const printed = await wine.run([node, "main.mjs", mapping], cwd);
         assert.match(printed, /^All passed on win32\.\r?$/m);
       });
     }
