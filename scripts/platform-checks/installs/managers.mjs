@@ -1,6 +1,7 @@
 import { dirname, join } from "node:path";
 import { nodeRelease } from "../../node-release.mjs";
 import { fetchTool } from "../../workspace.mjs";
+import { BUN_VERSION } from "../hosts/runtimes.mjs";
 
 /**
  * @typedef {object} Manager
@@ -35,7 +36,7 @@ export const PNPM_10 = pinned("pnpm", "pnpm", "10.34.10");
 export const PNPM_12 = pinned("pnpm", "@pnpm/exe.linux-x64", "12.29.0", { bin: "." });
 export const YARN_1 = pinned("Yarn 1", "yarn", "1.22.22");
 export const YARN_4 = pinned("Yarn 4", "@yarnpkg/cli-dist", "4.18.1");
-export const BUN = pinned("Bun", "@oven/bun-linux-x64", "1.5.0", { bin: "bin" });
+export const BUN = pinned("Bun", "@oven/bun-linux-x64", BUN_VERSION, { bin: "bin" });
 
 /** @type {Manager} */
 export const OWN_NPM = { name: "this machine's npm", row: "npm", fetch: () => [] };
