@@ -68,7 +68,11 @@ export class Compaction {
     this.#nowMs = Date.now();
     writer.catalog.active.noteTime(this.#nowMs);
     const redating = new Redating(writer);
-    if (redating.isDue(this.#nowMs)) await redating.run();
+    if (redating.isDue(this.#nowMs)) {
+      await redating.run();
+      // A reading from before the new dates would take them for ones that are yet to come.
+      this.#nowMs = Date.now();
+    }
     const { firstOffset, compactedOffset, active } = writer.catalog.manifest;
     const [begin, end] = [Math.max(firstOffset, compactedOffset), active.baseOffset];
     await writer.updates.apply((manifest) => writer.producers.changesToRemove(manifest, end));

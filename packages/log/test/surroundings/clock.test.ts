@@ -1,6 +1,6 @@
 import { cpSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { heldTimers } from "../load/support.js";
+import { heldTimers, steppedClock } from "../load/support.js";
 import {
   eventually,
   expectFilled,
@@ -124,6 +124,8 @@ describe.each(SETBACKS)("a clock set back %s", (_name, setback) => {
     await world.log.append(undefined, { key: "key" });
     await world.log.compact();
     world.advance(backMs);
+    // No two readings of the clock are the same.
+    steppedClock(1);
     await world.log.compact();
     expect(await offsetsOf(world.log.records())).toEqual([0, 2, 3]);
   });
