@@ -1,21 +1,16 @@
-// A reader of format 1 that follows docs/format.md and shares no code with the packages. It reads
+// A reader of both formats that follows docs/format.md and shares no code with the packages. It reads
 // logs that are whole, apart from a torn tail, and throws at anything that the page does not allow.
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import zlib from "node:zlib";
+import { readDocument } from "./format-reader/document.js";
+import { readKeyIndex } from "./format-reader/key-index.js";
+import { readProducers } from "./format-reader/producers.js";
 
 const crc = zlib.crc32;
 const u64 = (bytes, at) => Number(bytes.readBigUInt64LE(at));
-
-function readDocument(kind, bytes) {
-  const [first, second, padding] = bytes.toString().split("\n");
-  const lead = `@log ${kind} 1 `;
-  assert.equal(first, lead + crc(`${lead}${second}\n`).toString(16).padStart(8, "0"));
-  assert.match(padding, /^ *$/);
-  return JSON.parse(second);
-}
 
 function readMark(store, salt) {
   assert.equal(store.toString("latin1", 0, 12), "@logSTOR\x01\0\0\0");
@@ -69,7 +64,17 @@ function bodyOf(block) {
   return body;
 }
 
-function readBlock(block) {
+const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+
+function readHeaders(bytes) {
+  const headers = JSON.parse(utf8.decode(bytes));
+  const values = Object.values(headers);
+  assert.equal(Object.getPrototypeOf(headers), Object.prototype);
+  assert.ok(values.length > 0 && values.every((value) => typeof value === "string"));
+  return headers;
+}
+
+function readBlock(block, format) {
   const body = bodyOf(block);
   let at = 0;
   const take = (count) => {
@@ -84,13 +89,19 @@ function readBlock(block) {
   const records = [];
   for (let offset = u64(block, 0), timestamp = block.readDoubleLE(8); at < body.length; offset++) {
     const [flags] = take(1);
-    assert.ok(flags < 32);
+    assert.ok(flags < (format === 1 ? 32 : 128));
     if (flags & 4) offset += take(2).readUInt16LE();
     if (flags & 8) timestamp += varint();
     if (flags & 16) timestamp = take(8).readDoubleLE();
     const key = flags & 1 ? take(varint()) : undefined;
-    const value = take(flags & 2 ? 8 : varint());
-    records.push({ offset, timestamp, key, value: flags & 2 ? undefined : value, flags });
+    const headers = flags & 32 ? readHeaders(take(varint())) : undefined;
+    const producer =
+      flags & 64
+        ? { sequence: take(8).readDoubleLE(), id: utf8.decode(take(varint())) }
+        : undefined;
+    const last = take(flags & 2 ? 8 : varint());
+    const value = flags & 2 ? undefined : last;
+    records.push({ offset, timestamp, key, headers, producer, value, flags });
   }
   const span = block.readUInt16LE(28);
   assert.equal(span, records.at(-1).offset + 1 - u64(block, 0));
@@ -110,7 +121,7 @@ function readIndex(index, salt, entries) {
   return index.readUInt32LE(16);
 }
 
-function readSegment(dir, [base, generation, salt, sizeBytes, recordCount, maxTimestamp]) {
+function readSegment(dir, format, [base, generation, salt, sizeBytes, recordCount, maxTimestamp]) {
   const stem = join(dir, `${base}`.padStart(20, "0") + (generation ? `.g${generation}` : ""));
   const store = readFileSync(`${stem}.store`);
   const mark = readMark(store, salt);
@@ -118,7 +129,7 @@ function readSegment(dir, [base, generation, salt, sizeBytes, recordCount, maxTi
   const records = [];
   const summary = () => [records.length, Math.max(...records.map((one) => one.timestamp))];
   for (const entry of entries) {
-    entry.records = readBlock(entry.payload);
+    entry.records = readBlock(entry.payload, format);
     records.push(...entry.records);
     assert.deepEqual([entry.payload.readUInt32LE(24), entry.payload.readDoubleLE(16)], summary());
   }
@@ -132,7 +143,7 @@ function readSegment(dir, [base, generation, salt, sizeBytes, recordCount, maxTi
 function readConsumer(dir, file) {
   const bytes = readFileSync(join(dir, file));
   const halves = [bytes.subarray(0, bytes.length / 2), bytes.subarray(bytes.length / 2)];
-  const [even, odd] = halves.map((half) => readDocument("consumer", half));
+  const [even, odd] = halves.map((half) => readDocument("consumer", half).fields);
   assert.deepEqual([even.sequence % 2, odd.sequence % 2], [0, 1]);
   const { name, position } = even.sequence > odd.sequence ? even : odd;
   assert.equal(file, `${createHash("sha256").update(name, "utf16le").digest("hex")}.consumer`);
@@ -141,12 +152,24 @@ function readConsumer(dir, file) {
 
 export function readLog(dir) {
   const manifest = readDocument("manifest", readFileSync(join(dir, "log.manifest")));
-  const { id, firstOffset, sealed, active } = manifest;
-  const segments = [...sealed, active].map((row) => readSegment(dir, row));
+  const { version: format } = manifest;
+  const { id, firstOffset, sealed, active, producers: snapshot } = manifest.fields;
+  assert.ok(format === 2 || snapshot === undefined);
+  const segments = [...sealed, active].map((row) => readSegment(dir, format, row));
   const records = segments.flatMap((one) => one.records).filter((one) => one.offset >= firstOffset);
   const folder = join(dir, "consumers");
   const consumers = (existsSync(folder) ? readdirSync(folder) : [])
     .filter((file) => file.endsWith(".consumer"))
     .map((file) => readConsumer(folder, file));
-  return { id, firstOffset, nextOffset: segments.at(-1).nextOffset, records, consumers, segments };
+  const { nextOffset } = segments.at(-1);
+  const producers = readProducers(snapshot, records, nextOffset);
+  const contents = { id, firstOffset, nextOffset, records, consumers };
+  return {
+    ...contents,
+    format,
+    segments,
+    snapshot,
+    producers,
+    keyIndex: readKeyIndex(dir, records),
+  };
 }

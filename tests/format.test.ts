@@ -1,6 +1,7 @@
-// The fixtures were written once by the first release of format 1, and must open for ever: never
-// make them again. Beside each, a JSON file lists its records as [offset, timestamp, key, value],
-// with one character for each byte and null for none. format-1 ends as a crash left it.
+// The fixtures were written once by the first release of their format, and must open for ever: never
+// make them again. Beside each, a JSON file lists its records as [offset, timestamp, key, value] and
+// then any headers, with one character for each byte and null for none. It lists producers as the
+// manifest does. format-1 ends as a crash left it, and format-2 as its writer had it while open.
 import { execFileSync } from "node:child_process";
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -24,13 +25,19 @@ const fenced = (label) => new RegExp(`^\`{3}${label}\\n(.*?)^\`{3}$`, "ms").exec
 const hasZstd = "zstdDecompressSync" in zlib;
 
 const text = (bytes) => bytes?.toString("latin1") ?? null;
-const row = ({ offset, timestamp, key, value }) => [offset, timestamp, text(key), text(value)];
+const row = ({ offset, timestamp, key, value, headers }) => [
+  ...[offset, timestamp, text(key), text(value)],
+  ...(headers ? [Object.entries(headers)] : []),
+];
 
 function fixture(name) {
   const source = fileURLToPath(new URL(`fixtures/${name}`, import.meta.url));
   const dir = tempDir();
   cpSync(source, dir, { recursive: true });
-  return { dir, expected: JSON.parse(readFileSync(`${source}.json`, "utf8")) };
+  const { producers = [], ...expected } = JSON.parse(readFileSync(`${source}.json`, "utf8"));
+  // As pairs, so that a header named `__proto__` or `constructor` is compared like any other.
+  for (const record of expected.records) if (record[4]) record[4] = Object.entries(record[4]);
+  return { dir, expected, producers };
 }
 
 async function contentsOf(log) {
@@ -42,14 +49,59 @@ async function contentsOf(log) {
 }
 
 function readIndependently(dir) {
-  const { segments, records, ...rest } = readLog(dir);
-  return { ...rest, records: records.map(row) };
+  const { id, firstOffset, nextOffset, consumers, records } = readLog(dir);
+  return { id, firstOffset, nextOffset, consumers, records: records.map(row) };
 }
 
-describe.each(["format-1", ...(hasZstd ? ["format-1-zstd"] : [])])("the stored log %s", (name) => {
+const STORED = ["format-1", ...(hasZstd ? ["format-1-zstd"] : []), "format-2", "format-2-headers"];
+
+describe.each(STORED)("the stored log %s", (name) => {
+  const format = Number(name.split("-")[1]);
+
   test("reads as the page says", () => {
-    const { dir, expected } = fixture(name);
+    const { dir, expected, producers } = fixture(name);
     expect(readIndependently(dir)).toEqual(expected);
+    expect(readLog(dir)).toMatchObject({ format, producers });
+  });
+
+  test.each([{ keyIndex: false }, { keyIndex: true }, { keyIndex: true, readOnly: true }])(
+    "is read by key with %j, and stays in its format",
+    async (options) => {
+      const { dir, expected } = fixture(name);
+      const log = await Log.open(dir, options);
+      for (const key of new Set([...expected.records.map((one) => one[2] ?? "gone"), "gone"])) {
+        const records = expected.records.filter((one) => one[2] === key);
+        const bytes = Buffer.from(key, "latin1");
+        expect((await collect(log.records({ key: bytes }))).map(row)).toEqual(records);
+        expect((await log.latest(bytes))?.offset).toBe(records.at(-1)?.[0]);
+      }
+      await log.close();
+      const after = readLog(dir);
+      expect(after.format).toBe(format);
+      if (options.keyIndex && !options.readOnly) expect(after.keyIndex.to).toBe(after.nextOffset);
+    },
+  );
+
+  test("answers its producers' repeats, and takes headers and further calls", async () => {
+    const { dir, expected, producers } = fixture(name);
+    const log = await Log.open(dir);
+    producers.push(["~ new", 0, []]);
+    for (const [id, first, offsets] of producers) {
+      const send = (at) =>
+        log.append("v", {
+          timestamp: 7,
+          headers: { a: "b" },
+          producer: { id, sequence: first + at },
+        });
+      for (const [at, offset] of offsets.entries()) expect(await send(at)).toBe(offset);
+      expect(await send(offsets.length)).toBe(expected.nextOffset);
+      offsets.push(expected.nextOffset);
+      expected.records.push([expected.nextOffset++, 7, null, "v", [["a", "b"]]]);
+    }
+    await log.close();
+    expect(readIndependently(dir)).toEqual(expected);
+    producers.sort(([a], [b]) => (a < b ? -1 : 1));
+    expect(readLog(dir)).toMatchObject({ format: 2, producers });
   });
 
   test("verifies, and opens read-only, unchanged", async () => {
@@ -106,6 +158,40 @@ test("format-1 uses every feature but zstd", async () => {
     tornTail: (await verify(dir)).tornBytes > 0,
   };
   expect(Object.keys(features).filter((name) => !features[name])).toEqual([]);
+});
+
+test("format-2 uses every feature that format 1 lacks", () => {
+  const { dir } = fixture("format-2");
+  const { segments, records, snapshot, firstOffset, keyIndex, nextOffset } = readLog(dir);
+  const blocks = segments.flatMap((one) => one.entries);
+  const calls = records.filter(({ producer }) => producer).map(({ offset }) => offset);
+  const summed = snapshot.rows.flatMap((one) => one[2]);
+  const names = records.flatMap(({ headers }) => Object.keys(headers ?? {}));
+  const features = {
+    awkwardNames: ["__proto__", "", "line\r\nbreak"].every((name) => names.includes(name)),
+    loneSurrogate: names.some((name) => !name.isWellFormed()),
+    headersOnTombstone: records.some(({ flags }) => (flags & 34) === 34),
+    compressed: blocks.some((one) => one.payload[30] & 1 && (one.records[0].flags & 96) === 96),
+    rewrittenHeaders: segments[0].generation > 0 && segments[0].records.some((one) => one.headers),
+    callTrimmed: summed.some((offset) => offset < firstOffset),
+    callCompactedAway: summed.some((offset) => offset >= firstOffset && !calls.includes(offset)),
+    callsAfterSnapshot: calls.some((offset) => offset >= snapshot.offset),
+    tableOfSeveralPages: keyIndex.entries.length > 5,
+    hashesOfBothSigns: keyIndex.entries[0].hash < 0 && keyIndex.entries.at(-1).hash > 0,
+    keysPastTheIndex: keyIndex.to < nextOffset,
+  };
+  expect(Object.keys(features).filter((name) => !features[name])).toEqual([]);
+});
+
+test("the stored key index is taken up, and not rebuilt", async () => {
+  const { dir } = fixture("format-2");
+  const saltOf = () => /"salt":"\w+"/.exec(readFileSync(join(dir, "log.keys"), "utf8"))[0];
+  const before = saltOf();
+  const log = await Log.open(dir, { keyIndex: true });
+  await log.append("v", { key: "gone", expectedKeyOffset: null });
+  await log.close();
+  expect(readLog(dir).keyIndex.to).toBe(log.nextOffset);
+  expect(saltOf()).toBe(before);
 });
 
 test.skipIf(hasZstd)("without zstd, its blocks get a clear error and are left alone", async () => {
