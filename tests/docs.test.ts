@@ -3,7 +3,9 @@ import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { describe, expect, test } from "vitest";
+import { publishedPackages } from "../scripts/packages.mjs";
 import { root } from "../scripts/paths.mjs";
+import { row } from "../scripts/platform-checks/installs/manual.mjs";
 import { docs, pages, read } from "./manual/pages.js";
 import { linkDirectory, tempDir } from "./support.js";
 
@@ -49,6 +51,19 @@ describe.each(pages)("%s", (page) => {
 test("the README lists every page", () => {
   expect(docs.filter((page) => !read("README.md").includes(`(${page})`))).toEqual([]);
 });
+
+test.for(publishedPackages().map(({ manifest }) => manifest.name))(
+  "the table of layers has all that %s needs",
+  (name) => {
+    const manifests = publishedPackages().map(({ manifest }) => manifest);
+    const layersOf = (layer) => {
+      const { dependencies = {} } = manifests.find((manifest) => manifest.name === layer);
+      const below = Object.keys(dependencies).filter((other) => other.startsWith("@log/"));
+      return [layer.slice("@log/".length), ...below.flatMap(layersOf)];
+    };
+    expect(new Set(row(`\`${name}\``)[0].split(", "))).toEqual(new Set(layersOf(name)));
+  },
+);
 
 test("every error code is explained", () => {
   const codes = read("packages/errors/src/log-error.ts").match(/LOG_[A-Z_]+/g);
