@@ -1,6 +1,13 @@
 import { join, resolve } from "node:path";
 import { isUint8Array } from "node:util/types";
-import { checkKeys, describeValue, emitWarning, isLogError, LogError } from "@log/errors";
+import {
+  checkInteger,
+  checkKeys,
+  describeValue,
+  emitWarning,
+  isLogError,
+  LogError,
+} from "@log/errors";
 import { type FileSystem, nodeFs, Pacer } from "@log/fs";
 import { Job } from "./job.js";
 import { DamagedTable, isTableFile, sizeBytesOf } from "./page.js";
@@ -138,6 +145,7 @@ export class KeyIndex<Item extends KeyedRecord = KeyedRecord> {
       throw invalid(`A key must be a Uint8Array or a string, not ${describeValue(key)}.`);
     }
     checkKeys("records", range, ["from", "to", "reverse", "limit"]);
+    for (const name of ["from", "to", "limit"] as const) checkInteger(name, range[name] ?? 0);
     const { source, pause, dir } = this.#context;
     const { from = source.firstOffset, reverse = false, limit = Infinity } = range;
     const left = { from, to: Math.min(range.to ?? Infinity, source.nextOffset), reverse, limit };
