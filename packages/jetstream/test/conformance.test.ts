@@ -5,7 +5,9 @@ import { describe, expect, test } from "vitest";
 import { describeWithNats } from "../../../tests/nats-server.js";
 import { collect, SEED, tempDir } from "../../../tests/support.js";
 import {
+  AWKWARD_TEXTS,
   code,
+  LARGEST_HEADERS,
   newStream,
   offsetsOf,
   openLocal,
@@ -43,6 +45,110 @@ function conformance(place) {
     await Promise.all(values(0, count).map((value) => log.append(value)));
     return log;
   }
+
+  describe("headers", () => {
+    /** As text, which shows their order, and an own `__proto__` as any other name. */
+    const headersOf = (records) => records.map(({ headers }) => JSON.stringify(headers));
+
+    test("come back by every way of reading, and are absent where there are none", async () => {
+      const log = await place().open({ codec: json() });
+      const follower = collect(log.records({ follow: true, to: 5 }));
+      await log.append(1, { headers: { type: "Opened" } });
+      await log.append(2);
+      await log.append(3, { headers: {} });
+      await log.append(4, { headers: undefined });
+      await log.append(undefined, { key: "k", headers: { why: "closed" } });
+      const consumer = await log.consumer("c");
+      const common = { timestamp: expect.any(Number), key: undefined };
+      for (const records of [
+        await Promise.all(range(0, 5).map((offset) => log.read(offset))),
+        await collect(log.records()),
+        (await collect(log.batches())).flat(),
+        await collect(consumer.records()),
+        await follower,
+      ]) {
+        expect(records).toStrictEqual([
+          { ...common, offset: 0, value: 1, headers: { type: "Opened" } },
+          ...[1, 2, 3].map((offset) => ({ ...common, offset, value: offset + 1 })),
+          {
+            ...common,
+            offset: 4,
+            key: Buffer.from("k"),
+            value: undefined,
+            headers: { why: "closed" },
+          },
+        ]);
+      }
+    });
+
+    test("any string is a name or a value, and means nothing to the back end", async () => {
+      const inputs = AWKWARD_TEXTS.flatMap((name) =>
+        AWKWARD_TEXTS.map((value) => ({ headers: Object.fromEntries([[name, value]]) })),
+      );
+      const text = fc.oneof(
+        fc.constantFrom(...AWKWARD_TEXTS),
+        fc.string({ unit: "binary", maxLength: 300, size: "max" }),
+      );
+      for (const entries of fc.sample(fc.array(fc.tuple(text, text), { minLength: 1 }), {
+        seed: SEED,
+      })) {
+        inputs.push({ headers: Object.fromEntries(entries) });
+      }
+      const log = await place().open({ codec: utf8() });
+      const offsets = await Promise.all(
+        inputs.map((options, at) => log.append(`value ${at}`, options)),
+      );
+      expect(offsets).toEqual(range(0, inputs.length));
+      const records = await collect(log.records());
+      expect(headersOf(records), `seed ${SEED}`).toEqual(headersOf(inputs));
+      expect(records.map(({ value }) => value)).toEqual(values(0, inputs.length));
+      const plain = ({ key, headers }) =>
+        key === undefined && Object.getPrototypeOf(headers) === Object.prototype;
+      expect(records.every(plain)).toBe(true);
+    });
+
+    test("of any size up to the limit go with any key and value", async () => {
+      const sized = [0, 1015, 1016, 1017, 30_000].map((length) => ({ a: "%".repeat(length) }));
+      const many = Object.fromEntries(
+        range(0, 16_384).map((at) => [(at + 0x4000).toString(16), ""]),
+      );
+      const inputs = [...sized, many, LARGEST_HEADERS].flatMap((headers) =>
+        ["", "k".repeat(1024), "K".repeat(1025)].flatMap((key) =>
+          ["", "value", undefined].map((value) => ({ headers, key, value })),
+        ),
+      );
+      const log = await place().open({ codec: utf8() });
+      await Promise.all(inputs.map(({ value, ...options }) => log.append(value, options)));
+      const records = await collect(log.records());
+      const rest = ({ key, value }) => [`${key}`, value];
+      expect(records.map(rest)).toEqual(inputs.map(rest));
+      expect(headersOf(records)).toEqual(headersOf(inputs));
+    });
+
+    test("are copied on the way in, and belong to each reader on the way out", async () => {
+      const log = await place().open();
+      const headers = { type: "first" };
+      const appended = log.append("x", { headers });
+      headers.type = "changed";
+      await appended;
+      const [one, other] = await Promise.all([collect(log.records()), collect(log.records())]);
+      one[0].headers.type = "changed";
+      expect(headersOf([...other, await log.read(0)])).toEqual(Array(2).fill('{"type":"first"}'));
+    });
+
+    test("that are too large or not strings are refused, and change nothing", async () => {
+      const log = await place().open();
+      for (const headers of [null, "a", [], new Map([["a", "b"]]), { a: 1 }, { a: undefined }]) {
+        await expect(log.append("x", { headers })).rejects.toMatchObject(
+          code("LOG_INVALID_ARGUMENT", "header"),
+        );
+      }
+      await expect(
+        log.append("x", { headers: { ...LARGEST_HEADERS, a: "" } }),
+      ).rejects.toMatchObject(code("LOG_TOO_LARGE", "headers"));
+      expect(await log.append("next")).toBe(0);
+    });
+  });
 
   describe("append and read", () => {
     test("a record comes back as it went in", async () => {

@@ -65,6 +65,37 @@ export async function recordsIn(dir) {
   return collect(log.records()).finally(() => log.close());
 }
 
+/** What a header might be mistaken for, or lose on its way. */
+export const AWKWARD_TEXTS = [
+  ...[
+    "",
+    " a ",
+    "__proto__",
+    "constructor",
+    "toJSON",
+    "0",
+    "%41",
+    '"\\',
+    "\0",
+    "é😀",
+    "\ud800",
+    "\udc00",
+  ],
+  ...[
+    "a\r\nNats-Rollup: all\r\n\r\n",
+    "Nats-Rollup",
+    "Nats-Rollup:all",
+    "all",
+    "Nats-Msg-Id",
+    "Nats-Msg-Id:1",
+  ],
+  ...["Nats-Expected-Last-Sequence", "Nats-Expected-Stream", "Nats-Marker-Reason", "Nats-TTL"],
+  ...["Log-Id", "Log-Offset", "Log-Kind", "Log-Key", "Log-Headers", "Log-Headers-Bytes", "gap"],
+];
+
+/** At the limit of 64 KiB, and six times that as JSON. */
+export const LARGEST_HEADERS = { "\x01": "\0".repeat(64 * 1024 - 1) };
+
 export const range = (from, to) => Array.from({ length: to - from }, (_, at) => from + at);
 export const values = (from, to) => range(from, to).map((offset) => `value ${offset}`);
 export const offsetsOf = async (records) => (await collect(records)).map(({ offset }) => offset);
@@ -127,8 +158,9 @@ export function runInChild(verb, dir, servers, stream) {
 /** Says as much as `toEqual` on the records themselves, and far sooner. */
 export function digestOf(records) {
   const hash = createHash("sha256");
-  for (const { offset, timestamp, key, value } of records) {
+  for (const { offset, timestamp, key, value, headers } of records) {
     hash.update(`${offset} ${timestamp} ${key?.toString("hex")} ${value?.toString("hex")}\n`);
+    hash.update(JSON.stringify(headers ?? null));
   }
   return { count: records.length, sha256: hash.digest("hex") };
 }

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { LogError } from "@log/errors";
 import type { Log } from "@log/log";
 import type { LogMessage, RawRecord } from "../format/message.js";
@@ -60,6 +61,7 @@ async function* flatten(
 
 function isSame(a: RawRecord, b: RawRecord | undefined): boolean {
   if (b?.offset !== a.offset || b.timestamp !== a.timestamp) return false;
+  if (a.headers !== b.headers && !isDeepStrictEqual(a.headers, b.headers)) return false;
   return isSameBytes(a.key, b.key) && isSameBytes(a.value, b.value);
 }
 

@@ -14,8 +14,8 @@ import { loadEmptyLog } from "./empty-log.js";
 const LOG_OPTIONS = ["segmentBytes", "compression", "index", "fs"];
 
 /**
- * Rebuilds the log of a stream in `dir`, with the same id, offsets, gaps, keys, timestamps and
- * tombstones, and syncs it. If `dir` has the start of that log, it adds the rest, so it can be
+ * Rebuilds the log of a stream in `dir`, with the same id, offsets, gaps, keys, headers, timestamps
+ * and tombstones, and syncs it. If `dir` has the start of that log, it adds the rest, so it can be
  * killed and run again. It writes no message to the server.
  */
 export async function restore(dir: string, options: RestoreOptions): Promise<RestoreReport> {

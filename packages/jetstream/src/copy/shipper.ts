@@ -1,5 +1,5 @@
 import type { LogError } from "@log/errors";
-import { encode, type RawRecord } from "../format/message.js";
+import { encode, outgoingOf, type RawRecord } from "../format/message.js";
 import { type Plan, plannedAfter, runsOf, savePlan } from "../format/plan.js";
 import { isOverrun, noAnswer } from "../nats/errors.js";
 import { type Outgoing, publish, WINDOW_MESSAGES } from "../nats/publish.js";
@@ -114,7 +114,8 @@ export class Shipper {
     const messages: Outgoing[] = [];
     for (const { offset, record } of slots) {
       const afterSequence = this.#sequence + messages.length;
-      const message = encode({ id: this.#id, offset, afterSequence }, record);
+      const address = { id: this.#id, offset, afterSequence };
+      const message = encode(address, record && outgoingOf(record));
       if (message.sizeBytes > maxMessageBytes) {
         if (messages.length > 0) break;
         throw this.#stream.tooLarge(`The record at offset ${offset}`, message.sizeBytes);

@@ -4,26 +4,42 @@ import type { LogRecord } from "@log/log";
 import { type MsgHdrs, MsgHdrsImpl } from "@nats-io/nats-core";
 import type { Incoming } from "../nats/cursor.js";
 import type { Outgoing } from "../nats/publish.js";
-import { escapeBytes, escapeText, unescapeText } from "./escape.js";
+import { type Content, packContent, unpackContent } from "./content.js";
+import { escapeText, unescapeText } from "./escape.js";
+import { type Fields, integerField } from "./fields.js";
 
 const ID = "Log-Id";
 const OFFSET = "Log-Offset";
 const SHIFT = "Log-Shift";
 const TIME = "Log-Time";
-const KEY = "Log-Key";
-const KEY_BYTES = "Log-Key-Bytes";
 const KIND = "Log-Kind";
 const EXPECTED_SEQUENCE = "Nats-Expected-Last-Sequence";
 const MARKER_REASON = "Nats-Marker-Reason";
 
-/** A key longer than this precedes the value, since JetStream takes 64 KiB of headers at most. */
-const MAX_HEADER_KEY_BYTES = 1024;
+/**
+ * The kinds of message that hold a record. One with headers is a kind of its own because release 1
+ * refuses a kind that it does not know, where it would overlook a field and give the wrong record.
+ */
+const RECORD_KINDS = new Map([
+  [undefined, { isTombstone: false, hasHeaders: false }],
+  ["tombstone", { isTombstone: true, hasHeaders: false }],
+  ["value+headers", { isTombstone: false, hasHeaders: true }],
+  ["tombstone+headers", { isTombstone: true, hasHeaders: true }],
+]);
 const EMPTY = Buffer.alloc(0);
 
 /** The largest record that a log on files takes. The server has a lower limit of its own. */
 export const MAX_RECORD_BYTES = 512 * 1024 * 1024;
 
 export type RawRecord = LogRecord<Buffer | undefined>;
+
+export interface OutgoingRecord extends Content {
+  timestamp: number;
+}
+
+export function outgoingOf({ timestamp, key, value, headers }: RawRecord): OutgoingRecord {
+  return { timestamp, key, value, headersJson: headers && JSON.stringify(headers) };
+}
 
 /** A message of the stream, decoded. */
 export interface LogMessage {
@@ -46,10 +62,10 @@ export type Address = { id: string; afterSequence: number | undefined } & (
   | { shift: number }
 );
 
-/** `fields` are headers to start from, and become the message's own. */
+/** `fields` are NATS headers to start from, and become the message's own. */
 export function encode(
   address: Address,
-  record: Omit<RawRecord, "offset"> | undefined,
+  record: OutgoingRecord | undefined,
   fields: Record<string, string> = {},
 ): Outgoing & { sizeBytes: number } {
   fields[ID] = escapeText(address.id);
@@ -68,18 +84,13 @@ export function encode(
   return { headers: MsgHdrsImpl.fromRecord(lists), data, sizeBytes };
 }
 
-/** Adds the record's headers to `fields`, and returns the message's payload. */
-function addRecord(fields: Record<string, string>, record: Omit<RawRecord, "offset">): Buffer {
-  const { timestamp, key, value = EMPTY } = record;
-  fields[TIME] = `${timestamp}`;
-  if (record.value === undefined) fields[KIND] = "tombstone";
-  if (key === undefined) return value;
-  if (key.length <= MAX_HEADER_KEY_BYTES) {
-    fields[KEY] = escapeBytes(key);
-    return value;
-  }
-  fields[KEY_BYTES] = `${key.length}`;
-  return Buffer.concat([key, value]);
+/** Adds what describes the record to `fields`, and returns the message's payload. */
+function addRecord(fields: Record<string, string>, record: OutgoingRecord): Buffer {
+  fields[TIME] = `${record.timestamp}`;
+  const kind = record.value === undefined ? "tombstone" : "value";
+  if (record.headersJson !== undefined) fields[KIND] = `${kind}+headers`;
+  else if (kind === "tombstone") fields[KIND] = kind;
+  return packContent(fields, record);
 }
 
 /**
@@ -95,46 +106,28 @@ export function decode(stream: string, { sequence, headers, data }: Incoming): L
   const id = unescapeText(fields.get(ID)?.[0] ?? "");
   const isAppended = !fields.has(OFFSET);
   const offset = isAppended
-    ? sequence - 1 + integerHeader(fields, SHIFT)
-    : integerHeader(fields, OFFSET);
+    ? sequence - 1 + integerField(fields, SHIFT)
+    : integerField(fields, OFFSET);
   if (!/^[\w-]{1,64}$/.test(id) || !Number.isSafeInteger(offset) || offset < 0) {
     throw foreignMessage(stream, sequence);
   }
   const kind = fields.get(KIND)?.[0];
   if (kind === "gap") return { id, sequence, offset, isAppended, record: undefined };
-  if (kind !== undefined && kind !== "tombstone") {
+  const shape = RECORD_KINDS.get(kind);
+  if (shape === undefined) {
     throw new LogError(
       "LOG_UNSUPPORTED_FORMAT",
       `Message ${sequence} of the stream ${stream} is of the unknown kind ${describeValue(kind)}. Upgrade @log/jetstream.`,
     );
   }
   // The payload is copied, because its memory is shared with other messages and other readers.
-  const parts = splitPayload(fields, Buffer.from(data));
-  const timestamp = integerHeader(fields, TIME);
+  const parts = unpackContent(fields, Buffer.from(data), shape.hasHeaders);
+  const timestamp = integerField(fields, TIME);
   if (parts === undefined || Number.isNaN(timestamp)) throw foreignMessage(stream, sequence);
-  const value = kind === "tombstone" ? undefined : parts.value;
-  return { id, sequence, offset, isAppended, record: { offset, timestamp, key: parts.key, value } };
-}
-
-type Fields = Map<string, string[]>;
-
-function splitPayload(fields: Fields, payload: Buffer) {
-  if (fields.has(KEY_BYTES)) {
-    const keyBytes = integerHeader(fields, KEY_BYTES);
-    if (!(keyBytes >= 0 && keyBytes <= payload.length)) return undefined;
-    return { key: payload.subarray(0, keyBytes), value: payload.subarray(keyBytes) };
-  }
-  const key = fields.get(KEY)?.[0];
-  return {
-    key: key === undefined ? undefined : Buffer.from(unescapeText(key), "latin1"),
-    value: payload,
-  };
-}
-
-/** The header's value, or NaN unless it is a safe integer. */
-function integerHeader(fields: Fields, name: string): number {
-  const text = fields.get(name)?.[0] ?? "";
-  return /^-?\d+$/.test(text) && Number.isSafeInteger(+text) ? +text : Number.NaN;
+  const value = shape.isTombstone ? undefined : parts.value;
+  const record: RawRecord = { offset, timestamp, key: parts.key, value };
+  if (parts.headers !== undefined) record.headers = parts.headers;
+  return { id, sequence, offset, isAppended, record };
 }
 
 function foreignMessage(stream: string, sequence: number): LogError {

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { LogError } from "@log/errors";
-import { encode, type RawRecord } from "../format/message.js";
+import { encode, type OutgoingRecord } from "../format/message.js";
 import { Chain } from "../nats/chain.js";
 import { isOverrun, isSequenceConflict, TransientError } from "../nats/errors.js";
 import { type Outcome, type Outgoing, publish } from "../nats/publish.js";
@@ -12,7 +12,7 @@ import { SendWindow } from "./send-window.js";
 import { takeOver } from "./takeover.js";
 
 interface Append {
-  record: Omit<RawRecord, "offset">;
+  record: OutgoingRecord;
   expectedOffset: number | undefined;
   resolve(offset: number): void;
   reject(error: unknown): void;

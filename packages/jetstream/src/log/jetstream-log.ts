@@ -9,6 +9,7 @@ import { fetchBounds, fetchEnd, seek } from "../stream/bounds.js";
 import { Feed } from "../stream/feed.js";
 import { replicasOf, Stream } from "../stream/stream.js";
 import type { JetStreamLogOptions } from "../types.js";
+import { APPEND_OPTIONS, refuseFileOptions } from "./append-options.js";
 import { Appender } from "./appender.js";
 import { StreamConsumer } from "./consumer.js";
 import { Iteration, recordsOf, type Source } from "./iteration.js";
@@ -102,13 +103,16 @@ export class JetStreamLog<T = Buffer> implements CommitLog<T> {
 
   #enqueue(input: Input<T>, options: AppendOptions | undefined): Promise<number> {
     this.#closing.signal.throwIfAborted();
-    const { timestamp, key, value } = this.#codec.one(input, options, Date.now());
+    refuseFileOptions(options);
+    const encoded = this.#codec.one(input, options, Date.now(), APPEND_OPTIONS);
+    const { timestamp, key, value } = encoded;
+    const headersJson = encoded.headers?.text;
     const expectedOffset = optionalInteger("expectedOffset", options?.expectedOffset);
     const sizeBytes = Buffer.byteLength(key ?? "") + Buffer.byteLength(value ?? "");
     if (sizeBytes > this.#stream.maxMessageBytes) {
       throw this.#stream.tooLarge("The record", sizeBytes);
     }
-    const record = { timestamp, key: copyBytes(key), value: copyBytes(value) };
+    const record = { timestamp, key: copyBytes(key), value: copyBytes(value), headersJson };
     return this.#appender.append(record, expectedOffset);
   }
 
