@@ -2,7 +2,16 @@ import { constants } from "node:os";
 import { getSystemErrorMap } from "node:util";
 import { LogError, type LogErrorCode } from "@log/log";
 
-export const EXIT = { ok: 0, failed: 1, usage: 2, damaged: 3, notFound: 4, locked: 5 } as const;
+export const EXIT = {
+  ok: 0,
+  failed: 1,
+  usage: 2,
+  damaged: 3,
+  notFound: 4,
+  locked: 5,
+  noRecord: 6,
+  deleted: 7,
+} as const;
 
 const EXIT_BY_CODE: Partial<Record<LogErrorCode, number>> = {
   LOG_INVALID_ARGUMENT: EXIT.usage,

@@ -2,6 +2,8 @@
 import { isUtf8 } from "node:buffer";
 import type { LogRecord } from "@log/log";
 import { BadInput } from "./input/bad-input.js";
+import { bytesOfBase64 } from "./input/base64.js";
+import { headersOf } from "./input/headers.js";
 import { bytesOfText, type JsonObject, parseObject } from "./input/json.js";
 import { quote } from "./output/format.js";
 
@@ -11,6 +13,7 @@ export type AnyRecord = LogRecord<Buffer | undefined>;
 export interface NewRecord {
   value: Buffer | undefined;
   key?: Buffer | undefined;
+  headers?: Record<string, string> | undefined;
   timestamp?: number | undefined;
   offset?: number | undefined;
 }
@@ -22,13 +25,14 @@ export interface Bound {
 }
 
 const BOUNDS = ["firstOffset", "nextOffset"] as const;
-const FIELDS = ["offset", "timestamp", "key", "keyBase64", "value", "valueBase64"];
+const FIELDS = ["offset", "timestamp", "key", "keyBase64", "headers", "value", "valueBase64"];
 const HINT = "To store JSON lines as they are, leave out --json.";
 
-export function recordToJson({ offset, timestamp, key, value }: AnyRecord): string {
+export function recordToJson({ offset, timestamp, key, headers, value }: AnyRecord): string {
   const keyPart = key === undefined ? "" : `${field("key", key)},`;
+  const headersPart = headers === undefined ? "" : `"headers":${JSON.stringify(headers)},`;
   const valuePart = value === undefined ? '"value":null' : field("value", value);
-  return `{"offset":${offset},"timestamp":${timestamp},${keyPart}${valuePart}}`;
+  return `{"offset":${offset},"timestamp":${timestamp},${keyPart}${headersPart}${valuePart}}`;
 }
 
 export function boundToJson({ bound, offset }: Bound): string {
@@ -62,7 +66,7 @@ function recordOf(fields: JsonObject): NewRecord {
   }
   const offset = integerOf(fields, "offset", 0, Number.MAX_SAFE_INTEGER - 1);
   const timestamp = integerOf(fields, "timestamp", Number.MIN_SAFE_INTEGER);
-  return { value, key, timestamp, offset };
+  return { value, key, headers: headersOf(fields.headers), timestamp, offset };
 }
 
 function field(name: string, bytes: Buffer): string {
@@ -80,9 +84,8 @@ function bytesOf(fields: JsonObject, name: "key" | "value"): Buffer | undefined 
     throw new BadInput(`has a "${name}" that is not a string. ${HINT}`);
   }
   if (text !== undefined) throw new BadInput(`has both "${name}" and "${name}Base64".`);
-  // Buffer.from skips what it does not understand, so the result is held against its source.
-  const bytes = Buffer.from(typeof base64 === "string" ? base64 : "", "base64");
-  if (bytes.toString("base64") === base64) return bytes;
+  const bytes = typeof base64 === "string" ? bytesOfBase64(base64) : undefined;
+  if (bytes !== undefined) return bytes;
   throw new BadInput(`has a "${name}Base64" that is not padded, standard base64.`);
 }
 

@@ -1,3 +1,5 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import { Log, LogError, type LogOptions } from "@log/log";
 import type { Context } from "./context.js";
 import { EXIT, Failure } from "./failure.js";
@@ -5,6 +7,16 @@ import { formatBytes } from "./output/format.js";
 
 export function openReader(dir: string): Promise<Log> {
   return Log.open(dir, { readOnly: true });
+}
+
+/** Like `openReader`, with the key index if the log has one. */
+export function openIndexedReader(dir: string): Promise<Log> {
+  return Log.open(dir, { readOnly: true, keyIndex: hasKeyIndex(dir) });
+}
+
+/** Whether a log has a key index is its application's choice. logctl uses one, and makes none. */
+function hasKeyIndex(dir: string): boolean {
+  return existsSync(join(dir, "log.keys"));
 }
 
 /** For `work` that takes the writer's lock. The log's own advice, `readOnly`, is for programs. */
@@ -20,7 +32,8 @@ export function asWriter<Result>(dir: string, work: Promise<Result>): Promise<Re
 export async function openWriter(dir: string, context: Context, options: LogOptions = {}) {
   const { stderr } = context;
   const onError = (error: Error) => stderr.note(`logctl: ${error.message}`);
-  const log = await asWriter(dir, Log.open(dir, { ...options, onError }));
+  const keyIndex = hasKeyIndex(dir);
+  const log = await asWriter(dir, Log.open(dir, { ...options, keyIndex, onError }));
   const { cutBytes } = log.recovery;
   if (cutBytes > 0) {
     await stderr.note(`logctl: Cut off ${formatBytes(cutBytes)} that a crash left unfinished.`);

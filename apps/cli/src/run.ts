@@ -10,6 +10,7 @@ import { addBackup } from "./verbs/backup.js";
 import { addCompact } from "./verbs/compact.js";
 import { addCompletion } from "./verbs/completion.js";
 import { addConsumers } from "./verbs/consumers.js";
+import { addGet } from "./verbs/get.js";
 import { addMirror, addRestore } from "./verbs/jetstream.js";
 import { addRead, addTail } from "./verbs/read.js";
 import { addRepair, addVerify } from "./verbs/rescue.js";
@@ -20,6 +21,7 @@ const VERBS = [
   addAppend,
   addRead,
   addTail,
+  addGet,
   addStat,
   addConsumers,
   addVerify,
@@ -41,8 +43,9 @@ Examples:
   logctl tail -f events | grep 404
 
 Exit codes:
-  0 done     2 wrong usage      4 not found                 130 Ctrl-C
-  1 failed   3 log is damaged   5 log or consumer in use    143 SIGTERM`;
+  0 done          3 log is damaged           6 key has no record   130 Ctrl-C
+  1 failed        4 not found                7 key was deleted     143 SIGTERM
+  2 wrong usage   5 log or consumer in use`;
 
 /** Runs one command line, and resolves to its exit code once all its output is written. */
 export async function run(args: string[], host: Host): Promise<number> {

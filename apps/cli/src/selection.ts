@@ -6,6 +6,7 @@ export interface SelectionFlags {
   from?: number;
   to?: number;
   since?: number;
+  key?: Buffer | undefined;
   /** Only the last so many records. */
   lines?: number | undefined;
   follow?: boolean;
@@ -38,7 +39,7 @@ export async function select(
   }
   const end = Math.min(flags.to ?? Infinity, nextOffset);
   if (flags.lines !== undefined && (from ?? firstOffset) < end) {
-    from = (await startOfLast(log, flags.lines, flags.since, { from, to: end }, signal)) ?? from;
+    from = (await startOfLast(log, flags.lines, flags, { from, to: end }, signal)) ?? from;
   }
   const to = flags.follow ? flags.to : end;
   // A consumer, or a time, may lie past --to. That selects nothing.
@@ -56,17 +57,23 @@ export function since(records: AnyRecord[], timeMs: number | undefined): AnyReco
   return timeMs === undefined ? records : records.filter(({ timestamp }) => timestamp >= timeMs);
 }
 
+/** How many records to ask the log for. It cannot tell how many of them `since` will drop. */
+export function readLimit(count: number | undefined, sinceMs: number | undefined) {
+  return sinceMs === undefined || count === 0 ? count : undefined;
+}
+
 /** It counts, since offsets have gaps. `undefined` if the range has fewer records. */
 async function startOfLast(
   log: Log,
   count: number,
-  sinceMs: number | undefined,
+  { key, since: sinceMs }: SelectionFlags,
   range: Selection,
   signal: AbortSignal,
 ): Promise<number | undefined> {
   if (count === 0) return range.to;
   let wanted = count;
-  for await (const batch of log.batches({ ...range, reverse: true, signal })) {
+  const limit = readLimit(count, sinceMs);
+  for await (const batch of log.batches({ ...range, key, limit, reverse: true, signal })) {
     const records = since(batch, sinceMs);
     if (records.length >= wanted) return records[wanted - 1]?.offset;
     wanted -= records.length;

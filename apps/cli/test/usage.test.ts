@@ -11,7 +11,7 @@ test("every verb has help with an example, and the manual has every flag", async
   for (const verb of verbs) {
     const help = await ok([verb, "--help"]);
     expect(help).toMatch(new RegExp(`Examples?:\n {2}logctl ${verb} `));
-    for (const flag of help.match(/--[a-z-]+/g)) expect(manual).toContain(flag);
+    for (const flag of help.match(/--[a-z\d-]+/g)) expect(manual).toContain(flag);
   }
 });
 
@@ -19,6 +19,8 @@ test.each([
   "read",
   "read --consumer c",
   "tail -f",
+  "get k",
+  "read --key k",
   "stat",
   "consumers",
   "consumers --delete c",
@@ -49,6 +51,13 @@ test.each([
   ["read --follow", /but tail does: logctl tail -f <dir>/],
   ["read -n 5", /logctl tail -n <count> <dir>/],
   ["read --bounds --reverse", /cannot be used with/],
+  ["read --limit -1", /whole number/],
+  ["read --key k --consumer c", /other keys unread/],
+  ["tail -f --key-base64 /w== --consumer c", /other keys unread/],
+  ["read --key k --key-base64 /w==", /cannot be used with/],
+  ["read --key-base64 /w", /padded, standard base64/],
+  ["read --key \ufffd", /Use --key-base64/],
+  ["get", /Give a key/],
   ["append --raw --encoding gbk", /cannot be used with/],
   ["completion", /bash, zsh, fish/],
   ["append --raw --json", /cannot be used with/],

@@ -8,6 +8,7 @@ import { BadInput } from "./bad-input.js";
 import { behind, CopyBounds } from "./copy-bounds.js";
 import { decode } from "./decode.js";
 import { notValid } from "./encoding/code-page.js";
+import { headerBytesOf, MAX_HEADER_BYTES } from "./headers.js";
 import { isBlank } from "./json.js";
 import { ArrayDetector } from "./json-array.js";
 import { keyOf } from "./key-field.js";
@@ -19,6 +20,8 @@ const BATCH_BYTES = 128 * 1024;
 /** JSON spells a control character in six bytes. */
 const JSON_GROWTH = 6;
 const JSON_FRAMING_BYTES = 1024;
+/** The quotes, colon, comma and spaces round a header, whose name may be a single byte. */
+const HEADER_FRAMING_BYTES = 8;
 
 export interface ImportFlags {
   raw?: boolean;
@@ -169,9 +172,9 @@ export class Importer {
   }
 
   /** The log would refuse these too, but the whole batch with them, and without the line. */
-  #check({ offset, key, value }: NewRecord, nextOffset: number): void {
+  #check({ offset, key, headers, value }: NewRecord, nextOffset: number): void {
     const { maxRecordSize } = this.#flags;
-    if ((key?.length ?? 0) + (value?.length ?? 0) > maxRecordSize) {
+    if ((key?.length ?? 0) + headerBytesOf(headers) + (value?.length ?? 0) > maxRecordSize) {
       const limit = formatBytes(maxRecordSize);
       throw new BadInput(`makes a record of more than ${limit}. Raise --max-record-size.`);
     }
@@ -180,7 +183,9 @@ export class Importer {
 }
 
 function lineRules({ raw, json, maxRecordSize, segmentSize = Infinity }: ImportFlags): LineRules {
-  const maxJsonBytes = JSON_GROWTH * maxRecordSize + JSON_FRAMING_BYTES;
+  const maxHeaderCount = Math.min(maxRecordSize, MAX_HEADER_BYTES);
+  const maxJsonBytes =
+    JSON_GROWTH * maxRecordSize + HEADER_FRAMING_BYTES * maxHeaderCount + JSON_FRAMING_BYTES;
   return {
     maxLineBytes: json ? Math.min(maxJsonBytes, constants.MAX_STRING_LENGTH) : maxRecordSize,
     // A batch is never split between segments, so several must fit in one.

@@ -2,7 +2,8 @@ import { type Command, Option } from "commander";
 import { Bookmark } from "../bookmark.js";
 import type { Context } from "../context.js";
 import { EXIT, Failure, ifInterrupted, OutputClosed } from "../failure.js";
-import { openReader } from "../open.js";
+import { givenKey, type KeyFlags, keyBase64, parseKey } from "../key.js";
+import { openIndexedReader, openReader } from "../open.js";
 import { consumerName, verb } from "../options.js";
 import { type PrintFlags, print } from "../output/print-records.js";
 import { parseInteger, parseTimeMs } from "../quantities.js";
@@ -13,7 +14,7 @@ const DEFAULT_TAIL_LINES = 10;
 /** Options that people try on `read`. */
 const TAIL_ONLY = { "-f, --follow": "-f", "-n, --lines [count]": "-n <count>" };
 
-interface ReadFlags extends SelectionFlags, PrintFlags {
+interface ReadFlags extends SelectionFlags, PrintFlags, KeyFlags {
   consumer?: string;
 }
 
@@ -21,6 +22,7 @@ export function addRead(program: Command, context: Context): void {
   const command = verb(program, "read", "print one line for each record", [
     "logctl read events --since 15m | grep 404",
     "logctl read events --from 100 --to 200 --json",
+    "logctl read orders --key order-7 --reverse --limit 3",
   ]).description("Print each record's value on a line. It works beside a live writer.");
   withReadOptions(command)
     .addOption(
@@ -42,6 +44,7 @@ export function addTail(program: Command, context: Context): void {
   const command = verb(program, "tail", "print the last records, and follow new ones", [
     "logctl tail -n 100 -f events",
     "logctl tail -f events --consumer alerts | ./send-alerts",
+    "logctl tail -f -n 0 orders --key order-7 --limit 1",
   ])
     .description(
       `Print the last ${DEFAULT_TAIL_LINES} records, or all from where --from, --since or --consumer says. It works beside a live writer.`,
@@ -49,10 +52,15 @@ export function addTail(program: Command, context: Context): void {
     .option("-n, --lines <count>", "print only the last so many records", parseInteger)
     .addOption(new Option("-f, --follow", "then print records as they come").conflicts("reverse"));
   withReadOptions(command).action((dir, flags: ReadFlags) => {
-    const hasStart = (flags.from ?? flags.since ?? flags.consumer) !== undefined;
-    const lines = flags.lines ?? (hasStart ? undefined : DEFAULT_TAIL_LINES);
-    return read(dir, { ...flags, lines }, context);
+    return read(dir, { ...flags, lines: flags.lines ?? defaultLines(flags) }, context);
   });
+}
+
+/** With only a limit, `tail` must still print the newest records, and not the first few of ten. */
+function defaultLines({ from, since, consumer, limit, follow }: ReadFlags): number | undefined {
+  if ((from ?? since ?? consumer) !== undefined) return undefined;
+  if (limit === undefined) return DEFAULT_TAIL_LINES;
+  return follow ? Math.min(limit, DEFAULT_TAIL_LINES) : limit;
 }
 
 function withReadOptions(command: Command): Command {
@@ -60,14 +68,23 @@ function withReadOptions(command: Command): Command {
     .option("--from <offset>", "start at this offset", parseInteger)
     .option("--to <offset>", "stop before this offset", parseInteger)
     .option("--since <time>", "only records from this ISO date on, or as new as 15m", parseTimeMs)
+    .option("--key <key>", "only the records of this key", parseKey)
+    .addOption(keyBase64().conflicts("key"))
+    .option("--limit <count>", "stop after printing so many records", parseInteger)
     .addOption(new Option("--reverse", "newest first").conflicts("consumer"))
     .addOption(consumerName("start where this name left off, and save the new position"))
-    .option("--json", "print whole records: offset, timestamp, key and value");
+    .option("--json", "print whole records: offset, timestamp, key, headers and value");
 }
 
-async function read(dir: string, flags: ReadFlags, context: Context): Promise<void> {
+async function read(dir: string, given: ReadFlags, context: Context): Promise<void> {
+  const flags = { ...given, key: givenKey(given) };
   checkSelection(flags);
-  await using log = await openReader(dir);
+  if (flags.key !== undefined && flags.consumer !== undefined) {
+    const message =
+      "A key cannot be used with --consumer, whose one position would pass the records of all other keys unread. To go on with a key, use --from.";
+    throw new Failure(message, EXIT.usage);
+  }
+  await using log = await (flags.key === undefined ? openReader(dir) : openIndexedReader(dir));
   // Opening a consumer makes it, and one left by a refused --from would hold back retention.
   if (flags.consumer !== undefined && flags.from !== undefined) {
     await select(log, { ...flags, lines: undefined }, undefined, context.signal);
@@ -77,7 +94,10 @@ async function read(dir: string, flags: ReadFlags, context: Context): Promise<vo
     select(log, flags, consumer?.position, context.signal),
     () => "Printed no records.",
   );
-  if (consumer === undefined) return await print(log, selection, flags, context);
+  if (consumer === undefined) {
+    await print(log, selection, flags, context);
+    return;
+  }
 
   const bookmark = new Bookmark(consumer);
   const signal = AbortSignal.any([context.signal, bookmark.failed]);
@@ -87,9 +107,11 @@ async function read(dir: string, flags: ReadFlags, context: Context): Promise<vo
   }
   let isReaderGone = false;
   try {
-    await print(log, selection, flags, { ...context, signal }, (next) => bookmark.advance(next));
+    const end = await print(log, selection, flags, { ...context, signal }, (next) =>
+      bookmark.advance(next),
+    );
     // The range may end in a gap, which would otherwise count as lag for ever.
-    if (selection.to !== undefined) bookmark.advance(Math.min(selection.to, log.nextOffset));
+    if (selection.to !== undefined) bookmark.advance(Math.min(end, log.nextOffset));
   } catch (error) {
     isReaderGone = error instanceof OutputClosed;
     throw error;

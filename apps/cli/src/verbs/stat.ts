@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import type { Log, LogStats, SegmentStats } from "@log/log";
 import type { Command } from "commander";
 import type { Context } from "../context.js";
-import { openReader } from "../open.js";
+import { openIndexedReader } from "../open.js";
 import { jsonReport, type ReportFlags, verb } from "../options.js";
 import { formatBytes, formatCount, formatRange, formatTime, table } from "../output/format.js";
 import { segmentMap } from "../output/segment-map.js";
@@ -23,7 +23,7 @@ export function addStat(program: Command, context: Context): void {
     .description("Show a map of the segments, with sizes, time span and consumer lag.")
     .addOption(jsonReport())
     .action(async (dir: string, flags: ReportFlags) => {
-      await using log = await openReader(dir);
+      await using log = await openIndexedReader(dir);
       const report = await reportOn(log, context.signal);
       await context.stdout.report(flags, report, describe(dir, report, context.stdout.columns));
     });

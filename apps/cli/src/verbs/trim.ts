@@ -2,7 +2,7 @@ import type { Log, LogStats, SegmentStats } from "@log/log";
 import type { Command } from "commander";
 import type { Context } from "../context.js";
 import { EXIT, Failure, ifInterrupted } from "../failure.js";
-import { openExistingWriter, openReader } from "../open.js";
+import { openExistingWriter, openIndexedReader } from "../open.js";
 import { jsonReport, type ReportFlags, verb } from "../options.js";
 import { formatBytes, formatOffsets, quote } from "../output/format.js";
 import { parseBytes, parseInteger, parseTimeMs } from "../quantities.js";
@@ -45,7 +45,9 @@ async function trim(dir: string, flags: TrimFlags, context: Context): Promise<vo
   if ((flags.before ?? flags.olderThan ?? flags.maxSize) === undefined) {
     throw new Failure("Say how far to trim: --before, --older-than or --max-size.", EXIT.usage);
   }
-  await using log = await (flags.dryRun ? openReader(dir) : openExistingWriter(dir, context));
+  await using log = await (flags.dryRun
+    ? openIndexedReader(dir)
+    : openExistingWriter(dir, context));
   const stats = await log.stats();
   const plan = async () => {
     const firstOffset = await newFirstOffset(log, stats, flags);
