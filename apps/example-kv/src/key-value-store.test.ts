@@ -18,23 +18,24 @@ test("acknowledged changes are in the files without a close", async () => {
 
   await using recovered = await KeyValueStore.open(crashed);
   for (const each of [store, recovered]) {
-    expect(["kept", "", "gone"].map((key) => each.get(key))).toEqual(["new", "", undefined]);
+    const values = await Promise.all(["kept", "", "gone", "never"].map((key) => each.get(key)));
+    expect(values).toEqual(["new", "", undefined, undefined]);
   }
 });
 
 test("a change shows once it is logged, and the last of several wins", async () => {
   await using store = await KeyValueStore.open(tempDir());
   const changes = [store.set("key", "a"), store.delete("key"), store.set("key", "b")];
-  expect(store.get("key")).toBeUndefined();
+  expect(await store.get("key")).toBeUndefined();
   await Promise.all(changes);
-  expect(store.get("key")).toBe("b");
+  expect(await store.get("key")).toBe("b");
 });
 
 test("a change that the log refuses does not show", async () => {
-  const store = await KeyValueStore.open(tempDir());
-  await store.close();
-  await expect(store.set("key", "value")).rejects.toMatchObject({ code: "LOG_CLOSED" });
-  expect(store.get("key")).toBeUndefined();
+  await using store = await KeyValueStore.open(tempDir());
+  const tooLarge = "v".repeat(17 << 20);
+  await expect(store.set("key", tooLarge)).rejects.toMatchObject({ code: "LOG_TOO_LARGE" });
+  expect(await store.get("key")).toBeUndefined();
 });
 
 test("compaction leaves only the live values", async () => {

@@ -18,7 +18,8 @@ async function write(dir: string): Promise<void> {
 async function readBack(dir: string): Promise<void> {
   await using store = await KeyValueStore.open(dir);
   console.log("After a reopen:");
-  for (const key of ["colour", "visits", "draft"]) console.log(`  ${key} = ${store.get(key)}`);
+  for (const key of ["colour", "visits", "draft"])
+    console.log(`  ${key} = ${await store.get(key)}`);
 }
 
 const dir = await mkdtemp(join(tmpdir(), "example-kv-"));
