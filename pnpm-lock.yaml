@@ -102,6 +102,12 @@ importers:
         specifier: workspace:^
         version: link:../../packages/log
 
+  apps/example-events:
+    dependencies:
+      '@log/log':
+        specifier: workspace:^
+        version: link:../../packages/log
+
   apps/example-feed:
     dependencies:
       '@log/jetstream':
