@@ -4,7 +4,7 @@ import { checkTaskOptions } from "../arguments/range.js";
 import { type Place, placeOf } from "../arguments/settings.js";
 import { consumerFiles, lockConsumer, mendConsumers } from "../consumers/registry.js";
 import { BoundDirectory } from "../directory/bound-directory.js";
-import { isDirectory } from "../directory/files.js";
+import { isDirectory, writeAndSync } from "../directory/files.js";
 import { noLogIn } from "../directory/inventory.js";
 import { WriterLock } from "../directory/locks.js";
 import {
@@ -22,6 +22,7 @@ import {
   storeFileOf,
 } from "../directory/names.js";
 import { writeReplacement } from "../maintenance/rewrite.js";
+import { ignore } from "../support/serial.js";
 import { Task } from "../support/task.js";
 import {
   type Diagnosis,
@@ -90,6 +91,7 @@ async function mend(place: Place, task: Task, diagnosis: Diagnosis, report: Repa
   for (const [at, finding] of segments.entries()) {
     const nextOffset = isSealed(finding.listing) ? finding.listing.nextOffset : report.nextOffset;
     const isIntact = finding.damage.length === 0;
+    if (isIntact && manifestDamage !== undefined) await syncStore(place, finding.listing);
     listings.push(
       isIntact ? finding.listing : await salvage(place, task, finding, revision, nextOffset),
     );
@@ -109,6 +111,11 @@ async function mend(place: Place, task: Task, diagnosis: Diagnosis, report: Repa
     await place.fs.remove(path);
     await place.fs.syncDirectory(join(path, ".."));
   }
+}
+
+/** A store that no manifest vouches for may be a killed process's, and whole in the cache alone. */
+function syncStore({ fs, dir }: Place, name: SegmentName): Promise<void> {
+  return writeAndSync(fs.open(join(dir, storeFileOf(name)), "read"), ignore);
 }
 
 /** Copies the intact records of a segment into a new one. */

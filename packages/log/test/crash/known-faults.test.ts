@@ -1,6 +1,6 @@
 // Faults that have cost the users of other logs their records, each staged by itself.
 import { readFully, writeFully } from "@log/fs";
-import { Log, utf8, verify } from "@log/log";
+import { Log, repair, utf8, verify } from "@log/log";
 import { SimulatedDisk } from "@log/testing";
 import { describe, expect, test } from "vitest";
 import { collect, SEED } from "../../../../tests/support.js";
@@ -262,4 +262,26 @@ test("a read-only handle does not call durable what the writer's failed fsync dr
   }
   expect(reader.durableOffset).toBe(0);
   await reader.close();
+});
+
+test("a repair that rebuilds the manifest syncs the stores that a killed repair left", async () => {
+  const disk = new SimulatedDisk({ seed: SEED, sectorBytes: 64 });
+  const log = await open(disk, { segmentBytes: 1024 });
+  for (let at = 0; at < 6; at++) await log.append(`${at}`.repeat(200));
+  await log.close();
+  await editStore(disk, (file) => writeFully(file, Buffer.from("scar"), 500));
+  disk.fs.removeSync(`${DIR}/log.manifest`);
+  const kills = [];
+  disk.onOperation = ({ kind, path }) => {
+    if (kind === "sync" && path.endsWith(".g1.store")) kills.push(disk.clone());
+  };
+  await repair(DIR, { fs: disk.fs });
+  disk.onOperation = undefined;
+  const values = await valuesOn(disk);
+
+  expect(kills.length).toBeGreaterThan(0);
+  for (const killed of kills) {
+    await repair(DIR, { fs: killed.fs });
+    for (const copy of powerLosses(killed)) expect(await valuesOn(copy)).toEqual(values);
+  }
 });
