@@ -1,11 +1,12 @@
 import { join } from "node:path";
 import { LogError } from "@log/errors";
-import { EMPTY_SEGMENT_BYTES, examine, Segment } from "@log/segment";
+import { EMPTY_SEGMENT_BYTES, examine, Segment, type StoredRecord } from "@log/segment";
 import type { Place, Settings } from "../arguments/settings.js";
 import { copyConsumers, snapshotConsumers } from "../consumers/copy.js";
 import type { Commit } from "../consumers/position-file.js";
 import { consumerFiles } from "../consumers/registry.js";
 import { copyStore } from "../directory/files.js";
+import { type Format, formatFor } from "../directory/format-of-records.js";
 import { missingSegment } from "../directory/inventory.js";
 import {
   isSealed,
@@ -44,6 +45,8 @@ export class Backup {
   readonly #promisedOffset: number;
   /** Sealed segments that are in the target and checked, by stem. */
   readonly #copied = new Map<string, ListedSegment>();
+  /** The active store is copied after the manifest was read, and may need more than that said. */
+  #format: Format = { format: 1 };
 
   constructor(source: Settings, targetDir: string, reader: Reader, task: Task) {
     this.#source = source;
@@ -101,8 +104,9 @@ export class Backup {
       this.#task.check();
       while (this.#reader.frontier.refresh());
       const { manifest } = catalog;
+      this.#format = { format: manifest.format, producers: manifest.producers };
       const gone = await this.#copyAll(manifest, totalBytes(catalog.describe()));
-      if (gone === undefined) return { manifest, consumers };
+      if (gone === undefined) return { manifest: { ...manifest, ...this.#format }, consumers };
       await this.#reader.catchUp();
       if (catalog.manifest === manifest) throw missingSegment(this.#source, gone);
     }
@@ -151,7 +155,10 @@ export class Backup {
     }
     const sealed = isSealed(segment) ? segment : undefined;
     const { id, baseOffset } = segment;
-    const onRecords = () => this.#task.check();
+    const onRecords = (records: StoredRecord[]) => {
+      this.#task.check();
+      if (sealed === undefined) this.#format = formatFor(this.#format, records, baseOffset);
+    };
     const { damage } = await examine(to, { fs, id, baseOffset, sealed, onRecords });
     // A mark that was being written as we copied it is healed by the recovery.
     const harm = damage.find(({ position }) => position === 0 || position >= EMPTY_SEGMENT_BYTES);

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { type Examination, examine, type StoredRecord } from "@log/segment";
 import type { Place } from "../arguments/settings.js";
+import { type Format, formatFor } from "../directory/format-of-records.js";
 import type { Manifest, SealedSegment } from "../directory/manifest.js";
 import { listSegmentFiles, type SegmentFile, segmentPath } from "../directory/names.js";
 import type { Task } from "../support/task.js";
@@ -13,15 +14,11 @@ type Candidate = SegmentFile & Examination;
  */
 export async function reconstruct(place: Place, task: Task, outdated: Manifest | undefined) {
   const candidates: Candidate[] = [];
-  let format = outdated?.format ?? 1;
-  let producers = outdated?.producers;
+  let format: Format = { format: outdated?.format ?? 1, producers: outdated?.producers };
   const onRecords = (records: StoredRecord[]) => {
     task.check();
-    for (const { headers, producer } of records) {
-      if (headers !== undefined || producer !== undefined) format = 2;
-      // With an empty snapshot, the next writer reads the whole log for them.
-      if (producer !== undefined) producers ??= { offset: 0, rows: [] };
-    }
+    // The stores come in any order, so the next writer reads the whole log for producers.
+    format = formatFor(format, records, 0);
   };
   for (const file of listSegmentFiles(place).filter(({ isStore }) => isStore)) {
     const options = { fs: place.fs, baseOffset: file.baseOffset, onRecords };
@@ -31,8 +28,7 @@ export async function reconstruct(place: Place, task: Task, outdated: Manifest |
   const [first, last] = [chain[0], chain.at(-1)];
   if (first === undefined || last === undefined) return undefined;
   const manifest: Manifest = {
-    format,
-    producers,
+    ...format,
     id: outdated?.id ?? randomUUID(),
     revision: candidates.reduce(
       (top, one) => Math.max(top, one.generation),
