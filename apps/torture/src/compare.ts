@@ -1,13 +1,17 @@
 import { fail } from "node:assert/strict";
 import type { Log, LogRecord } from "@log/log";
-import type { Model, ModelRecord } from "./model.js";
+import { compareKeys } from "./compare-keys.js";
+import { isLost, type Model, type ModelRecord } from "./model.js";
 
 /** A log that may hold tombstones. */
 export type AnyLog = Log<Buffer | undefined>;
-type Found = LogRecord<Buffer | undefined>;
+export type Found = LogRecord<Buffer | undefined>;
 
-/** Throws unless `log` is one of the logs that `model` allows. Gives the number of its records. */
-export async function compare(log: AnyLog, model: Model): Promise<number> {
+/**
+ * Throws unless `log` is one of the logs that `model` allows. Gives the number of its records.
+ * @param byKey Whether to read it by key too, which without a key index would be one more scan each.
+ */
+export async function compare(log: AnyLog, model: Model, byKey = false): Promise<number> {
   const { firstOffset, nextOffset } = log;
   const found: Found[] = [];
   for await (const records of log.batches()) found.push(...records);
@@ -23,15 +27,18 @@ export async function compare(log: AnyLog, model: Model): Promise<number> {
     const { offset, timestamp } = found[at] as Found;
     if (log.readSync(offset).timestamp !== timestamp) fail(`read(${offset}) is not the scan's.`);
   }
+  if (byKey) await compareKeys(log, found, model);
   await compareConsumers(log, model);
   return found.length;
 }
 
-export function isSame(found: Found, { offset, timestamp, key, value }: ModelRecord): boolean {
+export function isSame(found: Found, record: ModelRecord): boolean {
+  const { offset, timestamp, key, value, headers } = record;
   return (
     found.offset === offset &&
     found.timestamp === timestamp &&
     found.key?.toString() === key &&
+    JSON.stringify(found.headers) === JSON.stringify(headers) &&
     (value === undefined ? found.value === undefined : found.value?.equals(value) === true)
   );
 }
@@ -65,7 +72,7 @@ function compareRecords(found: Found[], expected: ModelRecord[], model: Model): 
       }
       if (key !== undefined) keysSeen.add(key);
       at++;
-    } else if (!model.lost.some(({ from, to = Infinity }) => offset >= from && offset < to)) {
+    } else if (!isLost(model, offset)) {
       if (key === undefined || model.removable === "nothing") fail(`Lost: offset ${offset}.`);
       if (newest.get(key) !== offset) continue;
       if (value !== undefined || model.removable !== "tombstones too") {

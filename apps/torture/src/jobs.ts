@@ -3,7 +3,12 @@ import { Dice } from "./dice.js";
 import { killWriters } from "./real/killer.js";
 import { DURABILITIES, explore, INDEXES } from "./simulated/explore.js";
 import { exploreRepair, HARMS } from "./simulated/repairs.js";
-import { randomWorkload, WORKLOADS } from "./simulated/workloads.js";
+import {
+  EVENT_WORKLOADS,
+  LONG_WORKLOADS,
+  randomWorkload,
+  WORKLOADS,
+} from "./simulated/workloads.js";
 import type { Tally } from "./tally.js";
 
 /** A piece of the torture, all of whose choices follow from its seed. */
@@ -17,6 +22,7 @@ export type Outcome = { tally: Tally } | { failure: string };
 /** A failed operation costs a whole run, where a crash costs only a recovery. */
 const FAULT_SHARE = 0.03;
 const WINDOWS_SHARE = 0.25;
+const NAMED = Object.values({ ...WORKLOADS, ...EVENT_WORKLOADS, ...LONG_WORKLOADS });
 
 export function runJob(job: Job): Promise<Tally> {
   if (job.kind === "simulated") return simulate(job.seed);
@@ -31,7 +37,7 @@ function simulate(seed: number): Promise<Tally> {
   if (dice.chance(0.02)) {
     return exploreRepair(dice.pick(Object.values(HARMS)), { ...options, rules }, seed, fails);
   }
-  const workload = dice.chance(0.25) ? dice.pick(Object.values(WORKLOADS)) : randomWorkload(dice);
+  const workload = dice.chance(0.25) ? dice.pick(NAMED) : randomWorkload(dice);
   const depth = { powerLosses: 6, recrashShare: 0.005, crashesPerFault: 8, thoroughShare: 0.1 };
   return explore({ workload, options, rules, seed, fails, ...depth });
 }

@@ -1,4 +1,4 @@
-import type { LostRange } from "@log/log";
+import type { LostRange, Producer } from "@log/log";
 import type { Dice } from "./dice.js";
 
 export interface ModelRecord {
@@ -6,12 +6,14 @@ export interface ModelRecord {
   readonly timestamp: number;
   readonly key: string | undefined;
   readonly value: Buffer | undefined;
+  readonly headers: Record<string, string> | undefined;
 }
 
 /** One call of an append. */
 export interface Batch {
   readonly records: readonly ModelRecord[];
   readonly endOffset: number;
+  readonly producer?: Producer | undefined;
 }
 
 /** What a log must hold and what it may hold, as plain data that is replaced and never changed. */
@@ -36,6 +38,8 @@ export interface Model {
   readonly keepsUnconsumed: boolean;
   /** What a repair has reported as lost. */
   readonly lost: readonly LostRange[];
+  /** Whether any append has had headers or a producer, even one that is lost. */
+  readonly mayBeFormat2: boolean;
 }
 
 export function emptyModel(initialOffset = 0): Model {
@@ -51,11 +55,42 @@ export function emptyModel(initialOffset = 0): Model {
     consumers: {},
     keepsUnconsumed: false,
     lost: [],
+    mayBeFormat2: false,
   };
 }
 
 export function tailOf({ batches, initialOffset }: Model): number {
   return batches.at(-1)?.endOffset ?? initialOffset;
+}
+
+export function isLost({ lost }: Model, offset: number): boolean {
+  return lost.some(({ from, to = Infinity }) => offset >= from && offset < to);
+}
+
+export function needsFormat2({ producer, records }: Batch): boolean {
+  return producer !== undefined || records.some(({ headers }) => headers !== undefined);
+}
+
+/** The ids in use, less those of which a repair has cut a call out of the middle of the log. */
+export function producersOf(model: Model): Set<string> {
+  const ids = new Set(model.batches.flatMap(({ producer }) => producer?.id ?? []));
+  for (const { producer, records } of model.batches) {
+    if (producer && records.some(({ offset }) => isLost(model, offset))) ids.delete(producer.id);
+  }
+  return ids;
+}
+
+export function nextCallOf({ batches }: Pick<Model, "batches">, id: string): Producer {
+  const last = batches.findLast(({ producer }) => producer?.id === id)?.producer;
+  return { id, sequence: last === undefined ? 0 : last.sequence + 1 };
+}
+
+/** The `expectedKeyOffset` that holds, or `undefined` if a trim or a compaction leaves it in doubt. */
+export function newestOffsetOf(model: Model, key: string): number | null | undefined {
+  const newest = model.batches.flatMap(({ records }) => records).findLast((one) => one.key === key);
+  if (newest === undefined || newest.offset < model.minFirstOffset) return null;
+  const mayBeDropped = newest.value === undefined && model.removable === "tombstones too";
+  return mayBeDropped || newest.offset < model.maxFirstOffset ? undefined : newest.offset;
 }
 
 export function afterPowerLoss(model: Model): Model {
@@ -69,17 +104,30 @@ export interface Shape {
   bytes?: number;
   /** How many different keys to draw from. With keys, some records are tombstones. */
   keys?: number;
+  /** False for none. */
+  tombstones?: boolean;
   /** How many offsets to skip first. */
   gap?: number;
+  /** Whether its first record has headers, and some of the others. */
+  headers?: boolean;
+  /** The id of the producer whose next call it is. */
+  producer?: string | undefined;
+  /** Whether each key comes with its `expectedKeyOffset`, where the handle has a key index. */
+  checksKeys?: boolean;
 }
+
+const HEADER_NAMES = ["type", "", "__proto__", '"\ud800\r\n'];
 
 /** Records that differ from any others, so that one from a lost batch cannot pass for a new one. */
 export function makeBatch(dice: Dice, startOffset: number, shape: Shape): Batch {
-  const { count = 1, bytes = 60, keys = 0, gap = 0 } = shape;
+  const { count = 1, bytes = 60, keys = 0, gap = 0, tombstones = true } = shape;
   const records = Array.from({ length: count }, (_, at) => {
     const key = keys > 0 && dice.chance(0.85) ? `key ${dice.below(keys)}` : undefined;
-    const value = key !== undefined && dice.chance(0.25) ? undefined : makeValue(dice, bytes);
-    return { offset: startOffset + gap + at, timestamp: dice.seed(), key, value };
+    const isTombstone = tombstones && key !== undefined && dice.chance(0.25);
+    const value = isTombstone ? undefined : makeValue(dice, bytes);
+    const hasHeaders = shape.headers && (at === 0 || dice.chance(0.5));
+    const headers = hasHeaders ? { [dice.pick(HEADER_NAMES)]: `ü\n${dice.seed()}` } : undefined;
+    return { offset: startOffset + gap + at, timestamp: dice.seed(), key, value, headers };
   });
   return { records, endOffset: startOffset + gap + count };
 }

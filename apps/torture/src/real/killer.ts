@@ -4,12 +4,14 @@ import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
-import { Log, LogError, verify } from "@log/log";
+import { Log, LogError, nodeFs, verify } from "@log/log";
 import { type AnyLog, compare } from "../compare.js";
+import { compareFormat, formatOf } from "../compare-format.js";
+import { compareProducers } from "../compare-producers.js";
 import { Dice } from "../dice.js";
 import { emptyModel, type Model } from "../model.js";
 import { emptyTally, type Tally, within } from "../tally.js";
-import { batchAt, type Report } from "./script.js";
+import { type Report, Script } from "./script.js";
 
 export interface KillPlan {
   /** The built `victim.ts`. */
@@ -23,13 +25,14 @@ export interface KillPlan {
 /** Kills `count` writers of one log in turn, and checks the log after each. */
 export async function killWriters(plan: KillPlan): Promise<Tally> {
   const dir = mkdtempSync(join(plan.parentDir, "log-torture-"));
-  let model = emptyModel();
+  const script = new Script(plan.seed);
+  let model: Model = { ...emptyModel(), mayBeFormat2: true };
   for (let round = 0; round < plan.count; round++) {
     await within(`SIGKILL ${round} of the log in ${dir}`, async () => {
       model = (await killOne(plan, dir, round)).reduce(hear, model);
       // Mostly the next victim is left to recover the log, so that kills hit recoveries too.
       const isLast = round === plan.count - 1;
-      model = await check(dir, plan.seed, model, !isLast && round % 3 !== 2);
+      model = await check(dir, script, model, !isLast && round % 3 !== 2);
     });
   }
   rmSync(dir, { recursive: true });
@@ -61,26 +64,34 @@ function hear(model: Model, [word, offset]: Report): Model {
 }
 
 /** Returns the model with what was found, which must not be lost to a later kill. */
-async function check(dir: string, seed: number, before: Model, readOnly: boolean): Promise<Model> {
+async function check(
+  dir: string,
+  script: Script,
+  before: Model,
+  readOnly: boolean,
+): Promise<Model> {
   let log: AnyLog;
   try {
-    log = await Log.open(dir, { readOnly });
+    log = await Log.open(dir, { readOnly, keyIndex: true });
   } catch (error) {
     const isUnborn = error instanceof LogError && error.code === "LOG_NOT_FOUND";
     if (isUnborn && before.flushedOffset === 0) return before;
     throw error;
   }
   const { firstOffset, nextOffset } = log;
-  const batches = [...before.batches];
-  for (let end = batches.at(-1)?.endOffset ?? 0; end < nextOffset; ) {
-    const batch = batchAt(seed, end);
-    batches.push(batch);
-    end = batch.endOffset;
+  script.reach(nextOffset);
+  const model = { ...before, batches: [...script.batches] };
+  let recordCount: number;
+  try {
+    recordCount = await compare(log, model, true);
+    compareFormat(formatOf(nodeFs(), dir), nextOffset, model);
+    if (!readOnly) await compareProducers(log, model);
+  } finally {
+    await log.close();
   }
-  const recordCount = await compare(log, { ...before, batches }).finally(() => log.close());
   const report = await verify(dir);
   assert.deepEqual(report.damage, [], "verify finds damage.");
   assert.equal(report.recordCount, recordCount, "verify counts other records.");
   const trimmed = { minFirstOffset: firstOffset, maxFirstOffset: firstOffset };
-  return { ...before, ...trimmed, batches, flushedOffset: nextOffset };
+  return { ...model, ...trimmed, flushedOffset: nextOffset };
 }

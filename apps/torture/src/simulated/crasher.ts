@@ -1,15 +1,18 @@
 import { Log, LogError } from "@log/log";
 import type { SimulatedDisk } from "@log/testing";
 import { type AnyLog, compare } from "../compare.js";
+import { compareFormat, formatOf } from "../compare-format.js";
+import { compareProducers } from "../compare-producers.js";
 import type { Dice } from "../dice.js";
-import { afterPowerLoss, type Model } from "../model.js";
+import { afterPowerLoss, type Model, producersOf } from "../model.js";
 import { emptyTally, within } from "../tally.js";
+import { resend } from "./key-steps.js";
 import { type CrashPoint, type Promises, Recorder } from "./recorder.js";
 import type { Sandbox } from "./sandbox.js";
 import { DIR, type Options, Session } from "./session.js";
 import { append, BACKUP_DIR } from "./steps.js";
 
-const APPEND_AGAIN = [append()];
+const APPEND_AGAIN = [append(), resend];
 
 export type Crash = "kill" | "power loss";
 
@@ -27,8 +30,8 @@ export class Crasher {
   constructor(sandbox: Sandbox, options: Options, dice: Dice, thoroughShare = 1) {
     this.#thoroughShare = thoroughShare;
     this.#sandbox = sandbox;
-    // Retention would move the first offset before the comparison has seen it.
-    this.#options = { ...options, retention: undefined };
+    // These would remove records before the comparison has seen them.
+    this.#options = { ...options, retention: undefined, compaction: undefined };
     this.#dice = dice;
   }
 
@@ -56,33 +59,53 @@ export class Crasher {
     const { model, backup } = promises;
     if (backup !== undefined) {
       const excuses = backup.isFinished ? [] : ["LOG_NOT_FOUND", "LOG_CORRUPT"];
-      await this.#observe(disk, BACKUP_DIR, { ...model, ...backup.fixed }, excuses);
+      const copied = { ...model, ...backup.fixed };
+      const isThere = await this.#observe(disk, BACKUP_DIR, copied, excuses);
+      if (isThere && producersOf(copied).size > 0)
+        await this.#openWriter(disk.clone(), BACKUP_DIR, copied);
     }
     // A reader may come before the next writer does.
     if (this.#dice.chance(0.1)) await this.#observe(disk, DIR, model, unbornCodes(disk, model));
     if (recorder === undefined && !this.#dice.chance(this.#thoroughShare)) {
-      // Never closed, so not at "buffer", which would keep it until the process exits.
-      const options = { ...this.#options, durability: "flush", fs: disk.fs } as const;
-      await compare(await Log.open(DIR, options), model);
-      return;
+      return this.#openWriter(disk, DIR, model);
     }
+    const format = formatOf(disk.fs, DIR);
     const { clock } = this.#sandbox;
     const session = new Session({ disk, model, options: this.#options, seed, clock, recorder });
-    await session.run(APPEND_AGAIN);
+    const checkFormat = async () => compareFormat(format, session.log.nextOffset, model);
+    await session.run([checkFormat, ...APPEND_AGAIN]);
     await session.verify();
   }
 
-  /** Compares through a read-only handle, unless the open fails with one of `excuses`. */
+  /** Compares through a writer, which appends nothing. */
+  async #openWriter({ fs }: SimulatedDisk, dir: string, model: Model): Promise<void> {
+    const { keyIndex } = this.#options;
+    const format = formatOf(fs, dir);
+    // It may never be closed, so not at "buffer", which would keep it until the process exits.
+    const log = await Log.open(dir, { ...this.#options, durability: "flush", fs });
+    await compare(log, model, keyIndex);
+    compareFormat(format, log.nextOffset, model);
+    await compareProducers(log, model);
+    // A key index would go on saving during the next run.
+    if (keyIndex) await log.close();
+  }
+
+  /** Compares through a read-only handle, and is false if the open fails with one of `excuses`. */
   async #observe({ fs }: SimulatedDisk, dir: string, model: Model, excuses: string[]) {
+    const { index, keyIndex } = this.#options;
     let log: AnyLog;
     try {
-      log = await Log.open(dir, { fs, readOnly: true, index: this.#options.index });
+      log = await Log.open(dir, { fs, readOnly: true, index, keyIndex });
     } catch (error) {
-      if (error instanceof LogError && excuses.includes(error.code)) return;
+      if (error instanceof LogError && excuses.includes(error.code)) return false;
       throw error;
     }
-    await within(`${dir}, read-only`, async () => void (await compare(log, model)));
+    await within(`${dir}, read-only`, async () => {
+      await compare(log, model, keyIndex);
+      compareFormat(formatOf(fs, dir), log.nextOffset, model);
+    });
     await log.close();
+    return true;
   }
 }
 

@@ -1,9 +1,10 @@
 import { type Durability, memoryIndex, mmapIndex, sparseIndex } from "@log/log";
 import { type Operation, SimulatedDisk, type SimulatedDiskOptions } from "@log/testing";
 import { Dice } from "../dice.js";
-import { emptyModel } from "../model.js";
+import { emptyModel, type Model } from "../model.js";
 import { type Tally, within } from "../tally.js";
 import { Crasher } from "./crasher.js";
+import { resend } from "./key-steps.js";
 import { Outage } from "./outage.js";
 import { READS, Recorder } from "./recorder.js";
 import { Sandbox } from "./sandbox.js";
@@ -15,7 +16,7 @@ export const DURABILITIES: readonly Durability[] = ["buffer", "flush", "fsync"];
 export const INDEXES = [mmapIndex(), sparseIndex({ intervalBytes: 256 }), memoryIndex()];
 
 /** Two rounds, so that each of the two marks in a store's header is written again. */
-const AFTER_FAULT = [append({ count: 2 }), sync, append(), sync];
+const AFTER_FAULT = [append({ count: 2 }), sync, append(), resend, sync];
 
 export interface Exploration {
   workload: Workload;
@@ -101,7 +102,8 @@ class Explorer {
       syncTurns: { min: 0, max: dice.pick([0, MAX_SYNC_TURNS]) },
     });
     const keepsUnconsumed = options.retention?.keepUnconsumed ?? false;
-    const model = { ...emptyModel(options.initialOffset), keepsUnconsumed };
+    const removable = options.compaction === undefined ? "nothing" : "tombstones too";
+    const model: Model = { ...emptyModel(options.initialOffset), keepsUnconsumed, removable };
     const recorder = new Recorder(disk);
     const { clock } = this.#sandbox;
     const { shortWrites } = workload;

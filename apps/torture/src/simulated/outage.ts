@@ -21,6 +21,11 @@ export class Outage {
     return this.#hasBegun;
   }
 
+  /** Whether only files of the key index have failed, which no caller may notice. */
+  get isInKeyIndex(): boolean {
+    return this.failed.every(({ path }) => /\.keys(\.tmp)?$/.test(path));
+  }
+
   end(): void {
     this.#style = "over";
   }

@@ -4,17 +4,22 @@ import { type FileSystem, readFully, writeFully } from "@log/fs";
 import { LogError, type RepairReport, repair } from "@log/log";
 import { SimulatedDisk, type SimulatedDiskOptions } from "@log/testing";
 import { Dice } from "../dice.js";
-import { emptyModel, type Model } from "../model.js";
+import { emptyModel, type Model, tailOf } from "../model.js";
 import { type Tally, within } from "../tally.js";
 import { Crasher } from "./crasher.js";
 import { Outage } from "./outage.js";
 import { Recorder } from "./recorder.js";
 import { Sandbox } from "./sandbox.js";
-import { DIR, type Options, Session } from "./session.js";
-import { append, consume, flush } from "./steps.js";
+import { DIR, type Options, Session, type Step } from "./session.js";
+import { append, consume, flush, trim } from "./steps.js";
 
 /** Three segments or so, with each record in an entry of its own. */
 const STEPS = Array.from({ length: 9 }, () => [append({ bytes: 190 }), flush]).flat();
+/** The same in format 2. Of five producers, a repair cannot cost each one a call. */
+const PRODUCED = Array.from({ length: 9 }, (_, at) => [
+  append({ bytes: 160, keys: 3, tombstones: false, headers: true, producer: `p${at % 5}` }),
+  flush,
+]).flat();
 const SCAR = Buffer.from("not what was written");
 /** Not a seed that made the log, or a new segment would get the salt of an old one. */
 const REPAIR_SEED = -1;
@@ -24,6 +29,8 @@ interface Harm {
   apply(fs: FileSystem, stores: string[]): void;
   /** The most records that it may cost. */
   maxLost: number;
+  /** What makes the log, if that is to be in format 2 and have a key index. */
+  steps?: Step[];
 }
 
 export const HARMS = {
@@ -32,10 +39,17 @@ export const HARMS = {
   "a missing segment": { maxLost: 4, apply: (fs, stores) => fs.removeSync(stores[1] as string) },
   "a damaged manifest and segment": {
     maxLost: 2,
+    steps: PRODUCED,
     apply(fs, stores) {
       scar(fs, MANIFEST);
       scar(fs, stores[0]);
     },
+  },
+  // The key index and the trim's snapshot of producers both reach past what is left.
+  "a missing end": {
+    maxLost: 4,
+    steps: [...PRODUCED, trim(0.2)],
+    apply: (fs, stores) => fs.removeSync(stores.at(-1) as string),
   },
 } satisfies Record<string, Harm>;
 
@@ -51,7 +65,7 @@ export function exploreRepair(
 ): Promise<Tally> {
   return Sandbox.enter(async (sandbox) => {
     const dice = new Dice(seed);
-    const settings = { segmentBytes: 1024, ...options };
+    const settings = { segmentBytes: 1024, keyIndex: harm.steps !== undefined, ...options };
     const { disk, model } = await harmedLog(sandbox, harm, settings, { seed, rules });
     const { points, operationCount } = await runRepair(sandbox, disk.clone(seed), model);
     const crasher = new Crasher(sandbox, settings, dice);
@@ -62,7 +76,7 @@ export function exploreRepair(
       assert.ok(countScars(fs, join(DIR, "quarantine")) >= scarCount, "Damaged bytes are gone.");
     };
     for (const point of points) {
-      await crasher.crash(point, "kill", "none", repairAgain);
+      await crasher.crash(point, "kill", harm.steps ? "one" : "none", repairAgain);
       await crasher.crash(point, "power loss", "none", repairAgain);
     }
     for (let at = 0; at < operationCount; at++) {
@@ -92,7 +106,7 @@ async function harmedLog(
   const session = new Session({ disk, model: emptyModel(), options, seed, clock: sandbox.clock });
   let lost: RepairReport["lost"] = [];
   await sandbox.run(seed, async () => {
-    await session.run([...STEPS, consume("a", [0.5])]);
+    await session.run([...(harm.steps ?? STEPS), consume("a", [0.5])]);
     const { fs } = disk;
     const stores = fs.list(DIR).filter((name) => name.endsWith(".store"));
     const paths = stores.sort().map((name) => join(DIR, name));
@@ -100,9 +114,19 @@ async function harmedLog(
     await syncAll(fs);
     ({ lost } = await repair(DIR, { fs: disk.clone().fs }));
   });
-  const lostCount = lost.reduce((sum, { from, to = Infinity }) => sum + to - from, 0);
+  const tail = tailOf(session.model);
+  const lostCount = lost.reduce((sum, { from, to = tail }) => sum + to - from, 0);
   assert.ok(lostCount > 0 && lostCount <= harm.maxLost, `The repair lost ${lostCount} records.`);
-  return { disk, model: { ...session.model, lost } };
+  // Offsets that are lost at the end are given out again.
+  const end = lost.find(({ to }) => to === undefined)?.from ?? tail;
+  const model: Model = {
+    ...session.model,
+    batches: session.model.batches.filter(({ endOffset }) => endOffset <= end),
+    flushedOffset: end,
+    durableOffset: end,
+    lost: lost.filter(({ to }) => to !== undefined),
+  };
+  return { disk, model };
 }
 
 /** Gives every crash point of a repair; or with an outage, the one at its end. */

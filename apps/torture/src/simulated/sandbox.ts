@@ -9,7 +9,7 @@ const START_MS = 1_800_000_000_000;
 const MAX_TURNS = 100_000;
 
 /**
- * Takes the clock and the salts of checksums away from the machine. A seed then replays a run
+ * Takes the clock and the salts of checksums and hashes away from the machine. A seed then replays a run
  * exactly, and a hang is a number of turns of the event loop, however busy the machine is.
  */
 export class Sandbox {
@@ -19,17 +19,18 @@ export class Sandbox {
 
   static async enter<Result>(work: (sandbox: Sandbox) => Promise<Result>): Promise<Result> {
     const sandbox = new Sandbox();
-    const { randomInt, randomUUID } = crypto;
+    const { randomBytes, randomInt, randomUUID } = crypto;
     const onUnhandled = (reason: unknown) => sandbox.#unhandled.push(reason);
     process.on("unhandledRejection", onUnhandled);
     replaceInCrypto({
+      randomBytes: (length: number) => Buffer.alloc(length).map(() => sandbox.#salts.below(256)),
       randomInt: () => 1 + sandbox.#salts.below(2 ** 31 - 1),
       randomUUID: () => `log-${sandbox.#salts.seed()}`,
     });
     try {
       return await work(sandbox);
     } finally {
-      replaceInCrypto({ randomInt, randomUUID });
+      replaceInCrypto({ randomBytes, randomInt, randomUUID });
       process.off("unhandledRejection", onUnhandled);
       sandbox.clock.uninstall();
     }

@@ -4,6 +4,7 @@ import { Log, LogError, type LogErrorCode, type LogOptions, verify } from "@log/
 import type { Operation, SimulatedDisk } from "@log/testing";
 import type { Clock } from "@sinonjs/fake-timers";
 import { type AnyLog, compare } from "../compare.js";
+import { compareProducers } from "../compare-producers.js";
 import { Dice } from "../dice.js";
 import { type Model, tailOf } from "../model.js";
 import type { Outage } from "./outage.js";
@@ -34,6 +35,8 @@ export interface SessionPlan extends Promises {
 /** One process's use of a log, with a model that keeps up with all that the log promises it. */
 export class Session {
   model: Model;
+  /** For the next open. */
+  options: Options;
   backup: BackupModel | undefined;
   /** Once set, the log may report times that are ahead of the clock. */
   hasSetClockBack = false;
@@ -51,6 +54,7 @@ export class Session {
   constructor(plan: SessionPlan) {
     this.plan = plan;
     this.model = plan.model;
+    this.options = plan.options;
     this.backup = plan.backup;
     this.dice = new Dice(plan.seed);
     plan.disk.onOperation = (operation) => this.#onOperation(operation);
@@ -80,15 +84,19 @@ export class Session {
 
   /** Recovers the log, holds it against the model, and from then on expects what it found. */
   async open(): Promise<void> {
-    const { options, disk } = this.plan;
+    const { options } = this;
+    const { disk } = this.plan;
     const onError = (error: LogError) =>
-      this.excuses(error) ||
+      this.#explains(error, EXCUSABLE) ||
       (this.hasSetClockBack && error.code === "LOG_CONFLICT") ||
       this.#unexcused.push(error);
     const log = await this.attempt(Log.open(DIR, { ...options, fs: disk.fs, onError }));
     if (log === undefined) return;
-    const recordCount = await this.attempt(compare(log, this.model));
+    // A compaction that the open has begun would take records from under the comparison.
+    if (options.compaction !== undefined) await this.quiet();
+    const recordCount = await this.attempt(compare(log, this.model, options.keyIndex));
     if (recordCount === undefined) return void (await this.attempt(log.close()));
+    await this.attempt(compareProducers(log, this.model));
     const { nextOffset } = log;
     assert.equal(log.recovery.rewoundConsumers.length, 0, "A consumer was past the log's end.");
     this.#opened = { recordCount, nextOffset };
@@ -127,10 +135,9 @@ export class Session {
     if (offset > this.model[field]) this.expect({ [field]: offset });
   }
 
-  /** Whether an injected fault explains `error`. */
+  /** Whether an injected fault may make a call fail with `error`. */
   excuses(error: unknown, codes = EXCUSABLE): boolean {
-    const isOutage = this.plan.outage?.hasBegun === true && !this.#isHealed;
-    return isOutage && error instanceof LogError && codes.includes(error.code);
+    return this.#explains(error, codes) && !this.plan.outage?.isInKeyIndex;
   }
 
   /** The result of `work`, or `undefined` if an injected fault made it fail. */
@@ -148,6 +155,11 @@ export class Session {
       await setImmediate();
       if (this.operations.length > length) turns = 0;
     }
+  }
+
+  #explains(error: unknown, codes: LogErrorCode[]): boolean {
+    const isOutage = this.plan.outage?.hasBegun === true && !this.#isHealed;
+    return isOutage && error instanceof LogError && codes.includes(error.code);
   }
 
   /** Ends the outage. The log is reopened only if it says that it must be. */

@@ -1,22 +1,47 @@
 import assert from "node:assert/strict";
 import { setImmediate } from "node:timers/promises";
-import { type Consumer, type FileSystem, Log, LogError } from "@log/log";
+import {
+  type CallOptions,
+  type Consumer,
+  type FileSystem,
+  Log,
+  LogError,
+  type RecordInput,
+} from "@log/log";
 import { type AnyLog, isSame } from "../compare.js";
-import { type Batch, type Model, makeBatch, type Shape, tailOf } from "../model.js";
+import {
+  type Batch,
+  type Model,
+  makeBatch,
+  needsFormat2,
+  newestOffsetOf,
+  nextCallOf,
+  type Shape,
+  tailOf,
+} from "../model.js";
 import { DIR, type Session, type Step } from "./session.js";
 
 export const BACKUP_DIR = "/data/backup";
 const LINKED_DIR = "/data/linked";
 
+type Input = RecordInput<Buffer | undefined>;
+
 /** One call of an append. `expectedOffset` makes sure that it lands where the model has it. */
 export function append(shape: Shape = {}): Step {
   return async (session) => {
-    const expectedOffset = tailOf(session.model);
-    const batch = makeBatch(session.dice, expectedOffset, shape);
-    session.expect({ batches: [...session.model.batches, batch] });
+    const { model } = session;
+    const expectedOffset = tailOf(model);
+    const producer = shape.producer === undefined ? undefined : nextCallOf(model, shape.producer);
+    const batch = { ...makeBatch(session.dice, expectedOffset, shape), producer };
+    const checksKeys = shape.checksKeys && session.options.keyIndex;
+    const inputs = batch.records.map((one) =>
+      checksKeys && one.key ? { ...one, expectedKeyOffset: newestOffsetOf(model, one.key) } : one,
+    );
+    const mayBeFormat2 = model.mayBeFormat2 || needsFormat2(batch);
+    session.expect({ batches: [...model.batches, batch], mayBeFormat2 });
     allowRetentionBySize(session);
     try {
-      const offset = await send(session.log, batch, expectedOffset);
+      const offset = await send(session.log, inputs, { expectedOffset, producer });
       assert.equal(offset, batch.records[0]?.offset, "An append resolved to another offset.");
     } catch (error) {
       // After LOG_FAILED it may be there or not. After the others there must be no trace of it.
@@ -24,10 +49,14 @@ export function append(shape: Shape = {}): Step {
       if (!session.excuses(error, ["LOG_IO", "LOG_CONFLICT"])) throw error;
       return session.expect({ batches: session.model.batches.filter((one) => one !== batch) });
     }
-    const { durability } = session.plan.options;
-    if (durability === "flush") session.promise("flushedOffset", batch.endOffset);
-    if (durability === "fsync") session.promise("durableOffset", batch.endOffset);
+    promiseAcknowledged(session, batch);
   };
+}
+
+export function promiseAcknowledged(session: Session, { endOffset }: Batch): void {
+  const { durability } = session.options;
+  if (durability === "flush") session.promise("flushedOffset", endOffset);
+  if (durability === "fsync") session.promise("durableOffset", endOffset);
 }
 
 /** Starts the steps at once. */
@@ -187,9 +216,14 @@ export const backup: Step = async (session) => {
 };
 
 /** Follows until the log closes or fails. What it is given with `durable` must never be lost. */
-export const follow: Step = async (session) => {
+export const follow: Step = async (session) => startFollowing(session);
+
+export const followKey: Step = async (session) => startFollowing(session, "key 0");
+
+function startFollowing(session: Session, key?: string): void {
   const following = (async () => {
-    for await (const found of session.log.records({ follow: true, durable: true })) {
+    for await (const found of session.log.records({ key, follow: true, durable: true })) {
+      assert.ok(key === undefined || `${found.key}` === key, "A follower met another key.");
       const isKnown = ({ records }: Batch) => records.some((record) => isSame(found, record));
       assert.ok(session.model.batches.some(isKnown), `A follower met a wrong ${found.offset}.`);
       session.promise("durableOffset", found.offset + 1);
@@ -202,7 +236,7 @@ export const follow: Step = async (session) => {
   // The session awaits it at close, and hears of a failure then.
   settled.catch(() => {});
   session.background.push(settled);
-};
+}
 
 function contentsOf(fs: FileSystem, dir: string): unknown[] {
   return fs
@@ -218,12 +252,10 @@ function contentsOf(fs: FileSystem, dir: string): unknown[] {
     });
 }
 
-function send(log: AnyLog, { records }: Batch, expectedOffset: number): Promise<number> {
-  const [only] = records;
-  if (records.length > 1 || only?.offset !== expectedOffset) {
-    return log.appendRecords(records, { expectedOffset });
-  }
-  return log.append(only.value, { key: only.key, timestamp: only.timestamp, expectedOffset });
+function send(log: AnyLog, inputs: Input[], terms: CallOptions): Promise<number> {
+  const { offset, value, ...options } = inputs[0] as Input;
+  if (inputs.length > 1 || offset !== terms.expectedOffset) return log.appendRecords(inputs, terms);
+  return log.append(value, { ...options, ...terms });
 }
 
 /** Retention may take a segment only while more than the limit is left, counting generously. */

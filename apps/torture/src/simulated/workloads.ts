@@ -1,4 +1,6 @@
 import type { Dice } from "../dice.js";
+import type { Shape } from "../model.js";
+import { refused, reopenWith, repeatLast } from "./key-steps.js";
 import type { Options, Step } from "./session.js";
 import {
   append,
@@ -11,6 +13,7 @@ import {
   expire,
   flush,
   follow,
+  followKey,
   reopen,
   staggered,
   sync,
@@ -37,7 +40,11 @@ const filling = append({ bytes: 800 });
 /** Several blocks, and so several entries of the store. */
 const long = append({ count: 8, bytes: 700 });
 const keyed = append({ count: 6, bytes: 70, keys: 4 });
+const headed = append({ count: 2, keys: 4, headers: true });
+const checked = append({ count: 3, keys: 4, checksKeys: true });
+const sentBy = (producer: string, shape: Shape = {}) => append({ keys: 4, ...shape, producer });
 const ROOMY = { segmentBytes: 64 * 1024 };
+const INDEXED = { ...ROOMY, keyIndex: true };
 
 export const WORKLOADS = {
   appends: {
@@ -105,10 +112,78 @@ export const WORKLOADS = {
   backup: { steps: [large, few, consume("a", [0.5]), staggered(backup, one, trim(0.5))] },
 } satisfies Record<string, Workload>;
 
+/** Headers, producers and the key index. */
+export const EVENT_WORKLOADS = {
+  "the change to format 2": {
+    options: ROOMY,
+    steps: [
+      one,
+      staggered(one, headed, sentBy("p"), repeatLast),
+      together(sentBy("p"), repeatLast),
+    ],
+  },
+  "producers through a trim and a compaction": {
+    options: ROOMY,
+    steps: [
+      sentBy("p", { headers: true }),
+      sentBy("q", { count: 4 }),
+      staggered(trim(0.5), sentBy("p", { count: 4 })),
+      compact("tombstones too"),
+    ],
+  },
+  "a key index that is saved and merged": {
+    options: INDEXED,
+    steps: [keyed, reopen, followKey, checked],
+  },
+  "conditions that wait for a roll": {
+    options: { keyIndex: true },
+    steps: [filling, closeDuring(keyed, checked, refused("p"), one)],
+  },
+} satisfies Record<string, Workload>;
+
+/** These cost too much for `npm test`, and only the torture has them. */
+export const LONG_WORKLOADS = {
+  "a backup during the change to format 2": {
+    steps: [large, large, large, together(backup, sentBy("p", { headers: true }))],
+  },
+  "a key index that is saved while appends go on": {
+    options: INDEXED,
+    steps: [
+      keyed,
+      staggered(append({ count: 4, bytes: 20_000, keys: 4 }), checked, keyed),
+      checked,
+    ],
+  },
+  "a key index that others leave behind": {
+    options: { keyIndex: true },
+    steps: [
+      keyed,
+      reopenWith({ keyIndex: false }),
+      keyed,
+      compact("tombstones too"),
+      reopenWith({ keyIndex: true }),
+      checked,
+      trim(0.7),
+      checked,
+    ],
+  },
+  "compaction in the background": {
+    options: { keyIndex: true, compaction: { dirtyRatio: 0.3, tombstoneGraceMs: 0 } },
+    steps: [keyed, sentBy("p", { count: 6 }), headed, checked, tick(1000), keyed, reopen, checked],
+  },
+  "a snapshot of producers that is due by size": {
+    options: { segmentBytes: 2 ** 21 },
+    steps: [sentBy("p"), append({ bytes: 1_500_000 }), tick(1000), sentBy("p"), sync, sentBy("q")],
+  },
+} satisfies Record<string, Workload>;
+
 /** A short run of anything, in any order. */
 export function randomWorkload(dice: Dice): Workload {
-  const anAppend = () =>
-    dice.pick([one, one, few, large, keyed, keyed, long, append({ gap: dice.below(9), keys: 4 })]);
+  const plain = [one, one, few, large, keyed, keyed, long, append({ gap: dice.below(9), keys: 4 })];
+  const newer = [headed, sentBy("p"), sentBy("p", { count: 5 }), sentBy("q", { headers: true })];
+  const appends = dice.chance(0.5) ? plain : [...plain, ...newer, ...newer, repeatLast];
+  const anAppend = () => dice.pick(appends);
+  const keyIndex = dice.chance(0.4);
   const chore = () =>
     dice.pick([
       flush,
@@ -125,14 +200,26 @@ export function randomWorkload(dice: Dice): Workload {
     () => staggered(anAppend(), chore(), anAppend(), chore()),
     () => dice.pick([reopen, closeDuring(anAppend()), consume("a", [dice.pick([0.5, 1])])]),
   ];
+  if (keyIndex) {
+    // No chore runs beside a condition, which it could make false.
+    makers.push(
+      () => dice.pick([together, staggered, closeDuring])(anAppend(), checked, anAppend(), checked),
+      () => dice.pick([reopen, followKey, reopenWith({ keyIndex: dice.chance(0.5) })]),
+    );
+  }
+  const steps = Array.from({ length: 3 + dice.below(5) }, () => dice.pick(makers)());
+  if (dice.chance(0.1))
+    steps.push(dice.pick([together, staggered])(backup, anAppend(), anAppend()));
   return {
     options: {
+      keyIndex,
+      compaction: dice.chance(0.1) ? { dirtyRatio: 0.5, tombstoneGraceMs: 0 } : undefined,
       segmentBytes: dice.pick([1024, 4096, 65_536]),
       bufferBytes: dice.pick([0, 700, 65_536]),
       maxOpenSegments: dice.pick([1, 128]),
       compression: dice.chance(0.05) ? "deflate" : undefined,
     },
     shortWrites: dice.chance(0.2),
-    steps: Array.from({ length: 3 + dice.below(5) }, () => dice.pick(makers)()),
+    steps,
   };
 }
