@@ -53,6 +53,8 @@ export interface Case {
   /** How its promise differs from ours. */
   note?: string | undefined;
   fixture?: Fixture;
+  /** The fixture that a run leaves in its `dir`, which then need not be built. */
+  leaves?: Fixture;
   run(context: Context): Promise<Sample>;
 }
 
@@ -88,8 +90,8 @@ export interface Row {
   absent?: Partial<Record<SubjectName, string>>;
   /** Drawn in the chart. */
   isHeadline?: boolean;
-  /** Gives the same figures every time, so that one run is enough. */
-  isExact?: boolean;
+  /** For a row that takes long, or that gives the same figures every time. */
+  maxRuns?: number;
 }
 
 /** Thrown by a case that needs something which this machine lacks. */

@@ -30,12 +30,12 @@ export interface Contents {
   recordBytes: number;
 }
 
-export function caseOf({ name, subject, note }: Driver, run: Case["run"]): Case {
+export function caseOf({ name, subject, note }: Omit<Driver, "open">, run: Case["run"]): Case {
   return { name, subject, note, run };
 }
 
 /** Adds to what is said beside a driver's figure. */
-export function noting(driver: Driver, note: string): Driver {
+export function noting<Noted extends Pick<Driver, "note">>(driver: Noted, note: string): Noted {
   return { ...driver, note: driver.note === undefined ? note : `${driver.note}; ${note}` };
 }
 

@@ -40,6 +40,6 @@ export function diskRow({ contents }: Sizes): Row {
       singly(log("@log, appended singly"), contents),
       ...peers.map((driver) => inBatches(driver, contents)),
     ],
-    isExact: true,
+    maxRuns: 1,
   };
 }

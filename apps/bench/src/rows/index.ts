@@ -9,6 +9,7 @@ import {
 import { diskRow } from "./disk.js";
 import { growthRow } from "./growth.js";
 import { indexesRow } from "./indexes.js";
+import { keysRows } from "./keys.js";
 import { largeAppendRow, largeScanRow } from "./large.js";
 import { appendLatencyRow, followerRow } from "./latency.js";
 import { loopDelayRow } from "./loop-delay.js";
@@ -21,7 +22,7 @@ import { Sizes } from "./sizes.js";
 import { steadyRows } from "./steady.js";
 import { bufferSweepRow, segmentSweepRow } from "./sweeps.js";
 
-/** Growth comes last, since a disk can be slow for a while after so much is written and deleted. */
+/** The largest come last, since a disk can be slow for a while after much is written and deleted. */
 const ROWS = [
   appendBatchRow,
   appendFlushRow,
@@ -44,6 +45,7 @@ const ROWS = [
   segmentSweepRow,
   mirrorRow,
   steadyRows,
+  keysRows,
   growthRow,
 ];
 

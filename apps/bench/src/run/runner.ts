@@ -1,4 +1,4 @@
-import { closeSync, fsyncSync, mkdirSync, openSync, rmSync, statfsSync } from "node:fs";
+import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, statfsSync } from "node:fs";
 import { join } from "node:path";
 import { type Case, caseId, type Row, type Sources, type SubjectName } from "../model.js";
 import type { Progress } from "../report/progress.js";
@@ -20,8 +20,8 @@ export interface RunSettings {
   signal: AbortSignal;
 }
 
-export function runsOf(row: Row, runs: number): number {
-  return row.isExact ? 1 : runs;
+export function runsOf({ maxRuns }: Pick<Row, "maxRuns">, runs: number): number {
+  return Math.min(runs, maxRuns ?? runs);
 }
 
 /** Runs rows one after another, and keeps each fixture for as long as one of them needs it. */
@@ -93,6 +93,10 @@ export class Runner {
     progress.show(`${job.caseId}, ${label}`);
     mkdirSync(dir);
     const outcome = await runJob({ ...job, profileDir }, signal);
+    if (of.leaves !== undefined && "sample" in outcome && !this.#fixtures.has(of.leaves.key)) {
+      renameSync(dir, join(dataDir, of.leaves.key));
+      this.#fixtures.set(of.leaves.key, outcome);
+    }
     this.#remove(dir);
     return outcome;
   }
@@ -108,7 +112,7 @@ export class Runner {
   #shortage({ cases }: Row): string | undefined {
     const { dataDir, isQuick } = this.#settings;
     const toBuild = new Map<string, number>();
-    for (const { fixture } of cases) {
+    for (const { leaves, fixture = leaves } of cases) {
       if (fixture && !this.#fixtures.has(fixture.key)) toBuild.set(fixture.key, fixture.sizeBytes);
     }
     const scratchBytes = isQuick ? SCRATCH_BYTES / 10 : SCRATCH_BYTES;

@@ -1,37 +1,42 @@
 import { join } from "node:path";
-import { type Driver, loadPeer } from "./subject.js";
+import { type Driver, loadPeer, type Setup } from "./subject.js";
 
-interface Statement {
-  run(...parameters: unknown[]): unknown;
-  get(...parameters: unknown[]): Buffer | undefined;
-  all(...parameters: unknown[]): Buffer[];
-  pluck(): Statement;
+interface Statement<Value> {
+  run(...parameters: unknown[]): { changes: number };
+  get(...parameters: unknown[]): Value | undefined;
+  all(...parameters: unknown[]): Value[];
+  pluck(): Statement<Value>;
 }
 
-interface Database {
+export interface Database {
   pragma(text: string): unknown;
   exec(sql: string): unknown;
-  prepare(sql: string): Statement;
-  transaction<Input>(work: (input: Input) => void): (input: Input) => void;
+  prepare<Value = Buffer>(sql: string): Statement<Value>;
+  transaction<Input, Output>(work: (input: Input) => Output): (input: Input) => Output;
   close(): unknown;
 }
 
 const SCAN_LENGTH = 1000;
 /** Divides a batch. A statement for each row would cost about twice as much. */
-const ROWS_PER_INSERT = 100;
+export const ROWS_PER_INSERT = 100;
+
+export function openSqlite({ sources, dir, durability }: Omit<Setup, "recordBytes">): Database {
+  const Sqlite = loadPeer<new (path: string) => Database>(sources, "better-sqlite3");
+  const db = new Sqlite(join(dir, "records.db"));
+  // Spares it the locking calls around every statement.
+  db.pragma("locking_mode = EXCLUSIVE");
+  db.pragma("journal_mode = WAL");
+  db.pragma(`synchronous = ${durability === "fsync" ? "FULL" : "OFF"}`);
+  db.pragma(`mmap_size = ${2 ** 30}`);
+  return db;
+}
 
 export const sqlite: Driver = {
   name: "better-sqlite3",
   subject: "better-sqlite3",
   note: "no checksums past its write-ahead log; locks out other processes",
-  async open({ sources, dir, durability }) {
-    const Sqlite = loadPeer<new (path: string) => Database>(sources, "better-sqlite3");
-    const db = new Sqlite(join(dir, "records.db"));
-    // Spares it the locking calls around every statement.
-    db.pragma("locking_mode = EXCLUSIVE");
-    db.pragma("journal_mode = WAL");
-    db.pragma(`synchronous = ${durability === "fsync" ? "FULL" : "OFF"}`);
-    db.pragma(`mmap_size = ${2 ** 30}`);
+  async open(setup) {
+    const db = openSqlite(setup);
     db.exec("CREATE TABLE IF NOT EXISTS records (id INTEGER PRIMARY KEY, value BLOB)");
     // Row ids begin at 1, and SQLite appends fastest when it picks them itself.
     const insert = db.prepare("INSERT INTO records (value) VALUES (?)");
