@@ -1,9 +1,11 @@
-import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { constants } from "node:os";
 import { join } from "node:path";
 import { benchmark } from "./benchmark.js";
 import { caseId } from "./model.js";
 import { type Options, optionsOf, USAGE, UsageError } from "./options.js";
+import { updatedPage } from "./report/page.js";
+import type { Report } from "./report/results.js";
 
 function list({ selections }: Options): void {
   for (const { row, cases } of selections) {
@@ -11,6 +13,12 @@ function list({ selections }: Options): void {
       [`${row.id}: ${row.title}`, ...cases.map((one) => `  ${caseId(row, one)}`)].join("\n"),
     );
   }
+}
+
+function publish(outDir: string, pagePath: string): void {
+  const report: Report = JSON.parse(readFileSync(join(outDir, "results.json"), "utf8"));
+  writeFileSync(pagePath, updatedPage(readFileSync(pagePath, "utf8"), report));
+  console.log(`Put ${report.rows.map(({ id }) => id).join(", ")} into ${pagePath}`);
 }
 
 /** Resolves to the exit status. However it ends, the data is removed. */
@@ -36,6 +44,7 @@ try {
   const options = optionsOf(process.argv.slice(2));
   if (options.action === "help") console.log(USAGE);
   else if (options.action === "list") list(options);
+  else if (options.pagePath !== undefined) publish(options.outDir, options.pagePath);
   else process.exitCode = await run(options);
 } catch (error) {
   console.error(`bench: ${error instanceof Error ? error.message : error}`);

@@ -14,6 +14,7 @@ export const USAGE = `Usage: npm run bench -- [flags]
   --profile <row/case>  run one case once, and write a CPU profile of each timed part
   --dir <path>          keep the data on this disk (.tools/bench)
   --out <path>          write results.json, results.md and chart.svg here (apps/bench/results)
+  --publish <page>      run nothing: put the rows of results.json in --out into this page
   --list                name the rows and their cases
   --help
 
@@ -28,6 +29,7 @@ const FLAGS = {
   profile: { type: "string" },
   dir: { type: "string" },
   out: { type: "string" },
+  publish: { type: "string" },
   list: { type: "boolean" },
   help: { type: "boolean", short: "h" },
 } as const;
@@ -48,6 +50,8 @@ export interface Options {
   isPacked: boolean;
   dir: string;
   outDir: string;
+  /** The page to put the last run's rows into, in place of a run. */
+  pagePath: string | undefined;
 }
 
 function parse(args: string[]) {
@@ -112,5 +116,6 @@ export function optionsOf(args: string[]): Options {
     // Not the system's temporary directory, which is often in memory.
     dir: pathOf(flags.dir ?? INSTALL_DIR),
     outDir: pathOf(flags.out ?? join(ROOT, "apps", "bench", "results")),
+    pagePath: flags.publish === undefined ? undefined : pathOf(flags.publish),
   };
 }

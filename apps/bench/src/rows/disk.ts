@@ -40,6 +40,6 @@ export function diskRow({ contents }: Sizes): Row {
       singly(log("@log, appended singly"), contents),
       ...peers.map((driver) => inBatches(driver, contents)),
     ],
-    maxRuns: 1,
+    isExact: true,
   };
 }
