@@ -73,10 +73,9 @@ export async function benchmark(
   console.log([...describeEnvironment(environment), describeRuns(options)].join("\n"));
 
   const started = new Date();
-  const total = selections.reduce(
-    (sum, { row, cases }) => sum + cases.length * runsOf(row, runs),
-    0,
-  );
+  const total = selections
+    .flatMap(({ row, cases }) => cases.map((of) => runsOf(row, of, runs)))
+    .reduce((sum, count) => sum + count, 0);
   const progress = new Progress(total);
   const profileDir = options.action === "profile" ? outDir : undefined;
   const runner = new Runner({

@@ -55,6 +55,8 @@ export interface Case {
   fixture?: Fixture;
   /** The fixture that a run leaves in its `dir`, which then need not be built. */
   leaves?: Fixture;
+  /** Takes so long that it is run only once. */
+  isSlow?: boolean;
   run(context: Context): Promise<Sample>;
 }
 
@@ -90,8 +92,8 @@ export interface Row {
   absent?: Partial<Record<SubjectName, string>>;
   /** Drawn in the chart. */
   isHeadline?: boolean;
-  /** For a row that takes long, or that gives the same figures every time. */
-  maxRuns?: number;
+  /** Gives the same figures every time, so that one run is enough. */
+  isExact?: boolean;
 }
 
 /** Thrown by a case that needs something which this machine lacks. */

@@ -6,7 +6,7 @@ import type { Case, Context, Fixture } from "../model.js";
 import type { KeyedDriver, KeyedHandle, KeyedSetup } from "../subjects/keyed/subject.js";
 import { ConditionalAppender } from "../work/conditional.js";
 import { EVENTS_PER_KEY, EventRun, shuffledCarts } from "../work/events.js";
-import { fill, readBackFilled } from "../work/keyed-loops.js";
+import { fill, readBackFilled, touchPages } from "../work/keyed-loops.js";
 import { type Amount, warmUp } from "../work/loops.js";
 import { BATCH_LENGTH } from "../work/records.js";
 import { settle } from "../work/system.js";
@@ -79,9 +79,10 @@ export function keyedReadCase(
 ): Case {
   const run: Case["run"] = (context) => {
     const { sources, fixtureDir: dir } = context;
-    return using(driver, { sources, dir, durability: "flush" }, (handle) =>
-      measure(context, handle),
-    );
+    return using(driver, { sources, dir, durability: "flush" }, async (handle) => {
+      await touchPages(handle, keyCount);
+      return measure(context, handle);
+    });
   };
   return { ...caseOf(driver, run), fixture: filled(driver, keyCount) };
 }

@@ -42,12 +42,14 @@ function appendRow({ keyCount }: Work): Row {
     method:
       `Appends ${describeStore(keyCount)} to a new store: ten for each key, in random order, ` +
       "of about 100 bytes each. The time runs until the store has finished its background work, " +
-      "is closed, and has every file on disk. It is run three times at most, after a warm-up on " +
-      "another store.",
+      "is closed, and has every file on disk. The warm-up is on another store.",
     metrics: [EVENT_RATE],
-    cases: [keyedLog(), keyedLmdb, keyedSqlite].map((driver) => fillCase(driver, keyCount)),
+    cases: [
+      fillCase(keyedLog(), keyCount),
+      fillCase(keyedLmdb, keyCount),
+      { ...fillCase(noting(keyedSqlite, "one run"), keyCount), isSlow: true },
+    ],
     targets: [overPeers(2)],
-    maxRuns: 3,
   };
 }
 

@@ -20,8 +20,8 @@ export interface RunSettings {
   signal: AbortSignal;
 }
 
-export function runsOf({ maxRuns }: Pick<Row, "maxRuns">, runs: number): number {
-  return Math.min(runs, maxRuns ?? runs);
+export function runsOf(row: Row, of: Case, runs: number): number {
+  return row.isExact || of.isSlow ? 1 : runs;
 }
 
 /** Runs rows one after another, and keeps each fixture for as long as one of them needs it. */
@@ -40,15 +40,17 @@ export class Runner {
     const cases = row.cases.map(
       (of): Measured => ({ of, samples: [], skipped: shortage ?? missing.get(of.subject) }),
     );
-    const runs = runsOf(row, this.#settings.runs);
+    const { runs } = this.#settings;
     for (let run = 0; run < runs; run++) {
       // Each round begins one case further on, so that no case is always first or last.
       const start = run % cases.length;
       for (const measured of [...cases.slice(start), ...cases.slice(0, start)]) {
+        const ownRuns = runsOf(row, measured.of, runs);
+        if (run >= ownRuns) continue;
         if (measured.skipped === undefined && measured.failed === undefined) {
           this.#record(
             measured,
-            await this.#runOnce(row, measured.of, `run ${run + 1} of ${runs}`),
+            await this.#runOnce(row, measured.of, `run ${run + 1} of ${ownRuns}`),
           );
         }
         progress.advance();

@@ -27,7 +27,7 @@ export function openSqlite({ sources, dir, durability }: Omit<Setup, "recordByte
   db.pragma("locking_mode = EXCLUSIVE");
   db.pragma("journal_mode = WAL");
   db.pragma(`synchronous = ${durability === "fsync" ? "FULL" : "OFF"}`);
-  db.pragma(`mmap_size = ${2 ** 30}`);
+  db.pragma(`mmap_size = ${2 ** 31}`);
   return db;
 }
 

@@ -64,6 +64,17 @@ async function lookUpAll(handle: KeyedHandle, kind: LookUp, carts: Uint32Array, 
   return count;
 }
 
+/**
+ * A process takes a page fault at its first use of each part of a mapped file. These look-ups grow
+ * with the store, so that they take about the same share of the faults out of a figure at any size.
+ */
+export async function touchPages(handle: KeyedHandle, keyCount: number): Promise<void> {
+  const some = (share: number, seed: number) =>
+    randomIndexes(Math.ceil(keyCount * share), 0, keyCount, seed);
+  await lookUpAll(handle, "latest", some(1 / 10, 5), Number.POSITIVE_INFINITY);
+  await lookUpAll(handle, "history", some(1 / 25, 6), Number.POSITIVE_INFINITY);
+}
+
 /** Warms up, then resolves to the keys a second that it looks up at random in a filled store. */
 export async function lookUpRate(
   context: Context,
