@@ -146,8 +146,11 @@ export class Upkeep {
       tables.listed = list;
     }
     for (const file of unused) {
-      await fs.remove(join(dir, file));
-      this.#written.delete(file);
+      // One that another program holds is tried again with the next list.
+      await fs.remove(join(dir, file)).then(
+        () => this.#written.delete(file),
+        () => {},
+      );
     }
   }
 

@@ -156,6 +156,15 @@ describe("while the index is rebuilt", () => {
     expect([await held, log.pendingBytes]).toEqual([COUNT, 0]);
   });
 
+  test("an empty batch waits for what is held, however much that is", async () => {
+    const { log, release } = await rebuilding({ maxPendingBytes: 1000 });
+    const held = log.append("v".repeat(6000), { key: "new", expectedKeyOffset: null });
+    const empty = log.appendBatch([]);
+    expect(await isPending(empty)).toBe(true);
+    release();
+    expect(await Promise.all([held, empty])).toEqual([COUNT, COUNT + 1]);
+  });
+
   test("a search waits for it, unless it is aborted", async () => {
     const { log, release } = await rebuilding();
     const abort = new AbortController();

@@ -1,4 +1,4 @@
-import { cpSync, readFileSync, rmSync, statSync, truncateSync } from "node:fs";
+import { cpSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { repair } from "@log/log";
 import { describe, expect, test } from "vitest";
@@ -162,6 +162,41 @@ describe("what the log knows outlives", () => {
       2,
     ]);
   });
+});
+
+test.each([false, true])(
+  "a backup knows of a first producer that comes while it runs, read-only %s",
+  async (readOnly) => {
+    const spy = spyFs();
+    const { dir, log } = await newLog({ segmentBytes: 1024, fs: spy.fs });
+    await fill(log, 9);
+    const source = readOnly ? await openLog(dir, { readOnly, fs: spy.fs }) : log;
+    const copy = join(tempDir(), "copy");
+    const { reached, release } = spy.hold("sync", /copy\/.*\.store$/);
+    const backup = source.backup(copy);
+    await reached;
+    await log.append("v", by("p", 0));
+    release();
+    expect((await backup).nextOffset).toBe(10);
+    expect(await (await openLog(copy)).append("v", by("p", 0))).toBe(9);
+  },
+);
+
+test("an open that cannot read all the calls saves no part of them", async () => {
+  const options = { syncIntervalMs: NEVER_MS, fs: quickFs() };
+  const { dir, log } = await newLog(options);
+  await log.append("v", by("p", 0));
+  await fill(log, 20_000);
+  await log.append("v", by("p", 1));
+  await log.sync();
+  const copy = tempDir();
+  cpSync(dir, copy, { recursive: true });
+  const store = join(copy, storesIn(copy)[0]);
+  const whole = readFileSync(store);
+  writeFileSync(store, whole.with(1_500_000, ~whole[1_500_000]));
+  await expectError(openLog(copy, options), "LOG_CORRUPT");
+  writeFileSync(store, whole);
+  expect(await (await openLog(copy, options)).append("v", by("p", 1))).toBe(20_001);
 });
 
 test("it remembers 10,000 producers, the last 8 calls of each and the last 16,384 of all", async () => {

@@ -20,8 +20,8 @@ export class Producers {
   readonly #writer: Writer;
   readonly #table: ProducerTable;
   #pruneAtCount = MIN_CALLS_TO_PRUNE;
-  /** The writer's `writtenBytes` at the last snapshot. */
-  #savedBytes = 0;
+  /** The writer's `writtenBytes` at the last snapshot. No snapshot is due before `recover` is done. */
+  #savedBytes = Number.POSITIVE_INFINITY;
 
   constructor(writer: Writer, { producers }: Manifest) {
     this.#writer = writer;
@@ -31,24 +31,25 @@ export class Producers {
   /** Reads the calls that came after the snapshot. */
   async recover(): Promise<void> {
     const writer = this.#writer;
-    const { producers, firstOffset } = writer.catalog.manifest;
-    if (producers === undefined) return;
     const { nextOffset } = writer;
-    this.#savedBytes = writer.writtenBytes;
-    if (producers.offset > nextOffset) {
+    const { producers, firstOffset } = writer.catalog.manifest;
+    const { offset: savedOffset = nextOffset } = producers ?? {};
+    if (savedOffset > nextOffset) {
       // A repair has lost the end of the log, and new records will take those offsets.
       this.#table.rewind(nextOffset);
       await this.#save();
     }
     const reader = new Reader(writer.settings, writer);
-    const cursor: Cursor = { offset: Math.max(firstOffset, producers.offset) };
+    const cursor: Cursor = { offset: Math.max(firstOffset, savedOffset) };
+    let readBytes = 0;
     while (cursor.offset < nextOffset) {
-      for (const { producer, offset, value } of reader.forward(cursor, nextOffset, true)) {
-        if (producer !== undefined) this.add(producer, offset);
-        this.#savedBytes -= 1 + (value?.length ?? 0);
+      for (const record of reader.forward(cursor, nextOffset, true)) {
+        if (record.producer !== undefined) this.add(record.producer, record.offset);
+        readBytes += 2 + (record.key?.length ?? 0) + (record.value?.length ?? 0);
       }
       await writer.slice.pause("chore");
     }
+    this.#savedBytes = writer.writtenBytes - readBytes;
   }
 
   judge(producer: Producer): number | LogError | undefined {

@@ -7,7 +7,7 @@ import { Reader } from "../read/reader.js";
 import { Queue } from "../support/queue.js";
 import { ignore } from "../support/serial.js";
 import { busy, costOfCopy } from "./admission.js";
-import { type Batch, cloneBatch, cloneBytes, stamp } from "./batch.js";
+import { type Batch, cloneBatch, cloneBytes, countOf, stamp } from "./batch.js";
 import type { Writer } from "./writer.js";
 
 interface Held {
@@ -90,9 +90,10 @@ export class Gate {
 
   #hold(batch: Batch, terms: Terms, nowMs: number): Promise<number> {
     const { appender, settings } = this.#writer;
-    const costBytes = costOfCopy(batch);
+    // An empty batch is how a caller waits for room, so it needs none.
+    const costBytes = countOf(batch) === 0 ? 0 : costOfCopy(batch);
     const pendingBytes = this.heldBytes + appender.pendingBytes;
-    if (pendingBytes > 0 && pendingBytes + costBytes > settings.maxPendingBytes) {
+    if (pendingBytes > 0 && costBytes > 0 && pendingBytes + costBytes > settings.maxPendingBytes) {
       return appender.refuse(busy(pendingBytes, costBytes, settings.maxPendingBytes), nowMs);
     }
     const keyConditions = terms.keyConditions.map((one) => ({ ...one, key: cloneBytes(one.key) }));
