@@ -6,13 +6,15 @@ import { Log } from "@log/log";
 
 /** The value of the record that ends every follower. */
 export const LAST_VALUE_BYTES = 77;
+/** The same for the followers of its key. */
+export const LAST_OF_KEY_BYTES = 78;
 
 /** More than all the appends of a run hold. */
 export const MAX_PENDING_BYTES = 2 << 20;
 const TOO_MUCH = Buffer.alloc(MAX_PENDING_BYTES);
 
 /** One of the offsets from `from` to `to`, by a number from 0 to 100. */
-const pick = (from, to, percent) => from + Math.floor(((to - from) * percent) / 100);
+export const pick = (from, to, percent) => from + Math.floor(((to - from) * percent) / 100);
 
 /** The code of a `LogError` that the caller will judge, unless that is `LOG_CLOSED`. */
 function codeOf(error) {
@@ -20,16 +22,21 @@ function codeOf(error) {
   return error.code;
 }
 
-export async function append({ history, settings }, log, { shapes, checksOffset }) {
+export async function append(world, log, { shapes, checksOffset, checksKeys, producerId }) {
+  const { history, settings } = world;
   const expectedOffset = checksOffset ? history.tailOffset : undefined;
-  const inputs = history.add(shapes);
+  const expected = shapes.map(({ key }) => (checksKeys ? world.newestOffsetOf(key) : undefined));
+  const producer = history.nextCallOf(producerId);
+  const inputs = history
+    .add(shapes, producer)
+    .map((input, at) => ({ ...input, expectedKeyOffset: expected[at] }));
   const [{ offset, value, ...options }] = inputs;
   const { tailOffset } = history;
   const appended =
     inputs.length === 1 && shapes[0].gap === 0
-      ? log.append(value, { ...options, expectedOffset })
-      : log.appendRecords(inputs, { expectedOffset });
-  assert.equal(await appended.catch((error) => error), offset);
+      ? log.append(value, { ...options, expectedOffset, producer })
+      : log.appendRecords(inputs, { expectedOffset, producer });
+  assert.equal(await world.keepFromTrims(expected, appended).catch((error) => error), offset);
   history.acknowledgedOffset = Math.max(history.acknowledgedOffset, tailOffset);
   assert((settings.durability === "fsync" ? log.durableOffset : log.nextOffset) >= tailOffset);
 }
@@ -65,8 +72,8 @@ export async function sync({ history }, log) {
   assert(log.durableOffset >= tailOffset);
 }
 
-export async function trim({ history }, log, { at }) {
-  const offset = pick(log.firstOffset, log.nextOffset, at);
+export async function trim({ history, expectedKeyOffsets }, log, { at }) {
+  const offset = Math.min(pick(log.firstOffset, log.nextOffset, at), ...expectedKeyOffsets.flat());
   history.trim.asked = Math.max(history.trim.asked, offset);
   await log.truncateBefore(offset);
   history.trim.done = Math.max(history.trim.done, offset);
@@ -119,34 +126,36 @@ async function gather(iterator, isLast = (_record) => false) {
   }
 }
 
-export async function scan(world, handle, { at, until, reverse, method }) {
+export async function scan(world, handle, { at, until, reverse, method, key, limit }) {
   const { history } = world;
   const [start, visible] = [history.now(), world.visibleTo(handle)];
   const from = pick(world.log.firstOffset, visible, at);
   const to = pick(from, visible, until);
-  const { found, isOvertaken } = await gather(handle[method]({ from, to, reverse }));
+  const { found, isOvertaken } = await gather(handle[method]({ from, to, reverse, key, limit }));
   const lastOffset = found.at(-1)?.offset;
   if (reverse) found.reverse();
-  if (!isOvertaken) return history.checkRun(found, from, to, start);
-  assert(world.isTrimmed(reverse ? from : (lastOffset ?? from - 1) + 1));
-  if (reverse) history.checkRun(found, lastOffset ?? to, to, start);
-  else history.checkRun(found, from, (lastOffset ?? from - 1) + 1, start);
+  assert(found.length <= (limit ?? Infinity));
+  if (!isOvertaken && found.length !== limit) return history.checkRun(found, from, to, start, key);
+  assert(!isOvertaken || world.isTrimmed(reverse ? from : (lastOffset ?? from - 1) + 1));
+  if (reverse) history.checkRun(found, lastOffset ?? to, to, start, key);
+  else history.checkRun(found, from, (lastOffset ?? from - 1) + 1, start, key);
 }
 
-export async function follow(world, handle, { at, method, durable }) {
+export async function follow(world, handle, { at, method, durable, key, limit }) {
   const { history } = world;
   const start = history.now();
   const from = pick(world.log.firstOffset, history.tailOffset, at);
   const isLast = ({ offset, value }) => {
     assert(!durable || offset < handle.durableOffset);
-    return value?.length === LAST_VALUE_BYTES;
+    return value?.length === (key === undefined ? LAST_VALUE_BYTES : LAST_OF_KEY_BYTES);
   };
-  const iterator = handle[method]({ from, follow: true, durable });
+  const iterator = handle[method]({ from, follow: true, durable, key, limit });
   const { found, isOvertaken } = await gather(iterator, isLast);
   const reached = (found.at(-1)?.offset ?? from - 1) + 1;
-  history.checkRun(found, from, reached, start);
-  if (isOvertaken) assert(world.isTrimmed(reached));
-  else assert(world.isClosed(handle) || reached === history.tailOffset);
+  history.checkRun(found, from, reached, start, key);
+  assert(found.length <= (limit ?? Infinity));
+  if (isOvertaken) return assert(world.isTrimmed(reached));
+  assert(world.isClosed(handle) || found.length === limit || isLast(found.at(-1)));
 }
 
 export async function offsetAt(world, handle, { timestamp }) {

@@ -12,19 +12,30 @@ export class History {
   acknowledgedOffset = 0;
   /** The furthest trim that has been asked for, and the furthest that has resolved. */
   trim = { asked: 0, done: 0 };
+  /** The appends that had a producer. */
+  calls = [];
   #compactions = [];
 
   /** Turns shapes into the inputs of the next batch. */
-  add(shapes) {
-    const inputs = shapes.map(({ gap, key, sizeBytes, isTombstone, timestamp }) => {
+  add(shapes, producer) {
+    const inputs = shapes.map(({ gap, key, sizeBytes, isTombstone, timestamp, headerName }) => {
       const offset = this.tailOffset + gap;
       this.tailOffset = offset + 1;
       const text = `${offset} `.repeat(sizeBytes).slice(0, sizeBytes);
-      return { offset, timestamp, key, value: isTombstone && key !== undefined ? undefined : text };
+      const value = isTombstone && key !== undefined ? undefined : text;
+      const headers = headerName === undefined ? undefined : { [headerName]: `${offset}\n` };
+      return { offset, timestamp, key, value, headers };
     });
     this.records.push(...inputs);
     this.batchEnds.add(this.tailOffset);
+    const [{ offset }] = inputs;
+    if (producer !== undefined) this.calls.push({ producer, offset, endOffset: this.tailOffset });
     return inputs;
+  }
+
+  nextCallOf(id) {
+    if (id === undefined) return undefined;
+    return { id, sequence: this.calls.filter(({ producer }) => producer.id === id).length };
   }
 
   /** Returns the function to call when the compaction has ended. */
@@ -47,8 +58,14 @@ export class History {
     return this.records.find((record) => record.offset === offset);
   }
 
-  between(from, to) {
-    return this.records.filter(({ offset }) => offset >= from && offset < to);
+  /** All the records in the range, or those of `key`. */
+  between(from, to, key?) {
+    const records = this.records.filter(({ offset }) => offset >= from && offset < to);
+    return key === undefined ? records : records.filter((record) => record.key === key);
+  }
+
+  isGone(record, start = this.#compactions) {
+    return start.some((one) => this.#removes(one, one.hasReached, record));
   }
 
   mayBeGone(record) {
@@ -57,18 +74,18 @@ export class History {
 
   /** `found` must be a record as it was appended, and not one that was compacted before `start`. */
   checkRecord(found, start) {
-    const { offset, timestamp, key, value } = found;
+    const { offset, timestamp, key, value, headers } = found;
     const record = this.at(offset);
-    assert.deepEqual({ offset, timestamp, key: key?.toString(), value: value?.toString() }, record);
-    const isStale = start.some((one) => this.#removes(one, one.hasReached, record));
-    assert(!isStale, `offset ${offset} outlived a compaction`);
+    const texts = { key: key?.toString(), value: value?.toString() };
+    assert.deepEqual({ offset, timestamp, headers, ...texts }, record);
+    assert(!this.isGone(record, start), `offset ${offset} outlived a compaction`);
   }
 
   /** `found` must be the records of `[from, to)` in order, less those that may be gone. */
-  checkRun(found, from, to, start) {
+  checkRun(found, from, to, start, key?) {
     for (const record of found) this.checkRecord(record, start);
     const offsets = found.map(({ offset }) => offset);
-    const due = this.between(from, to).filter(
+    const due = this.between(from, to, key).filter(
       (one) => offsets.includes(one.offset) || !this.mayBeGone(one),
     );
     assert.deepEqual(

@@ -4,13 +4,14 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { BINDINGS, DURABILITIES, INDEXES, SEED, tempDir } from "../support/logs.js";
 import * as calls from "./calls.js";
+import * as keyCalls from "./key-calls.js";
 import { realFiles, simulatedWindows } from "./machines.js";
-import { inTime, World } from "./world.js";
+import { inTime, SHORT_KEYS, World } from "./world.js";
 
 /** Raise it, and vary SEED, to explore. */
 const RUNS = Number(process.env.MODEL_RUNS ?? 20);
 
-const CALLS = { ...calls };
+const CALLS = { ...calls, ...keyCalls };
 
 const { constant, constantFrom, boolean, record } = fc;
 const rarely = (rare, usual) =>
@@ -18,6 +19,12 @@ const rarely = (rare, usual) =>
 const percent = fc.oneof(constantFrom(0, 100), fc.nat(100));
 const timestamp = fc.integer({ min: -20, max: 20 });
 const method = constantFrom("records", "batches");
+const shortKey = constantFrom(...SHORT_KEYS);
+const producerId = constantFrom(undefined, undefined, "p", "q");
+const filter = {
+  key: fc.oneof(constant(undefined), shortKey),
+  limit: rarely(constantFrom(0, 1, 3), constant(undefined)),
+};
 
 const settings = record({
   durability: constantFrom(...DURABILITIES),
@@ -33,17 +40,23 @@ const settings = record({
     record({ maxBytes: constantFrom(1, 5000), keepUnconsumed: boolean() }),
     constant(undefined),
   ),
+  keyIndex: constantFrom(true, true, false),
+  compaction: rarely(
+    record({ dirtyRatio: constantFrom(0.1, 0.5), tombstoneGraceMs: constantFrom(0, undefined) }),
+    constant(undefined),
+  ),
 });
 
 const shape = record({
   // A table of 1024 bytes holds ten of the long keys, so that compactions take several passes.
   key: fc.oneof(
-    constantFrom(undefined, "", "a", "b"),
+    constantFrom(undefined, ...SHORT_KEYS),
     fc.nat(20).map((n) => `${n}`.padEnd(64, "k")),
   ),
   sizeBytes: constantFrom(0, 10, 100, 300, 1500),
   gap: rarely(constantFrom(1, 50, 2 ** 33), constant(0)),
   isTombstone: rarely(constant(true), constant(false)),
+  headerName: rarely(constantFrom("type", "__proto__", "\ud800\n"), constant(undefined)),
   timestamp,
 });
 
@@ -55,10 +68,16 @@ function step(weight, call, fields = {}) {
 
 const onEither = { isReadOnly: boolean() };
 const steps = fc.oneof(
-  step(14, "append", {
+  step(18, "append", {
     shapes: fc.array(shape, { minLength: 1, maxLength: 8 }),
     checksOffset: boolean(),
+    checksKeys: boolean(),
+    producerId,
   }),
+  step(2, "keyConflict", { key: shortKey, producerId }),
+  step(2, "repeat", { at: percent }),
+  step(1, "skipSequence"),
+  step(3, "latest", { ...onEither, key: shortKey }),
   step(1, "conflict"),
   step(2, "overload"),
   step(1, "link"),
@@ -67,12 +86,19 @@ const steps = fc.oneof(
   step(2, "trim", { at: percent }),
   step(3, "compact", { dropsTombstones: boolean(), abortsAt: rarely(percent, constant(100)) }),
   step(2, "read", { ...onEither, at: percent }),
-  step(3, "scan", { ...onEither, at: percent, until: percent, reverse: boolean(), method }),
-  step(2, "follow", { ...onEither, at: percent, method, durable: boolean() }),
+  step(5, "scan", {
+    ...onEither,
+    ...filter,
+    at: percent,
+    until: percent,
+    reverse: boolean(),
+    method,
+  }),
+  step(3, "follow", { ...onEither, ...filter, at: percent, method, durable: boolean() }),
   step(1, "offsetAt", { ...onEither, timestamp }),
   step(2, "consume", { ...onEither, name: constantFrom("x", "y"), until: percent }),
   step(1, "backup", onEither),
-  step(1, "reopen", { settings }),
+  step(2, "reopen", { settings }),
 );
 
 async function take(world, { call, wait, ...fields }) {
@@ -90,11 +116,14 @@ async function take(world, { call, wait, ...fields }) {
 
 async function finish(world) {
   await world.settle();
-  const shapes = [{ gap: 0, sizeBytes: calls.LAST_VALUE_BYTES, timestamp: 0 }];
+  const shapes = [
+    ...SHORT_KEYS.map((key) => ({ key, sizeBytes: calls.LAST_OF_KEY_BYTES })),
+    { sizeBytes: calls.LAST_VALUE_BYTES },
+  ].map((last) => ({ ...last, gap: 0, timestamp: 0 }));
   await calls.append(world, world.log, { shapes });
   await world.log.flush();
   await Promise.all(world.followers);
-  await world.reopen({ index: "mmapIndex" });
+  await world.reopen({ index: "mmapIndex", keyIndex: true });
   await world.checkAtRest(world.readOnly, world.history.now());
 }
 

@@ -8,6 +8,8 @@ import { History } from "./history.js";
 /** No wait in a world takes real time, so a call that needs more turns than these is stuck. */
 const MAX_TURNS = { append: 3000, other: 100_000 };
 
+export const SHORT_KEYS = ["", "a", "b"];
+
 /** A log, a read-only handle that outlives its writers, and the calls that are under way. */
 export class World {
   history = new History();
@@ -18,6 +20,9 @@ export class World {
   hadRetention = false;
   followers = [];
   copies = 0;
+  /** The offsets that waiting appends expect of their keys. A trim must not make them wrong. */
+  expectedKeyOffsets = [];
+  #endCompactions;
   #running = [];
   #errors = [];
   #closed = new WeakSet();
@@ -29,12 +34,15 @@ export class World {
     this.dir = join(this.root, "log");
   }
 
-  async open({ index, mapping, maxOpenSegments, ...settings }) {
+  async open({ index, mapping, maxOpenSegments, keyIndex, ...settings }) {
     const fs = this.machine.fs(mapping);
     const onError = (error) => this.#errors.push(error);
-    this.shared = { fs, index: INDEXES[index](), maxOpenSegments, onError };
+    this.shared = { fs, index: INDEXES[index](), maxOpenSegments, keyIndex, onError };
     this.settings = settings;
     this.hadRetention ||= settings.retention !== undefined;
+    const { compaction } = settings;
+    this.#endCompactions =
+      compaction && this.history.beginCompaction(compaction.tombstoneGraceMs === 0);
     this.log = await Log.open(this.dir, { ...settings, ...this.shared });
     this.readOnly ??= await Log.open(this.dir, { readOnly: true, ...this.shared });
   }
@@ -44,9 +52,10 @@ export class World {
     const { log, history } = this;
     this.#closed.add(log);
     await inTime("close", log.close());
+    this.#endCompactions?.(false);
     assert.deepEqual([log.durableOffset, log.pendingBytes], [history.tailOffset, 0]);
     await this.settle();
-    await this.open({ ...settings, retention: undefined });
+    await this.open({ ...settings, retention: undefined, compaction: undefined });
     const { cutBytes, removedFiles, rewoundConsumers } = this.log.recovery;
     assert.deepEqual([cutBytes, removedFiles, rewoundConsumers], [0, [], []]);
     assert.deepEqual(
@@ -58,7 +67,7 @@ export class World {
     const expected = [...listed.filter(([name]) => this.askedNames.has(name)), ...this.positions];
     assert.deepEqual(new Map(listed), new Map(expected));
     this.positions = new Map(listed);
-    if (settings.retention === undefined) return;
+    if (settings.retention === undefined && settings.compaction === undefined) return;
     await this.log.close();
     await this.open(settings);
   }
@@ -72,6 +81,30 @@ export class World {
       found.map(({ offset }) => log.readSync(offset)),
       found,
     );
+    for (const key of this.shared.keyIndex ? SHORT_KEYS : []) {
+      const expected = found.filter((record) => record.key?.toString() === key);
+      assert.deepEqual(await collect(log.records({ key })), expected);
+    }
+  }
+
+  /** What an append made now may expect of `key`. `undefined` if it cannot know, or cannot ask. */
+  newestOffsetOf(key) {
+    const { history, settings, shared } = this;
+    if (key === undefined || !shared.keyIndex) return undefined;
+    const newest = history.between(0, history.tailOffset, key).at(-1);
+    if (!newest || newest.offset < this.log.firstOffset || history.isGone(newest)) return null;
+    const mayBeTrimmed = settings.retention !== undefined || newest.offset < history.trim.asked;
+    return mayBeTrimmed || history.mayBeGone(newest) ? undefined : newest.offset;
+  }
+
+  async keepFromTrims(offsets, work) {
+    const kept = offsets.filter((offset) => typeof offset === "number");
+    this.expectedKeyOffsets.push(kept);
+    try {
+      return await work;
+    } finally {
+      this.expectedKeyOffsets.splice(this.expectedKeyOffsets.indexOf(kept), 1);
+    }
   }
 
   /** What holds at every moment. */
