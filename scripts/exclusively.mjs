@@ -7,8 +7,9 @@ const MAX_PAUSE_MS = 100;
  * Does `work` while no other process does under the same `dir`. Each contender leaves a file named
  * after its process id there, and goes ahead if it then finds no other. Of two that try at once,
  * at least one sees the other. A file left by a Ctrl-C is known to be stale by its name.
+ * @template Result
  * @param {string} dir
- * @param {() => void} work
+ * @param {() => Result} work
  */
 export function exclusively(dir, work) {
   const claim = join(dir, String(process.pid));
@@ -25,7 +26,7 @@ export function exclusively(dir, work) {
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, Math.random() * MAX_PAUSE_MS);
   }
   try {
-    work();
+    return work();
   } finally {
     rmSync(claim, { force: true });
   }

@@ -1,9 +1,10 @@
 import { cpSync, existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { exclusively } from "./exclusively.mjs";
 import { packageAt, publishedPackages } from "./packages.mjs";
 import { buildRootPackage } from "./root-package.mjs";
-import { build, root, step } from "./workspace.mjs";
+import { build, root, step, tools } from "./workspace.mjs";
 
 /**
  * @typedef {import("./packages.mjs").Package} Package
@@ -21,6 +22,12 @@ const FOR_THE_CHECKOUT = ["scripts", "devDependencies", "packageManager"];
  * @returns {Tarball[]}
  */
 export function packAll(destination, revise) {
+  // Another process's build would rewrite the files that this one is packing.
+  return exclusively(join(tools, "pack-claims"), () => buildAndPack(destination, revise));
+}
+
+/** @type {typeof packAll} */
+function buildAndPack(destination, revise) {
   build("build", "build:types");
   return [...publishedPackages(), packageAt(root)].map((pkg) => {
     const { dir, manifest } = pkg;
