@@ -60,3 +60,17 @@ export function forgeStore(path, change) {
 export function forgeDocuments(path, change) {
   writeFileSync(path, sealDocuments(Buffer.from(change(readFileSync(path, "utf8")))));
 }
+
+/** Seals each page of the key table in the file of this name. */
+export function sealTable(table, name) {
+  const id = Number.parseInt(name.split(".")[1], 16);
+  for (let page = 0; 64 * page + 64 <= table.length; page++) {
+    let sum = id ^ page;
+    for (let at = 64 * page; at < 64 * page + 60; at += 4) {
+      const mixed = Math.imul(sum ^ table.readInt32LE(at), 0x9e3779b1) + 1;
+      sum = mixed ^ (mixed >>> 15);
+    }
+    table.writeInt32LE(sum, 64 * page + 60);
+  }
+  return table;
+}
