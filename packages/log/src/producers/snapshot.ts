@@ -11,11 +11,15 @@ export interface ProducerSnapshot {
 
 export function isSnapshot(value: unknown): value is ProducerSnapshot {
   const { offset, rows }: Record<string, unknown> = Object(value);
-  return isCount(offset) && Array.isArray(rows) && rows.every(isRow);
+  if (!isCount(offset) || !Array.isArray(rows)) return false;
+  if (!rows.every((row) => isRow(row, offset))) return false;
+  return new Set(rows.map(([id]) => id)).size === rows.length;
 }
 
-function isRow(row: unknown): boolean {
+/** A repeat of a call past the end of the log would wait for ever for its acknowledgement. */
+function isRow(row: unknown, endOffset: number): row is ProducerRow {
   const [id, sequence, offsets]: unknown[] = Array.isArray(row) ? row : [];
   const hasOffsets = Array.isArray(offsets) && offsets.length > 0 && offsets.every(isCount);
-  return typeof id === "string" && isCount(sequence) && hasOffsets;
+  const ascends = hasOffsets && offsets.every((one, at) => one < (offsets[at + 1] ?? endOffset));
+  return typeof id === "string" && isCount(sequence) && ascends;
 }
