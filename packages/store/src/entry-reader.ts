@@ -120,6 +120,8 @@ export class EntryReader {
     for (let base = position; base < limit; base += CHUNK_BYTES) {
       const { view } = this.#read(base, Math.min(limit - base, CHUNK_BYTES + ENTRY_HEADER_BYTES));
       const count = Math.min(CHUNK_BYTES, view.byteLength - ENTRY_HEADER_BYTES + 1);
+      // The file has ended. A size that somebody else stated may lie any distance beyond.
+      if (count <= 0) break;
       for (let at = 0; at < count; at++) {
         const sizeBytes = this.#framing.sizeAt(view, at, base + at);
         if (sizeBytes > 0 && this.run(base + at, limit, sizeBytes).length > 0) return base + at;

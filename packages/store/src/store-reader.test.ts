@@ -2,7 +2,7 @@ import { appendFileSync, readFileSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { nodeFs } from "@log/fs";
 import { expect, onTestFinished, test } from "vitest";
-import { flip, logError, withoutSyncs } from "../../../tests/files.js";
+import { flip, intercept, logError, withoutSyncs } from "../../../tests/files.js";
 import { tempDir } from "../../../tests/support.js";
 import { FIRST_POSITION, Store, StoreReader, survey } from "./index.js";
 
@@ -65,6 +65,15 @@ test("damage is an error, never the end, and can be stepped over on purpose", as
   expect(() => textsOf(reader)).toThrow(logError("LOG_CORRUPT", `position ${positions[1]}`));
   expect(() => reader.read(positions[1])).toThrow(logError("LOG_CORRUPT"));
   expect(reader.read(reader.skipDamage(positions[1])).toString()).toBe("c");
+});
+
+test("the search for an entry ends with the file, whatever size it is said to have", async () => {
+  const { store, path, positions } = await storeWith("a");
+  await store.close();
+  let reads = 0;
+  const read = ({ file }, ...args) => (++reads < 10 ? file.read(...args) : expect.unreachable());
+  const reader = readerOf(path, { fs: intercept(fs, { read }), sizeBytes: 2 ** 50 });
+  expect(reader.skipDamage(positions[0])).toBe(2 ** 50);
 });
 
 test("a file cut short is LOG_CORRUPT, and its lost pages are never touched", async () => {

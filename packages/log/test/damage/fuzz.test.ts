@@ -84,9 +84,10 @@ function mutateBytes(bytes, from, to, below) {
 
 function mutateJson(bytes, from, below) {
   const text = bytes.toString("latin1");
-  const values = [...text.matchAll(/(?<=[:,[])-?\d+|(?<=:)"[^"]*"|\[[^[\]]*\]/g)].filter(
-    ({ index }) => index >= from,
-  );
+  const values = [
+    ...text.matchAll(/(?<=[,[])\d+/g),
+    ...text.matchAll(/(?<=[:,[])-?\d+|(?<=:)"[^"]*"|\[[^[\]]*\]/g),
+  ].filter(({ index }) => index >= from);
   const { index, 0: old } = values[below(values.length)];
   const value = below(2) ? JSON_EXTREMES[below(JSON_EXTREMES.length)] : `${below(50)}`;
   const changed = text.slice(0, index) + value + text.slice(index + old.length);
