@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import type { File, Mapping } from "@log/fs";
-import { DamagedTable, fileOf, type Listing, PAGE_BYTES, sizeBytesOf } from "./page.js";
+import { DamagedTable, fileOf, type Listing, OFFSET_AT, PAGE_BYTES, sizeBytesOf } from "./page.js";
 import { PageReader } from "./page-reader.js";
 import type { Context, KeyRange, Table } from "./types.js";
 
@@ -9,6 +9,9 @@ const SEARCH_WINDOW_BYTES = 16 * PAGE_BYTES;
 const PASS_WINDOW_BYTES = 512 * PAGE_BYTES;
 /** After so many guesses that did not find the place, a search halves what is left. */
 const MAX_GUESSES = 8;
+/** A table remembers how wrong its first guess was for each stretch of hashes, in 128 KiB at most. */
+const ENTRIES_PER_STRETCH = 64;
+const MAX_STRETCHES = 2 ** 15;
 
 /** An older part of an index, in a file that never changes. */
 export class FileTable implements Table, Listing {
@@ -20,6 +23,7 @@ export class FileTable implements Table, Listing {
   readonly #file: File;
   readonly #mapping: Mapping | undefined;
   readonly #pages: PageReader;
+  readonly #corrections: Int32Array;
 
   /** Reads nothing. Throws `DamagedTable` if the file is of another size. */
   constructor({ fs, dir }: Context, listing: Listing) {
@@ -33,6 +37,8 @@ export class FileTable implements Table, Listing {
       this.#file.close();
       throw error;
     }
+    const stretches = Math.min(MAX_STRETCHES, Math.ceil((this.count + 1) / ENTRIES_PER_STRETCH));
+    this.#corrections = new Int32Array(stretches);
     this.#pages = new PageReader(this, this.#file, this.#mapping?.bytes ?? SEARCH_WINDOW_BYTES);
   }
 
@@ -45,9 +51,9 @@ export class FileTable implements Table, Listing {
     if (behind >= 0 && behind < this.count) pages.check(behind);
     const step = reverse ? -1 : 1;
     for (let at = behind + step; at >= 0 && at < this.count && out.length < limit; at += step) {
-      pages.check(at);
-      const offset = pages.offsetOf(at);
-      if (pages.hashOf(at) !== hash || offset < from || offset >= to) return;
+      const start = pages.check(at);
+      const offset = pages.view.getFloat64(start + OFFSET_AT, true);
+      if (pages.view.getInt32(start, true) !== hash || offset < from || offset >= to) return;
       out.push(offset);
     }
   }
@@ -70,7 +76,10 @@ export class FileTable implements Table, Listing {
     const entriesPerHash = this.count / 2 ** 32;
     let low = 0;
     let high = this.count;
-    let guess = Math.floor((hash + 2 ** 31) * entriesPerHash);
+    const share = hash / 2 ** 32 + 0.5;
+    const stretch = Math.floor(share * this.#corrections.length);
+    const evenPlace = Math.floor(share * this.count);
+    let guess = evenPlace + (this.#corrections[stretch] as number);
     for (let guesses = 0, stride = 1; low < high; guesses++) {
       const isGuessing = guesses < MAX_GUESSES && guess >= low && guess < high;
       const at = isGuessing ? guess : low + Math.floor((high - low) / 2);
@@ -83,6 +92,7 @@ export class FileTable implements Table, Listing {
       if (distance < stride) stride *= 2;
       guess = at + (isBefore ? 1 : -1) * Math.max(distance, stride);
     }
+    this.#corrections[stretch] = low - evenPlace;
     return low;
   }
 }

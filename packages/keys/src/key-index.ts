@@ -27,6 +27,8 @@ import { SAVE_COUNT, Upkeep } from "./upkeep.js";
 
 /** With this many entries in memory, 14 MiB of them, an index takes no more until they are saved. */
 const MAX_MEMORY_COUNT = 2 ** 19;
+/** It stops reading its source sooner, since it cannot tell how many records the next run has. */
+const MAX_READ_COUNT = 450_000;
 /** After so many offsets, a read-only index looks whether the writer's files have them. */
 const RELOAD_OFFSETS = 4096;
 
@@ -205,7 +207,7 @@ export class KeyIndex<Item extends KeyedRecord = KeyedRecord> {
     if (saving === undefined && isFarBehind) await this.#load();
     while (this.nextOffset < goal && this.#closing === undefined) {
       if (this.nextOffset < source.firstOffset) tables.clear();
-      if (this.nextOffset >= goal || tables.memory.count >= MAX_MEMORY_COUNT) break;
+      if (this.nextOffset >= goal || tables.memory.count >= MAX_READ_COUNT) break;
       const { records, nextOffset } = source.scan(this.nextOffset);
       tables.memory.addAll(tables.hasher, records, nextOffset);
       await pause();

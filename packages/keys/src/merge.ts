@@ -1,4 +1,5 @@
 import type { FileTable } from "./file-table.js";
+import { ENTRY_BYTES, OFFSET_AT, PAGE_ENTRIES } from "./page.js";
 import type { PageReader } from "./page-reader.js";
 import { ENTRIES_PER_SLICE } from "./sort.js";
 import { type TableWriter, writeTable } from "./table-writer.js";
@@ -6,17 +7,19 @@ import type { Context } from "./types.js";
 
 /** A table of no more entries than this is not worth a file of its own. */
 const SMALL_COUNT = 4096;
+/** A little over 1, since two saves are seldom of just the same size. */
+const MERGE_RATIO = 1.25;
 
 /**
  * The newest tables, if they are due to become one. A table joins those after it once they are
- * twice its size. So there are few, and an entry is copied once for each tripling of the index.
+ * about its size. So there are few, and an entry is copied at most once for each doubling.
  */
 export function dueToMerge(tables: readonly FileTable[]): FileTable[] {
   let start = tables.length;
   let laterCount = tables.at(-1)?.count ?? 0;
   for (let at = tables.length - 2; at >= 0; at--) {
     const { count } = tables[at] as FileTable;
-    if (count <= Math.max(SMALL_COUNT, laterCount / 2)) start = at;
+    if (count <= Math.max(SMALL_COUNT, laterCount * MERGE_RATIO)) start = at;
     laterCount += count;
   }
   return tables.slice(start);
@@ -67,6 +70,7 @@ class Pass {
   readonly #pages: PageReader;
   readonly #count: number;
   #next = 0;
+  #place = 0;
 
   constructor(table: FileTable) {
     this.#pages = table.openPass();
@@ -77,9 +81,10 @@ class Pass {
   advance(): boolean {
     if (this.#next === this.#count) return false;
     const entry = this.#next++;
-    this.#pages.check(entry);
-    this.hash = this.#pages.hashOf(entry);
-    this.offset = this.#pages.offsetOf(entry);
+    const pages = this.#pages;
+    this.#place = entry % PAGE_ENTRIES === 0 ? pages.check(entry) : this.#place + ENTRY_BYTES;
+    this.hash = pages.view.getInt32(this.#place, true);
+    this.offset = pages.view.getFloat64(this.#place + OFFSET_AT, true);
     return true;
   }
 

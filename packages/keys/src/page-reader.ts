@@ -12,10 +12,10 @@ import {
 
 /** Gets at a table's entries by their numbers: in a mapping, or through a window onto the file. */
 export class PageReader {
+  readonly view: DataView;
   readonly #listing: Listing;
   readonly #file: File;
   readonly #bytes: Uint8Array;
-  readonly #view: DataView;
   /** The part of the file that `#bytes` holds. */
   #start = 0;
   #end: number;
@@ -27,28 +27,29 @@ export class PageReader {
     this.#listing = listing;
     this.#file = file;
     this.#bytes = bytes;
-    this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.#end = bytes === memory ? bytes.length : 0;
   }
 
   /** Like `offsetOf`, this is not to be trusted before a `check`. */
   hashOf(entry: number): number {
-    return this.#view.getInt32(this.#placeOf(entry), true);
+    return this.view.getInt32(this.#placeOf(entry), true);
   }
 
   offsetOf(entry: number): number {
-    return this.#view.getFloat64(this.#placeOf(entry) + OFFSET_AT, true);
+    return this.view.getFloat64(this.#placeOf(entry) + OFFSET_AT, true);
   }
 
-  /** Throws `DamagedTable` unless the page that holds `entry` is as it was written. */
-  check(entry: number): void {
+  /** Where `entry` is in `view`. Throws `DamagedTable` unless its page is as it was written. */
+  check(entry: number): number {
+    const place = this.#placeOf(entry);
     const page = Math.floor(entry / PAGE_ENTRIES);
-    const start = this.#placeOf(page * PAGE_ENTRIES);
-    if (page === this.#checkedPage) return;
-    if (!isWholePage(this.#view, start, this.#listing.id, page)) {
+    const start = place - (place % PAGE_BYTES);
+    if (page !== this.#checkedPage && !isWholePage(this.view, start, this.#listing.id, page)) {
       throw new DamagedTable(this.#listing);
     }
     this.#checkedPage = page;
+    return place;
   }
 
   /** A mapped page can change between two searches. */

@@ -1,6 +1,6 @@
 import type { FileTable } from "./file-table.js";
 import type { MemoryTable } from "./memory-table.js";
-import { writeTable } from "./table-writer.js";
+import { type TableWriter, writeTable } from "./table-writer.js";
 import type { Context } from "./types.js";
 
 const DIGIT_BITS = 11;
@@ -24,25 +24,39 @@ export async function writeSorted(
   return writeTable(context, { from: memory.from, to }, async (writer) => {
     for (let start = 0; start < order.length; start += ENTRIES_PER_SLICE) {
       await context.pause();
-      for (const at of order.subarray(start, start + ENTRIES_PER_SLICE)) {
-        writer.add(hashes[at] as number, offsets[at] as number);
-      }
+      writeSlice(writer, hashes, offsets, order.subarray(start, start + ENTRIES_PER_SLICE));
     }
   });
 }
 
+function writeSlice(
+  writer: TableWriter,
+  hashes: Int32Array,
+  offsets: Float64Array,
+  order: Int32Array,
+): void {
+  for (let at = 0; at < order.length; at++) {
+    const entry = order[at] as number;
+    writer.add(hashes[entry] as number, offsets[entry] as number);
+  }
+}
+
+function digitOf(hash: number | undefined, shift: number): number {
+  return (((hash as number) ^ SIGN_BIT) >>> shift) & (DIGITS - 1);
+}
+
 /** One pass of a radix sort. It keeps the order of equal hashes, which is that of their offsets. */
 function sortByDigit(order: Int32Array, hashes: Int32Array, shift: number): Int32Array {
-  const digitOf = (entry: number) => (((hashes[entry] as number) ^ SIGN_BIT) >>> shift) % DIGITS;
   const places = new Int32Array(DIGITS + 1);
-  for (let entry = 0; entry < order.length; entry++) (places[digitOf(entry) + 1] as number)++;
+  for (let entry = 0; entry < order.length; entry++)
+    (places[digitOf(hashes[entry], shift) + 1] as number)++;
   for (let digit = 1; digit < DIGITS; digit++) {
     (places[digit] as number) += places[digit - 1] as number;
   }
   const sorted = new Int32Array(order.length);
   for (let at = 0; at < order.length; at++) {
     const entry = order[at] as number;
-    sorted[(places[digitOf(entry)] as number)++] = entry;
+    sorted[(places[digitOf(hashes[entry], shift)] as number)++] = entry;
   }
   return sorted;
 }

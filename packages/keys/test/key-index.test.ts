@@ -225,7 +225,7 @@ test("however many saves there are, files stay few and entries are seldom copied
     await index.catchUp();
     await index.save();
     await index.tidy();
-    expect(tablesIn(dir).length).toBeLessThanOrEqual(8);
+    expect(tablesIn(dir).length).toBeLessThanOrEqual(7);
   }
   expect(writtenBytes).toBeLessThan(6 * index.sizeBytes);
   expect(await offsetsOf(index, "key 123456")).toEqual([123_456]);

@@ -108,13 +108,16 @@ export class RecordCodec<T> {
     fields: readonly string[] = BASIC_RECORD_FIELDS,
   ): NewRecord[] {
     checkBatch("appendRecords", inputs, options, known);
-    return Array.from(inputs, (input) => {
+    const records = new Array<NewRecord>(inputs.length);
+    for (let at = 0; at < records.length; at++) {
+      const input = inputs[at] as RecordInput<T>;
       checkKeys("a record", input, fields);
       const headers = EncodedHeaders.of(input.headers);
       const record = this.#record(input.value, input.key, headers, timestampOf(input, nowMs), true);
       record.offset = optionalInteger("offset", input.offset) ?? UNASSIGNED;
-      return record;
-    });
+      records[at] = record;
+    }
+    return records;
   }
 
   /** Takes `record` over. */
