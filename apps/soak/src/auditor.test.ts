@@ -28,6 +28,7 @@ test.each([
   { value: undefined },
   { key: undefined },
   { timestamp: 1 },
+  { headers: { type: "other" } },
 ])("it refuses a record with %o", (change) => {
   expect(() => audit([recordAt(0), { ...recordAt(1), ...change }])).toThrow(/Wrong contents/);
 });

@@ -13,19 +13,13 @@ export class Auditor {
     this.nextOffset = from;
   }
 
-  check({ offset, timestamp, key, value }: SoakRecord): void {
+  check(record: SoakRecord): void {
+    const { offset } = record;
     if (offset < this.nextOffset) {
       throw new Error(`Duplicate: offset ${offset} came after ${this.nextOffset - 1}.`);
     }
     this.skipTo(offset);
-    const expected = recordAt(offset);
-    if (
-      timestamp !== expected.timestamp ||
-      !same(key, expected.key) ||
-      !same(value, expected.value)
-    ) {
-      throw new Error(`Wrong contents at offset ${offset}.`);
-    }
+    checkContents(record);
     this.nextOffset++;
   }
 
@@ -34,6 +28,18 @@ export class Auditor {
       if (mayBeCompacted(this.nextOffset, this.#log.nextOffset)) continue;
       throw new Error(`Gap: offset ${this.nextOffset} is missing, and no compaction explains it.`);
     }
+  }
+}
+
+export function checkContents({ offset, timestamp, key, value, headers }: SoakRecord): void {
+  const expected = recordAt(offset);
+  if (
+    timestamp !== expected.timestamp ||
+    !same(key, expected.key) ||
+    !same(value, expected.value) ||
+    JSON.stringify(headers) !== JSON.stringify(expected.headers)
+  ) {
+    throw new Error(`Wrong contents at offset ${offset}.`);
   }
 }
 

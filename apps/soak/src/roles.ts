@@ -4,10 +4,11 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type Durability, Log, LogError, type LogOptions, mmapIndex, sparseIndex } from "@log/log";
 import { Auditor } from "./auditor.js";
 import { fsWith } from "./disk.js";
+import { checkLatest, followKey } from "./keys.js";
 import { sprint } from "./sprint.js";
 import {
+  appendBatchAt,
   BATCH_RECORDS,
-  batchAt,
   CONSUMER_NAME,
   RECORDS_PER_SECOND,
   type SoakLog,
@@ -16,8 +17,11 @@ import {
 const TICK_MS = 20;
 const SPRINT_EVERY_MS = 1000;
 const COMPACT_EVERY_MS = 1500;
+const GRACE = { tombstoneGraceMs: 2 * COMPACT_EVERY_MS };
 const REPORT_EVERY_MS = 100;
 const COMMIT_EVERY_RECORDS = 1000;
+/** Odd, so that every other look-up has a key, and another each time. */
+const LOOK_UP_EVERY_RECORDS = 51;
 /** The slow follower rests this often, for long enough that compaction gets ahead of it. */
 const REST_EVERY_RECORDS = 20_000;
 const REST_MS = 2500;
@@ -64,7 +68,12 @@ function open({ dir, syncMs }: Brief, options: Omit<LogOptions, "codec">): Promi
 
 async function write(brief: Brief, report: Report): Promise<void> {
   const { life, before } = brief;
+  const isMeasured = brief.durability !== undefined;
+  const keyIndex = isMeasured || life % 4 !== 2;
+  const compaction = !isMeasured && life % 3 === 2 ? { dirtyRatio: 0.2, ...GRACE } : undefined;
   const log = await open(brief, {
+    keyIndex,
+    compaction,
     durability: brief.durability ?? (life % 2 === 0 ? "flush" : "fsync"),
     index: life % 3 === 1 ? sparseIndex() : mmapIndex(),
     segmentBytes: 256 * 1024,
@@ -72,34 +81,41 @@ async function write(brief: Brief, report: Report): Promise<void> {
   });
   assert(log.nextOffset >= before.offset, `Acknowledged records below ${before.offset} are lost.`);
   assert(log.nextOffset % BATCH_RECORDS === 0, "Part of a batch survived.");
+  // The last life may not have heard what became of these calls.
+  for (
+    let offset = Math.max(0, before.offset - BATCH_RECORDS);
+    offset < log.nextOffset;
+    offset += BATCH_RECORDS
+  ) {
+    assert((await appendBatchAt(log, offset)) === offset, `The repeat at ${offset} is misplaced.`);
+  }
   await Promise.all([
-    appendForever(log, before.sprints, report),
-    compactForever(log, before.compactions, report),
+    appendForever(log, keyIndex, before.sprints, report),
+    compaction ?? compactForever(log, before.compactions, report),
   ]);
 }
 
 /** The pace lets the readers keep up. It would also hide a slower log, which the sprints show. */
-async function appendForever(log: SoakLog, done: number, report: Report): Promise<void> {
+async function appendForever(log: SoakLog, checksKeys: boolean, done: number, report: Report) {
   for (let sprints = done + 1; ; sprints++) {
-    await appendAtPace(log, SPRINT_EVERY_MS, report);
+    await appendAtPace(log, checksKeys, report);
     const sprintRate = await sprint(log, (offset) => report({ offset }));
     report({ offset: log.nextOffset, sprints, sprintRate });
   }
 }
 
 /** Each tick appends, all at once, the batches that have come due since the last. */
-async function appendAtPace(log: SoakLog, durationMs: number, report: Report): Promise<void> {
+async function appendAtPace(log: SoakLog, checksKeys: boolean, report: Report): Promise<void> {
   const startMs = performance.now();
-  for (let lastMs = startMs; lastMs < startMs + durationMs; ) {
+  for (let lastMs = startMs; lastMs < startMs + SPRINT_EVERY_MS; ) {
     await sleep(TICK_MS);
     const nowMs = performance.now();
     const dueRecords = Math.min(1, (nowMs - lastMs) / 1000) * RECORDS_PER_SECOND;
     lastMs = nowMs;
     const { nextOffset } = log;
-    const appends = Array.from({ length: Math.round(dueRecords / BATCH_RECORDS) }, (_, at) => {
-      const expectedOffset = nextOffset + at * BATCH_RECORDS;
-      return log.appendRecords(batchAt(expectedOffset), { expectedOffset });
-    });
+    const appends = Array.from({ length: Math.round(dueRecords / BATCH_RECORDS) }, (_, at) =>
+      appendBatchAt(log, nextOffset + at * BATCH_RECORDS, checksKeys),
+    );
     await Promise.all(appends);
     report({ offset: nextOffset + appends.length * BATCH_RECORDS, firstOffset: log.firstOffset });
   }
@@ -107,14 +123,18 @@ async function appendAtPace(log: SoakLog, durationMs: number, report: Report): P
 
 async function compactForever(log: SoakLog, done: number, report: Report): Promise<void> {
   for (let compactions = done + 1; ; compactions++) {
-    await log.compact({ tombstoneGraceMs: 2 * COMPACT_EVERY_MS });
+    await log.compact(GRACE);
     report({ compactions });
     await sleep(COMPACT_EVERY_MS);
   }
 }
 
 async function follow(brief: Brief, report: Report, restMs = 0): Promise<void> {
-  const log = await open(brief, { readOnly: true });
+  const log = await open(brief, { readOnly: true, keyIndex: true });
+  await Promise.all([followAll(log, report, restMs), followKey(log, 1)]);
+}
+
+async function followAll(log: SoakLog, report: Report, restMs: number): Promise<void> {
   const auditor = new Auditor(log, 0);
   const reportPlace = () => report({ offset: auditor.nextOffset, compacted: auditor.compacted });
   setInterval(reportPlace, REPORT_EVERY_MS);
@@ -122,6 +142,7 @@ async function follow(brief: Brief, report: Report, restMs = 0): Promise<void> {
     try {
       for await (const record of log.records({ from: auditor.nextOffset, follow: true })) {
         auditor.check(record);
+        if (record.offset % LOOK_UP_EVERY_RECORDS === 0) await checkLatest(log, record.offset);
         if (record.offset % REST_EVERY_RECORDS === 0) await sleep(restMs);
       }
       throw new Error("The iteration ended by itself.");

@@ -9,7 +9,7 @@ import { RoleProcess } from "./process.js";
 import type { Role } from "./roles.js";
 import { referenceRate } from "./sprint.js";
 import type { RateSample } from "./throughput.js";
-import { batchAt, CONSUMER_NAME } from "./workload.js";
+import { appendBatchAt, CONSUMER_NAME } from "./workload.js";
 
 /** A kill would hide a leak. So kills come first, and the rest of the run is one life, measured. */
 const KILLING_SHARE = 0.4;
@@ -140,7 +140,7 @@ export class Soak {
       auditor.skipTo(log.nextOffset);
       assert((await verify(this.#dir)).ok, "verify found damage.");
       // The last record may have been a tombstone, and compacted away. Readers need one to reach.
-      await log.appendRecords(batchAt(log.nextOffset));
+      await appendBatchAt(log, log.nextOffset);
       return log.nextOffset;
     } finally {
       await log.close();

@@ -3,7 +3,7 @@ import { rmSync } from "node:fs";
 import { Log } from "@log/log";
 import { fsWith } from "./disk.js";
 import type { Options } from "./options.js";
-import { BATCH_RECORDS, batchAt, type SoakLog } from "./workload.js";
+import { appendBatchAt, BATCH_RECORDS, type SoakLog } from "./workload.js";
 
 const WRITERS = 32;
 /** About two of the soaked log's segments, so that every sprint crosses a roll. */
@@ -22,7 +22,7 @@ export async function sprint(
     while (nextOffset < firstOffset + SPRINT_RECORDS && performance.now() < startMs + LIMIT_MS) {
       const expectedOffset = nextOffset;
       nextOffset += BATCH_RECORDS;
-      await log.appendRecords(batchAt(expectedOffset), { expectedOffset });
+      await appendBatchAt(log, expectedOffset);
       if (writer === 0) onProgress(expectedOffset + BATCH_RECORDS);
     }
   };
@@ -32,7 +32,11 @@ export async function sprint(
 
 /** What this machine can do just now: a sprint on a new log, which has no past and never rolls. */
 export async function referenceRate(dir: string, { durability, syncMs }: Options): Promise<number> {
-  const log = await Log.open<Buffer | undefined>(dir, { durability, fs: fsWith(syncMs) });
+  const log = await Log.open<Buffer | undefined>(dir, {
+    durability,
+    fs: fsWith(syncMs),
+    keyIndex: true,
+  });
   try {
     return await sprint(log);
   } finally {
