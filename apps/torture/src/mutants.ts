@@ -72,10 +72,61 @@ const MUTANTS: Mutant[] = [
     from: "(endsBatch ? ENDS_BATCH : 0)",
     to: "ENDS_BATCH",
   },
+  {
+    name: "format 2 for headers",
+    package: "log",
+    file: "write/format-upgrade.ts",
+    from: "batch.some(hasHeaders)",
+    to: "false",
+  },
+  {
+    name: "the producers' snapshot before a trim",
+    package: "log",
+    file: "maintenance/trim.ts",
+    from: "...writer.producers.changesToRemove(manifest, firstOffset)",
+    to: "",
+  },
+  {
+    name: "the producers' snapshot before a compaction",
+    package: "log",
+    file: "maintenance/compaction.ts",
+    from: "writer.producers.changesToRemove(manifest, end)",
+    to: "undefined",
+  },
+  {
+    name: "the producers' forgetting of a failed call",
+    package: "log",
+    file: "write/appender.ts",
+    from: "this.#producers.rewind(offset);",
+    to: "",
+  },
+  {
+    name: "a repeat's wait for its first call",
+    package: "log",
+    file: "write/gate.ts",
+    from: "while (offset >= appender.nextOffset)",
+    to: "while (false)",
+  },
+  {
+    name: "the key index's forgetting of a failed call",
+    package: "log",
+    file: "write/appender.ts",
+    from: "this.keyIndex?.truncate(offset);",
+    to: "",
+  },
+  {
+    name: "the order of calls behind a held one",
+    package: "log",
+    file: "write/gate.ts",
+    from: "this.#held.length === 0 ? this.#pass(batch, terms, nowMs) : undefined",
+    to: "this.#pass(batch, terms, nowMs)",
+  },
 ];
 
 /** Given more arguments, Vitest runs those tests instead. */
 const tests = process.argv.length > 2 ? process.argv.slice(2) : ["apps/torture/test/simulated"];
+/** With MUTANTS set, only those whose names match it are tried. */
+const chosen = MUTANTS.filter(({ name }) => new RegExp(process.env.MUTANTS ?? "").test(name));
 const root = fileURLToPath(new URL("../../..", import.meta.url));
 const copy = mkdtempSync(join(tmpdir(), "log-mutants-"));
 
@@ -130,11 +181,12 @@ function isCaught(mutant: Mutant): boolean {
 try {
   // There pnpm's links are absolute, so the copy's tests would run on the unchanged packages.
   if (process.platform === "win32") throw new Error("The mutants cannot be run on Windows.");
+  if (chosen.length === 0) throw new Error(`No mutant matches ${process.env.MUTANTS}.`);
   copyWorkspace();
   const control = runSuite();
   if (!control.success) throw new Error(`The suite fails unchanged: ${firstFailure(control)}`);
   console.log(`Unchanged: all ${control.numPassedTests} tests pass.`);
-  if (!MUTANTS.map(isCaught).every(Boolean)) process.exitCode = 1;
+  if (!chosen.map(isCaught).every(Boolean)) process.exitCode = 1;
 } finally {
   rmSync(copy, { recursive: true, force: true });
 }

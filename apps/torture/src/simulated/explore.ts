@@ -15,8 +15,11 @@ import type { Workload } from "./workloads.js";
 export const DURABILITIES: readonly Durability[] = ["buffer", "flush", "fsync"];
 export const INDEXES = [mmapIndex(), sparseIndex({ intervalBytes: 256 }), memoryIndex()];
 
-/** Two rounds, so that each of the two marks in a store's header is written again. */
-const AFTER_FAULT = [append({ count: 2 }), sync, append(), resend, sync];
+/**
+ * Two rounds, so that each of the two marks in a store's header is written again. The first has keys,
+ * which a key index must find at the offsets that a failed append gave back.
+ */
+const AFTER_FAULT = [append({ count: 2, keys: 4 }), sync, append(), resend, sync];
 
 export interface Exploration {
   workload: Workload;
