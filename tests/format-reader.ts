@@ -137,7 +137,7 @@ function readSegment(dir, format, [base, generation, salt, sizeBytes, recordCoun
   const index = existsSync(`${stem}.index`) ? readFileSync(`${stem}.index`) : undefined;
   const nextOffset = Math.max(base, mark.nextOffset, (records.at(-1)?.offset ?? -1) + 1);
   const indexInterval = index && readIndex(index, salt, entries);
-  return { generation, mark, entries, records, nextOffset, indexInterval };
+  return { base, salt, generation, mark, entries, records, nextOffset, indexInterval };
 }
 
 function readConsumer(dir, file) {
@@ -170,6 +170,6 @@ export function readLog(dir) {
     segments,
     snapshot,
     producers,
-    keyIndex: readKeyIndex(dir, records),
+    keyIndex: readKeyIndex(dir, { id, segments, records }),
   };
 }

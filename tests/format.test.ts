@@ -78,7 +78,8 @@ describe.each(STORED)("the stored log %s", (name) => {
       await log.close();
       const after = readLog(dir);
       expect(after.format).toBe(format);
-      if (options.keyIndex && !options.readOnly) expect(after.keyIndex.to).toBe(after.nextOffset);
+      if (options.keyIndex && !options.readOnly)
+        expect(after.keyIndex).toMatchObject({ to: after.nextOffset, matchesLog: true });
     },
   );
 
@@ -185,6 +186,7 @@ test("format-2 uses every feature that format 1 lacks", () => {
 
 test("the stored key index is taken up, and not rebuilt", async () => {
   const { dir } = fixture("format-2");
+  expect(readLog(dir).keyIndex.matchesLog).toBe(true);
   const saltOf = () => /"salt":"\w+"/.exec(readFileSync(join(dir, "log.keys"), "utf8"))[0];
   const before = saltOf();
   const log = await Log.open(dir, { keyIndex: true });
@@ -208,15 +210,30 @@ test.skipIf(hasZstd)("without zstd, its blocks get a clear error and are left al
   await expect(collect(log.records())).rejects.toEqual(error);
 });
 
-describe("the worked example", () => {
-  const STORE = "00000000000000000000.store";
-  const store = fenced("text store")
+/** Of a listing on the page, whose lines each begin with their position. */
+function bytesOf(label) {
+  return fenced(label)
     .trimEnd()
     .split("\n")
     .reduce((bytes, line) => {
       expect(Number(line.slice(0, 3))).toBe(bytes.length);
       return Buffer.concat([bytes, Buffer.from(line.slice(5, 52).replaceAll(" ", ""), "hex")]);
     }, Buffer.alloc(0));
+}
+
+test("the page's record of format 2 is what its call writes", async () => {
+  const dir = tempDir();
+  const log = await Log.open(dir);
+  await log.append("first", { producer: { id: "p", sequence: 0 } });
+  await log.append("hi", { key: "k", headers: { a: "b" }, producer: { id: "p", sequence: 1 } });
+  await log.close();
+  const { payload } = readLog(dir).segments[0].entries.at(-1);
+  expect(payload.subarray(31)).toEqual(bytesOf("text record"));
+});
+
+describe("the worked example", () => {
+  const STORE = "00000000000000000000.store";
+  const store = bytesOf("text store");
   const files = { [STORE]: store.toString("latin1"), "log.manifest": fenced("text manifest") };
 
   test("is what its program writes, given the same salt and clock", () => {

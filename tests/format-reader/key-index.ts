@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { crc32 } from "node:zlib";
 import { readDocument } from "./document.js";
 
 const rotate = (word, bits) => (word << bits) | (word >>> (32 - bits));
@@ -64,19 +65,29 @@ function readTable(dir, from, [to, id, count]) {
   return entries;
 }
 
-/** The key index, if there is one. It must have an entry for each of `records` that it covers. */
-export function readKeyIndex(dir, records) {
+function fingerprintOf({ id, segments, records }, offset) {
+  const { salt } = segments.findLast(({ base }) => base <= offset);
+  const {
+    timestamp = "",
+    key = "",
+    value = "",
+  } = records.find((one) => one.offset === offset) ?? {};
+  return `${id} ${salt} ${timestamp} ${crc32(value, crc32(key))}`;
+}
+
+/** The key index, if there is one. It must have an entry for each of the log's records that it covers. */
+export function readKeyIndex(dir, log) {
   const path = join(dir, "log.keys");
   if (!existsSync(path)) return undefined;
-  const { salt, from, tables } = readDocument("keys", readFileSync(path)).fields;
+  const { salt, fingerprint, from, tables } = readDocument("keys", readFileSync(path)).fields;
   assert.match(salt, /^[0-9a-f]{16}$/);
   const entries = tables.flatMap((row, at) => readTable(dir, tables[at - 1]?.[0] ?? from, row));
   const hashes = new Map(entries.map(({ hash, offset }) => [offset, hash]));
   assert.equal(hashes.size, entries.length);
   const to = tables.at(-1)?.[0] ?? from;
-  for (const { offset, key } of records) {
+  for (const { offset, key } of log.records) {
     if (offset < from || offset >= to) continue;
     assert.equal(hashes.get(offset), key && halfSipHash(Buffer.from(salt, "hex"), key));
   }
-  return { from, to, tableCount: tables.length, entries };
+  return { from, to, entries, matchesLog: fingerprint === fingerprintOf(log, to - 1) };
 }
