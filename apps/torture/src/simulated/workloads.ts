@@ -137,7 +137,10 @@ export const EVENT_WORKLOADS = {
   },
   "conditions that wait for a roll": {
     options: { keyIndex: true },
-    steps: [filling, closeDuring(keyed, checked, refused("p"), one)],
+    steps: [
+      append({ count: 6, bytes: 115, keys: 4, tombstones: false }),
+      closeDuring(keyed, checked, refused("p"), one),
+    ],
   },
 } satisfies Record<string, Workload>;
 
