@@ -26,6 +26,7 @@ import { Observer } from "./read/observer.js";
 import { Reader } from "./read/reader.js";
 import { consumerStats, logStats } from "./stats.js";
 import { outOfRange } from "./support/errors.js";
+import { FairShare } from "./support/fair-share.js";
 import { ignore } from "./support/serial.js";
 import { Task } from "./support/task.js";
 import { inMicrotask } from "./support/turns.js";
@@ -80,7 +81,7 @@ export class Log<T = Buffer> implements CommitLog<T> {
     const retention = await Retention.start(writer.settings, writer);
     log.#retention = retention;
     log.#consumers.onPosition = (position) => retention?.slowestConsumer.notePosition(position);
-    compactWhenDirty(writer, (limits) => log.compact(limits));
+    compactWhenDirty(writer, (limits) => log.#compact(limits, new FairShare(writer.slice)));
     return log;
   }
 
@@ -233,10 +234,15 @@ export class Log<T = Buffer> implements CommitLog<T> {
    * Of the records appended so far, keeps the newest of each key and all that have none, at their
    * own offsets. Appends and reads go on meanwhile.
    */
-  async compact(options: CompactOptions = {}): Promise<CompactReport> {
+  compact(options: CompactOptions = {}): Promise<CompactReport> {
+    return this.#compact(options);
+  }
+
+  async #compact(options: CompactOptions, share?: FairShare): Promise<CompactReport> {
     const writer = this.#writable();
     checkTaskOptions("compact", options, ["tombstoneGraceMs", "memoryBytes"]);
     const task = this.#task(options);
+    task.share = share;
     const job = new Compaction(this.#settings, writer, this.#reader, task, options);
     return this.#track(task.inTurn(writer.rewrites, () => job.run()));
   }

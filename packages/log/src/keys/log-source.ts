@@ -4,6 +4,7 @@ import { KeyIndex, type KeySource } from "@log/keys";
 import type { StoredRecord } from "@log/segment";
 import type { Frontier } from "../frontier.js";
 import { type Cursor, Reader } from "../read/reader.js";
+import { FairShare } from "../support/fair-share.js";
 
 const NO_BYTES = new Uint8Array(0);
 
@@ -16,7 +17,7 @@ export function openKeyIndex(
   return KeyIndex.open(dir, new LogSource(frontier, isWaiting), {
     fs,
     readOnly,
-    pause: () => frontier.slice.pause("chore"),
+    pause: new FairShare(frontier.slice).pause,
     onError(error) {
       // A writer that has failed has said so.
       if (frontier.failure === undefined) onError(error);

@@ -52,8 +52,7 @@ export class AffectedSegments {
         range.to = record ? 0 : (found?.offset ?? 0);
         const isBehind = (writer.keyIndex?.nextOffset ?? 0) < this.#cleanOffset;
         if (isBehind || --this.#lookUpsLeft < 0) this.#unaffected.clear();
-        await writer.slice.pause("chore");
-        this.#task.check();
+        await this.#task.pause();
       }
     }
   }

@@ -8,7 +8,7 @@ import { ProducerTable } from "./producer-table.js";
 
 /** So much of the log may follow the snapshot before it is renewed. A large one waits for more. */
 const MIN_UNSAVED_BYTES = 1024 * 1024;
-const UNSAVED_BYTES_PER_CALL = 128;
+const UNSAVED_BYTES_PER_ROW = 1024;
 const MIN_CALLS_TO_PRUNE = 32_768;
 
 /**
@@ -77,8 +77,9 @@ export class Producers {
   /** Renews the snapshot, if much has been written since. A failure goes to `onError`. */
   async saveIfDue(): Promise<void> {
     const { catalog, writtenBytes, settings, failure } = this.#writer;
-    const dueBytes = Math.max(MIN_UNSAVED_BYTES, this.#table.count * UNSAVED_BYTES_PER_CALL);
-    if (catalog.manifest.producers === undefined || failure !== undefined) return;
+    const { producers } = catalog.manifest;
+    if (producers === undefined || failure !== undefined) return;
+    const dueBytes = Math.max(MIN_UNSAVED_BYTES, producers.rows.length * UNSAVED_BYTES_PER_ROW);
     if (writtenBytes - this.#savedBytes < dueBytes) return;
     this.#savedBytes = writtenBytes;
     await this.#save().catch((error: unknown) => settings.onError(asLogError(error)));

@@ -1,11 +1,14 @@
 import type { TaskOptions } from "../types.js";
 import { onAbort } from "./abort.js";
+import type { FairShare } from "./fair-share.js";
 import type { Serial } from "./serial.js";
 import { TimeSlice } from "./time-slice.js";
 
 /** Long work's link to its caller: it pauses, reports progress, and stops when told to. */
 export class Task {
   readonly slice: TimeSlice;
+  /** For work that has to keep up with appends. */
+  share: FairShare | undefined;
   readonly #options: TaskOptions;
   readonly #checkOpen: () => void;
   #fraction = 0;
@@ -39,7 +42,7 @@ export class Task {
   }
 
   async pause(): Promise<void> {
-    await this.slice.turn("chore");
+    await (this.share ? this.share.pause() : this.slice.turn("chore"));
     this.check();
   }
 

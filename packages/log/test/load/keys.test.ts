@@ -1,5 +1,6 @@
 import { cpSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { nodeFs } from "@log/log";
 import { describe, expect, test, vi } from "vitest";
 import {
@@ -17,7 +18,7 @@ import {
   tempDir,
 } from "../support/logs.js";
 import { quickFs, spyFs } from "../support/spy-fs.js";
-import { countTurns } from "./support.js";
+import { countTurns, steppedClock } from "./support.js";
 
 /** With no mapping, every byte that is read is counted. */
 const countingFs = () => spyFs(quickFs(nodeFs({ mapping: "none" })));
@@ -117,6 +118,24 @@ test.each([
     expect((await Promise.all(followers.slice(20))).flat()).toEqual(range(first, first + 9980));
   },
 );
+
+test("in a busy process, a rebuild gets more than a millisecond of each turn", async () => {
+  const { dir, log: first } = await newLog({ fs: quickFs() });
+  await fillKeys(first, 60_000, (offset) => `key ${offset}`);
+  await first.close();
+  // Each step of work takes a millisecond, and the rest of the process 40 in each turn.
+  const pass = steppedClock(0.5);
+  const log = await openLog(dir, { keyIndex: true, fs: quickFs() });
+  const found = log.latest("key 0");
+  let [turns, isDone] = [0, false];
+  for (void found.then(() => (isDone = true)); !isDone; turns++) {
+    pass(40);
+    await nextTurn();
+  }
+  expect((await found).offset).toBe(0);
+  // It reads the log in 50 runs or more.
+  expect(turns).toBeLessThan(15);
+});
 
 test("conditions on old records do not stop appends from sharing a block", async () => {
   const sizes = [];
