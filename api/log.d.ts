@@ -1,8 +1,7 @@
 // The public types. Written by `npm run api:update`.
 
 import "@log/index";
-import "@log/segment";
-import { Compression } from "@log/segment";
+import { Compression, Producer } from "@log/segment";
 import { FileSystem } from "@log/fs";
 import { FileSystem, MappingBinding } from "@log/fs";
 import { IndexFactory } from "@log/index";
@@ -14,10 +13,13 @@ import { Writable } from "node:stream";
 declare module "@log/log" {
     export { AppendOptions };
     export { BackupReport };
+    export { BatchOptions };
+    export { CallOptions };
     export { Codec };
     export { CommitLog };
     export { CompactOptions };
     export { CompactReport };
+    export { CompactionOptions };
     export { Consumer };
     export { ConsumerStats };
     export { Damage };
@@ -29,13 +31,16 @@ declare module "@log/log" {
     export { IndexContext } from '@log/index';
     export { IndexFactory } from '@log/index';
     export { Input };
+    export { KeyOptions };
     export { Log };
+    export { LogAppendOptions };
     export { LogError } from '@log/errors';
     export { LogErrorCode } from '@log/errors';
     export { LogOptions };
     export { LogRecord };
     export { LogStats };
     export { LostRange };
+    export { Producer } from '@log/segment';
     export { RangeOptions };
     export { ReadOptions };
     export { RecordInput };
@@ -75,6 +80,7 @@ declare module "@log/log/backend" {
 interface AppendOptions extends ExpectOptions {
     key?: Uint8Array | string | undefined;
     timestamp?: number | undefined;
+    headers?: Readonly<Record<string, string>> | undefined;
 }
 
 interface BackupReport {
@@ -83,8 +89,15 @@ interface BackupReport {
     sizeBytes: number;
 }
 
+interface BatchOptions extends CallOptions, KeyOptions {
+}
+
 interface Batches<T> extends AsyncIterator<LogRecord<T>[], undefined> {
     mayGive(offset: number): boolean;
+}
+
+interface CallOptions extends ExpectOptions {
+    producer?: Producer | undefined;
 }
 
 interface Codec<T> {
@@ -109,6 +122,10 @@ interface CompactOptions extends TaskOptions {
 interface CompactReport {
     removedRecords: number;
     freedBytes: number;
+}
+
+interface CompactionOptions extends Pick<CompactOptions, "tombstoneGraceMs" | "memoryBytes"> {
+    dirtyRatio?: number | undefined;
 }
 
 interface Consumer<T = Buffer, Options = RangeOptions> extends AsyncDisposable {
@@ -166,6 +183,10 @@ interface ExpectOptions {
 
 type Input<T> = T extends Buffer ? Uint8Array | string : T;
 
+interface KeyOptions extends Pick<AppendOptions, "key" | "headers"> {
+    expectedKeyOffset?: number | null | undefined;
+}
+
 declare class Log<T = Buffer> implements CommitLog<T> {
     #private;
     readonly recovery: Recovery;
@@ -176,11 +197,12 @@ declare class Log<T = Buffer> implements CommitLog<T> {
     get nextOffset(): number;
     get durableOffset(): number;
     get pendingBytes(): number;
-    append(value: Input<T>, options?: AppendOptions): Promise<number>;
-    appendBatch(values: readonly Input<T>[], options?: ExpectOptions): Promise<number>;
-    appendRecords(inputs: readonly RecordInput<T>[], options?: ExpectOptions): Promise<number>;
+    append(value: Input<T>, options?: LogAppendOptions): Promise<number>;
+    appendBatch(values: readonly Input<T>[], options?: BatchOptions): Promise<number>;
+    appendRecords(inputs: readonly RecordInput<T>[], options?: CallOptions): Promise<number>;
     createWriteStream(): Writable;
     read(offset: number): Promise<LogRecord<T>>;
+    latest(key: Uint8Array | string): Promise<LogRecord<T> | undefined>;
     readSync(offset: number): LogRecord<T>;
     records(options?: ReadOptions): AsyncIterableIterator<LogRecord<T>>;
     batches(options?: ReadOptions): AsyncIterableIterator<LogRecord<T>[]>;
@@ -200,6 +222,9 @@ declare class Log<T = Buffer> implements CommitLog<T> {
     [Symbol.asyncDispose](): Promise<void>;
 }
 
+interface LogAppendOptions extends AppendOptions, BatchOptions {
+}
+
 interface LogOptions<T = Buffer> {
     durability?: Durability | undefined;
     syncIntervalMs?: number | undefined;
@@ -214,6 +239,8 @@ interface LogOptions<T = Buffer> {
     codec?: Codec<T> | undefined;
     compression?: Compression | undefined;
     retention?: RetentionOptions | undefined;
+    keyIndex?: boolean | undefined;
+    compaction?: CompactionOptions | undefined;
     readOnly?: boolean | undefined;
     fs?: FileSystem | undefined;
     onError?: ((error: LogError) => void) | undefined;
@@ -224,6 +251,7 @@ interface LogRecord<T = Buffer> {
     timestamp: number;
     key: Buffer | undefined;
     value: T;
+    headers?: Record<string, string>;
 }
 
 interface LogStats {
@@ -262,21 +290,22 @@ interface RangeOptions {
 interface ReadOptions extends RangeOptions {
     reverse?: boolean | undefined;
     durable?: boolean | undefined;
+    key?: Uint8Array | string | undefined;
+    limit?: number | undefined;
 }
 
 declare class RecordCodec<T> {
     #private;
     constructor({ codec, maxRecordBytes }: Pick<LogOptions<T>, "codec" | "maxRecordBytes">);
     get isPlain(): boolean;
-    one(value: unknown, options: AppendOptions | undefined, nowMs: number): NewRecord;
+    one(value: unknown, options: AppendOptions | undefined, nowMs: number, known?: readonly string[]): NewRecord;
     values(inputs: readonly unknown[], options: ExpectOptions | undefined, nowMs: number): PlainBatch;
-    records(inputs: readonly RecordInput<T>[], options: ExpectOptions | undefined, nowMs: number): NewRecord[];
+    records(inputs: readonly RecordInput<T>[], options: ExpectOptions | undefined, nowMs: number, known?: readonly string[], fields?: readonly string[]): NewRecord[];
     decode(record: StoredRecord): LogRecord<T>;
 }
 
-interface RecordInput<T = Buffer> {
+interface RecordInput<T = Buffer> extends KeyOptions {
     value: Input<T>;
-    key?: Uint8Array | string | undefined;
     timestamp?: number | undefined;
     offset?: number | undefined;
 }
@@ -382,6 +411,8 @@ declare function rangeOf(options?: ReadOptions, known?: readonly string[]): {
     reverse: boolean;
     durable: boolean;
     signal: AbortSignal | undefined;
+    key: Buffer<ArrayBuffer> | undefined;
+    limit: number | undefined;
 };
 
 declare function repair(dir: string, options?: RescueOptions): Promise<RepairReport>;

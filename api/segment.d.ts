@@ -10,11 +10,13 @@ declare module "@log/segment" {
     export { Bytes };
     export { Compression };
     export { EMPTY_SEGMENT_BYTES } from '@log/store';
+    export { EncodedHeaders };
     export { Examination };
     export { ExamineOptions };
     export { MAX_SEGMENT_BYTES };
     export { NewRecord };
     export { PlainBatch };
+    export { Producer };
     export { Run };
     export { ScanOptions };
     export { Segment };
@@ -42,6 +44,13 @@ interface CommonOptions {
 }
 
 type Compression = "deflate" | "zstd";
+
+declare class EncodedHeaders {
+    readonly text: string;
+    readonly contentBytes: number;
+    static of(headers: unknown): EncodedHeaders | undefined;
+    private constructor();
+}
 
 interface Examination {
     id: number;
@@ -71,12 +80,20 @@ interface NewRecord {
     key?: Bytes | undefined;
     value: Bytes | undefined;
     deletedAt?: number;
+    headers?: Readonly<Record<string, string>> | EncodedHeaders | undefined;
+    producer?: Producer | undefined;
 }
 
 interface PlainBatch {
     offset: number;
     timestamp: number;
     values: readonly Bytes[];
+    producer?: Producer | undefined;
+}
+
+interface Producer {
+    id: string;
+    sequence: number;
 }
 
 interface Run {
@@ -171,6 +188,7 @@ interface SegmentReaderOptions extends CommonOptions {
 interface StoredRecord extends NewRecord {
     key: Buffer | undefined;
     value: Buffer | undefined;
+    headers?: Record<string, string>;
 }
 
 interface Summary {
