@@ -1,15 +1,33 @@
 import { availableParallelism } from "node:os";
-import { defineConfig } from "vitest/config";
+import { defaultExclude, defineConfig } from "vitest/config";
+
+const ALL = ["{packages,apps}/*/{src,test}/**/*.test.ts", "tests/**/*.test.ts"];
+/** These mock modules, move the clock or measure their process, so each file gets a new one. */
+const ISOLATED = ["{packages/{fs,log,testing},apps/torture,tests}/**/*.test.ts"];
+
+const common = {
+  // Built packages run as Node loads them, which is both faster and what users get.
+  server: { deps: { external: [/\/(packages|apps)\/[^/]+\/dist\//] } },
+  testTimeout: 60_000,
+  hookTimeout: 60_000,
+};
 
 export default defineConfig({
   test: {
-    include: ["{packages,apps}/*/{src,test}/**/*.test.ts", "tests/**/*.test.ts"],
     globalSetup: "scripts/test-setup.mjs",
-    // Built packages run as Node loads them, which is both faster and what users get.
-    server: { deps: { external: [/\/(packages|apps)\/[^/]+\/dist\//] } },
     // One more than the cores, since many tests wait for servers, children and the disk.
     maxWorkers: availableParallelism() + 1,
-    testTimeout: 60_000,
-    hookTimeout: 60_000,
+    projects: [
+      { test: { ...common, name: "isolated", include: ISOLATED } },
+      {
+        test: {
+          ...common,
+          name: "shared",
+          include: ALL,
+          exclude: [...defaultExclude, ...ISOLATED],
+          isolate: false,
+        },
+      },
+    ],
   },
 });
