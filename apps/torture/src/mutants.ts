@@ -141,7 +141,7 @@ function copyWorkspace(): void {
 
 function runTool(tool: string, args: string[], cwd: string) {
   // These tests start no server, so the copy need not fetch one.
-  const env = { NATS_SERVER: "nats-server", ...process.env };
+  const env = { NATS_SERVER: "nats-server", CRASHES: "all", ...process.env };
   return spawnSync(join(root, "node_modules/.bin", tool), args, { cwd, env, encoding: "utf8" });
 }
 
