@@ -300,7 +300,7 @@ declare class RecordCodec<T> {
     get isPlain(): boolean;
     one(value: unknown, options: AppendOptions | undefined, nowMs: number, known?: readonly string[]): NewRecord;
     values(inputs: readonly unknown[], options: ExpectOptions | undefined, nowMs: number): PlainBatch;
-    records(inputs: readonly RecordInput<T>[], options: ExpectOptions | undefined, nowMs: number, known?: readonly string[], fields?: readonly string[]): NewRecord[];
+    records(inputs: readonly RecordInput<T>[], options: ExpectOptions | undefined, nowMs: number): NewRecord[];
     decode(record: StoredRecord): LogRecord<T>;
 }
 

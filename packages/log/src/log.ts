@@ -2,12 +2,7 @@ import type { Writable } from "node:stream";
 import { isLogError, LogError } from "@log/errors";
 import { checkDirectory, checkInteger, checkKey, describe, invalid } from "./arguments/checks.js";
 import { checkTaskOptions } from "./arguments/range.js";
-import {
-  APPEND_OPTIONS,
-  CALL_OPTIONS,
-  RECORD_FIELDS,
-  RecordCodec,
-} from "./arguments/record-codec.js";
+import { APPEND_OPTIONS, RecordCodec } from "./arguments/record-codec.js";
 import { type Settings, settingsOf } from "./arguments/settings.js";
 import { NO_TERMS, termsOf, termsOfRecords } from "./arguments/terms.js";
 import type { CommitLog, Consumer, Input, LogRecord } from "./commit-log.js";
@@ -148,7 +143,7 @@ export class Log<T = Buffer> implements CommitLog<T> {
   appendRecords(inputs: readonly RecordInput<T>[], options?: CallOptions): Promise<number> {
     try {
       const nowMs = Date.now();
-      const records = this.#codec.records(inputs, options, nowMs, CALL_OPTIONS, RECORD_FIELDS);
+      const records = this.#codec.fullRecords(inputs, options, nowMs);
       return this.#writable().gate.append(records, termsOfRecords(inputs, options), nowMs);
     } catch (error) {
       return Promise.reject(error);

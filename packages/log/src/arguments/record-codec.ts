@@ -9,7 +9,7 @@ import {
 } from "@log/segment";
 import type { Codec } from "../codecs.js";
 import type { AppendOptions, ExpectOptions, LogRecord } from "../commit-log.js";
-import type { BatchOptions, LogOptions, RecordInput } from "../types.js";
+import type { BatchOptions, CallOptions, LogOptions, RecordInput } from "../types.js";
 import {
   checkInteger,
   checkKey,
@@ -27,10 +27,10 @@ const BASIC_BATCH_OPTIONS = ["expectedOffset"];
 const BASIC_RECORD_FIELDS = ["value", "key", "timestamp", "offset"];
 
 const KEY_OPTIONS = ["key", "headers", "expectedKeyOffset"];
-export const CALL_OPTIONS = ["expectedOffset", "producer"];
-export const BATCH_OPTIONS = [...KEY_OPTIONS, ...CALL_OPTIONS];
+const CALL_OPTIONS = ["expectedOffset", "producer"];
+const BATCH_OPTIONS = [...KEY_OPTIONS, ...CALL_OPTIONS];
 export const APPEND_OPTIONS = [...BATCH_OPTIONS, "timestamp"];
-export const RECORD_FIELDS = ["value", ...KEY_OPTIONS, "timestamp", "offset"];
+const RECORD_FIELDS = ["value", ...KEY_OPTIONS, "timestamp", "offset"];
 
 /** The offset of a record that takes the next one. */
 export const UNASSIGNED = -1;
@@ -104,8 +104,21 @@ export class RecordCodec<T> {
     inputs: readonly RecordInput<T>[],
     options: ExpectOptions | undefined,
     nowMs: number,
-    known: readonly string[] = BASIC_BATCH_OPTIONS,
-    fields: readonly string[] = BASIC_RECORD_FIELDS,
+  ): NewRecord[] {
+    return this.#records(inputs, options, nowMs, BASIC_BATCH_OPTIONS, BASIC_RECORD_FIELDS);
+  }
+
+  /** @internal For `appendRecords` on files, which also takes headers, conditions and a producer. */
+  fullRecords(inputs: readonly RecordInput<T>[], options: CallOptions | undefined, nowMs: number) {
+    return this.#records(inputs, options, nowMs, CALL_OPTIONS, RECORD_FIELDS);
+  }
+
+  #records(
+    inputs: readonly RecordInput<T>[],
+    options: ExpectOptions | undefined,
+    nowMs: number,
+    known: readonly string[],
+    fields: readonly string[],
   ): NewRecord[] {
     checkBatch("appendRecords", inputs, options, known);
     const records = new Array<NewRecord>(inputs.length);
