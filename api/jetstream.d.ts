@@ -1,6 +1,6 @@
 // The public types. Written by `npm run api:update`.
 
-import { Codec, LogError, TaskOptions, LogOptions, Log, CommitLog, Input, AppendOptions, LogRecord, RangeOptions, Consumer } from "@log/log";
+import { Codec, LogError, TaskOptions, LogOptions, Log, CommitLog, Input, AppendOptions, LogRecord, RangeOptions, ConsumerOptions, RunnableConsumer } from "@log/log";
 import { NatsConnection } from "@nats-io/nats-core";
 
 declare module "@log/jetstream" {
@@ -27,7 +27,7 @@ declare class JetStreamLog<T = Buffer> implements CommitLog<T> {
         firstOffset: number;
         nextOffset: number;
     }>;
-    consumer(name: string): Promise<Consumer<T>>;
+    consumer(name: string, options?: ConsumerOptions): Promise<RunnableConsumer<T>>;
     close(): Promise<void>;
     [Symbol.asyncDispose](): Promise<void>;
 }

@@ -21,6 +21,7 @@ declare module "@log/log" {
     export { CompactReport };
     export { CompactionOptions };
     export { Consumer };
+    export { ConsumerOptions };
     export { ConsumerStats };
     export { Damage };
     export { Diagnostics };
@@ -43,11 +44,14 @@ declare module "@log/log" {
     export { Producer } from '@log/segment';
     export { RangeOptions };
     export { ReadOptions };
+    export { RecordHandler };
     export { RecordInput };
     export { Recovery };
     export { RepairReport };
     export { RescueOptions };
     export { RetentionOptions };
+    export { RunOptions };
+    export { RunnableConsumer };
     export { SegmentStats };
     export { TaskOptions };
     export { VerifyReport };
@@ -64,6 +68,8 @@ declare module "@log/log" {
 declare module "@log/log/backend" {
     export { OneByOne };
     export { RecordCodec };
+    export { RunSource };
+    export { Runner };
     export { Serial };
     export { checkCallback };
     export { checkFlag };
@@ -71,10 +77,12 @@ declare module "@log/log/backend" {
     export { checkName };
     export { checkTaskOptions };
     export { closed };
+    export { consumerSettingsOf };
     export { onAbort };
     export { optionalInteger };
     export { outOfRange };
     export { rangeOf };
+    export { waitForLock };
 }
 
 interface AppendOptions extends ExpectOptions {
@@ -135,6 +143,10 @@ interface Consumer<T = Buffer, Options = RangeOptions> extends AsyncDisposable {
     batches(options?: Options): AsyncIterableIterator<LogRecord<T>[]>;
     commit(next: number): Promise<void>;
     close(): Promise<void>;
+}
+
+interface ConsumerOptions {
+    lockTimeoutMs?: number | undefined;
 }
 
 interface ConsumerStats {
@@ -215,7 +227,7 @@ declare class Log<T = Buffer> implements CommitLog<T> {
     compact(options?: CompactOptions): Promise<CompactReport>;
     backup(targetDir: string, options?: TaskOptions): Promise<BackupReport>;
     stats(): Promise<LogStats>;
-    consumer(name: string): Promise<Consumer<T, ReadOptions>>;
+    consumer(name: string, options?: ConsumerOptions): Promise<RunnableConsumer<T, ReadOptions>>;
     consumers(): Promise<ConsumerStats[]>;
     deleteConsumer(name: string): Promise<boolean>;
     close(): Promise<void>;
@@ -242,6 +254,7 @@ interface LogOptions<T = Buffer> {
     keyIndex?: boolean | undefined;
     compaction?: CompactionOptions | undefined;
     readOnly?: boolean | undefined;
+    lockTimeoutMs?: number | undefined;
     fs?: FileSystem | undefined;
     onError?: ((error: LogError) => void) | undefined;
 }
@@ -304,6 +317,8 @@ declare class RecordCodec<T> {
     decode(record: StoredRecord): LogRecord<T>;
 }
 
+type RecordHandler<T = Buffer> = (record: LogRecord<T>) => unknown;
+
 interface RecordInput<T = Buffer> extends KeyOptions {
     value: Input<T>;
     timestamp?: number | undefined;
@@ -335,6 +350,38 @@ interface RetentionOptions {
     maxBytes?: number | undefined;
     maxAgeMs?: number | undefined;
     keepUnconsumed?: boolean | undefined;
+}
+
+interface RunOptions<T = Buffer> {
+    concurrency?: number | undefined;
+    retries?: number | undefined;
+    onFailure?: ((error: unknown, record: LogRecord<T>) => unknown) | undefined;
+    follow?: boolean | undefined;
+    signal?: AbortSignal | undefined;
+}
+
+interface RunSource<T> {
+    readonly name: string;
+    readonly codec: RecordCodec<T>;
+    readonly closing: readonly AbortSignal[];
+    position(): number;
+    rawBatches(range: {
+        from: number;
+        follow: boolean;
+    }, onPassed: (offset: number) => void): AsyncIterableIterator<LogRecord<Buffer | undefined>[]>;
+    store(position: number): Promise<void>;
+    pause(): Promise<void> | undefined;
+}
+
+interface RunnableConsumer<T = Buffer, Options = RangeOptions> extends Consumer<T, Options> {
+    run(handler: RecordHandler<T>, options?: RunOptions<T>): Promise<void>;
+}
+
+declare class Runner<T> {
+    #private;
+    constructor(source: RunSource<T>);
+    run(handler: RecordHandler<T>, options?: RunOptions<T>): Promise<void>;
+    checkIdle(): void;
 }
 
 interface SegmentStats {
@@ -394,6 +441,10 @@ declare const checkTaskOptions: typeof checkTaskOptions$1;
 
 declare function closed(what: string): LogError;
 
+declare function consumerSettingsOf(options?: ConsumerOptions): {
+    lockTimeoutMs: number;
+};
+
 declare function json<T = unknown>(): Codec<T>;
 
 declare function onAbort(signal: AbortSignal, listener: () => void): () => void;
@@ -420,3 +471,5 @@ declare function repair(dir: string, options?: RescueOptions): Promise<RepairRep
 declare function utf8(): Codec<string>;
 
 declare function verify(dir: string, options?: RescueOptions): Promise<VerifyReport>;
+
+declare function waitForLock<Result>(take: () => Result | Promise<Result>, timeoutMs: number, closing?: AbortSignal): Promise<Result>;

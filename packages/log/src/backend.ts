@@ -4,12 +4,16 @@ import * as checks from "./arguments/checks.js";
 import * as range from "./arguments/range.js";
 import * as serial from "./support/serial.js";
 
+export { consumerSettingsOf } from "./arguments/consuming.js";
 export { rangeOf } from "./arguments/range.js";
 export { RecordCodec } from "./arguments/record-codec.js";
 export { checkName } from "./consumers/consumer.js";
 export { OneByOne } from "./read/one-by-one.js";
+export { Runner } from "./run/runner.js";
+export type { RunSource } from "./run/source.js";
 export { onAbort } from "./support/abort.js";
 export { closed, outOfRange } from "./support/errors.js";
+export { waitForLock } from "./support/lock-wait.js";
 
 // What follows is no part of being a back end. It stays for the programs that use it.
 

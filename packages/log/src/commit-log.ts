@@ -53,6 +53,41 @@ export interface Consumer<T = Buffer, Options = RangeOptions> extends AsyncDispo
   close(): Promise<void>;
 }
 
+export interface ConsumerOptions {
+  /** How long to wait for the name's holder to close or die. 0 by default, and may be `Infinity`. */
+  lockTimeoutMs?: number | undefined;
+}
+
+/** The record is handled once this has returned, or its promise has resolved. */
+export type RecordHandler<T = Buffer> = (record: LogRecord<T>) => unknown;
+
+export interface RunOptions<T = Buffer> {
+  /** How many records are handled at once, up to 10,000. Those of one key never are. 1 by default. */
+  concurrency?: number | undefined;
+  /**
+   * How often a record is tried again, after 100 ms and then twice as long each time, up to 30 s.
+   * 3 by default, and may be `Infinity`.
+   */
+  retries?: number | undefined;
+  /** Takes a record whose last try failed, which then counts as handled. If it throws, the run does. */
+  onFailure?: ((error: unknown, record: LogRecord<T>) => unknown) | undefined;
+  /** At the end, waits for more. `true` by default; `false` stops at the end as it was at the start. */
+  follow?: boolean | undefined;
+  /** Stops the run, which lets running handlers finish, commits, and resolves. */
+  signal?: AbortSignal | undefined;
+}
+
+/** A `Consumer` that also has `run`, as those of this project's back ends do. */
+export interface RunnableConsumer<T = Buffer, Options = RangeOptions> extends Consumer<T, Options> {
+  /**
+   * Gives `handler` each record from `position` on, at least once and each key's in order, and
+   * commits what has been handled with nothing unhandled before it. It rejects with the error of a
+   * record that keeps failing, a read or a commit, and settles only when no handler is running.
+   * Meanwhile another `run`, or a `commit`, is `LOG_CONFLICT`.
+   */
+  run(handler: RecordHandler<T>, options?: RunOptions<T>): Promise<void>;
+}
+
 /** What every back end promises. Code written against this runs on files and on JetStream. */
 export interface CommitLog<T = Buffer> extends AsyncDisposable {
   /**

@@ -5,7 +5,13 @@ import { checkTaskOptions } from "./arguments/range.js";
 import { APPEND_OPTIONS, RecordCodec } from "./arguments/record-codec.js";
 import { type Settings, settingsOf } from "./arguments/settings.js";
 import { NO_TERMS, termsOf, termsOfRecords } from "./arguments/terms.js";
-import type { CommitLog, Consumer, Input, LogRecord } from "./commit-log.js";
+import type {
+  CommitLog,
+  ConsumerOptions,
+  Input,
+  LogRecord,
+  RunnableConsumer,
+} from "./commit-log.js";
 import { checkName, FileConsumer } from "./consumers/consumer.js";
 import { ConsumerHost } from "./consumers/host.js";
 import { deleteConsumer } from "./consumers/registry.js";
@@ -257,10 +263,12 @@ export class Log<T = Buffer> implements CommitLog<T> {
     return logStats(this.#settings, this.#reader);
   }
 
-  async consumer(name: string): Promise<Consumer<T, ReadOptions>> {
+  async consumer(
+    name: string,
+    options?: ConsumerOptions,
+  ): Promise<RunnableConsumer<T, ReadOptions>> {
     this.#reader.checkOpen();
-    checkName(name);
-    return this.#track(this.#consumers.inTurn(() => FileConsumer.open(this.#consumers, name)));
+    return this.#track(FileConsumer.open(this.#consumers, checkName(name), options));
   }
 
   /** Every consumer that has a position, live or not, by name. */
@@ -295,6 +303,7 @@ export class Log<T = Buffer> implements CommitLog<T> {
   async #close(): Promise<void> {
     const { frontier } = this.#reader;
     this.#reader.isClosed = true;
+    this.#consumers.beginClose();
     frontier.wakeups.wake();
     this.#reader.keyFollowers?.close();
     await Promise.allSettled([this.#retention?.stop(), ...this.#running]);

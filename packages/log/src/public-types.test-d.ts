@@ -9,6 +9,7 @@ import {
   LogError,
   type LogErrorCode,
   type LogRecord,
+  type RunnableConsumer,
   utf8,
 } from "./index.js";
 
@@ -75,6 +76,19 @@ export async function withTombstones(dir: string) {
   await bytes.append("text");
   await bytes.append(undefined, { key: "key" });
   typeOf(bytes.readSync(0).value).is<Buffer | undefined>(true);
+}
+
+export async function running(dir: string, own: Omit<RunnableConsumer<User>, "run">) {
+  const log = await Log.open(dir, { codec: json<User>(), lockTimeoutMs: Infinity });
+  const consumer = await log.consumer("name", { lockTimeoutMs: 1 });
+  await consumer.run((record) => typeOf(record).is<LogRecord<User>>(true), {
+    onFailure: (error, { value }) => log.append(value, { headers: { error: `${error}` } }),
+  });
+  // @ts-expect-error: a run starts at the position
+  await consumer.run(async () => {}, { from: 0 });
+  // A program's own back end needs no `run`.
+  own satisfies Consumer<User>;
+  ({ consumer: async (_name: string) => own }) satisfies Pick<CommitLog<User>, "consumer">;
 }
 
 export async function theRest(dir: string, error: unknown) {

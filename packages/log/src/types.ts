@@ -38,6 +38,8 @@ export interface LogOptions<T = Buffer> {
   compaction?: CompactionOptions | undefined;
   /** Opens an existing log beside its writer, if it has one, and changes none of its records. */
   readOnly?: boolean | undefined;
+  /** How long to wait for another writer to close or die. 0 by default, and may be `Infinity`. */
+  lockTimeoutMs?: number | undefined;
   fs?: FileSystem | undefined;
   /** Hears of failures in background work. A process warning by default. */
   onError?: ((error: LogError) => void) | undefined;

@@ -1,7 +1,14 @@
 import { checkInteger, describeValue } from "@log/errors";
-import type { Consumer, LogRecord, RangeOptions } from "@log/log";
-import { closed, outOfRange, type RecordCodec, Serial } from "@log/log/backend";
-import { retry } from "../nats/retry.js";
+import type {
+  Consumer,
+  LogRecord,
+  RangeOptions,
+  RecordHandler,
+  RunnableConsumer,
+  RunOptions,
+} from "@log/log";
+import { closed, outOfRange, RecordCodec, Runner, Serial, waitForLock } from "@log/log/backend";
+import { RetryBudget, retry } from "../nats/retry.js";
 import { fetchBounds } from "../stream/bounds.js";
 import type { Feed } from "../stream/feed.js";
 import type { Stream } from "../stream/stream.js";
@@ -19,10 +26,11 @@ export interface ConsumerHost<T> {
   open: Set<Consumer<T>>;
 }
 
-export class StreamConsumer<T> implements Consumer<T> {
+export class StreamConsumer<T> implements RunnableConsumer<T> {
   readonly name: string;
   readonly #host: ConsumerHost<T>;
   readonly #lease: Lease;
+  readonly #runner: Runner<T>;
   readonly #serial = new Serial();
   readonly #closing = new AbortController();
   /** The log's id and end as last fetched, which spares most commits a request for them. */
@@ -33,12 +41,18 @@ export class StreamConsumer<T> implements Consumer<T> {
     this.name = name;
     this.#host = host;
     this.#lease = new Lease(host.stream, name);
+    this.#runner = this.#newRunner();
     host.open.add(this);
   }
 
-  async open(): Promise<this> {
+  async open(lockTimeoutMs: number): Promise<this> {
+    const { stream, closing } = this.#host;
+    // Like a follower, a standby with no time limit outlasts any outage. Closing ends its retries.
+    const isEndless = lockTimeoutMs === Number.POSITIVE_INFINITY;
+    const link = stream.link.withSignal(closing);
+    const acquire = () => new RetryBudget(link, isEndless).retry(() => this.#lease.acquire());
     try {
-      await this.#serial.run(() => retry(this.#host.stream.link, () => this.#lease.acquire()));
+      await waitForLock(() => this.#serial.run(acquire), lockTimeoutMs, closing);
       return this;
     } catch (error) {
       await this.close();
@@ -58,11 +72,15 @@ export class StreamConsumer<T> implements Consumer<T> {
     return new Iteration(this.#source(), options);
   }
 
+  run(handler: RecordHandler<T>, options?: RunOptions<T>): Promise<void> {
+    return this.#runner.run(handler, options);
+  }
+
   async commit(next: number): Promise<void> {
     this.#closing.signal.throwIfAborted();
     this.#host.closing.throwIfAborted();
-    const position = checkInteger("The offset to commit", next);
-    await this.#serial.run(() => retry(this.#host.stream.link, () => this.#commit(position)));
+    this.#runner.checkIdle();
+    await this.#store(checkInteger("The offset to commit", next));
   }
 
   close(): Promise<void> {
@@ -81,6 +99,24 @@ export class StreamConsumer<T> implements Consumer<T> {
     const { stream, feed, codec } = this.#host;
     const closing = [this.#closing.signal, this.#host.closing];
     return { stream, feed, codec, closing, position: () => this.position };
+  }
+
+  #newRunner(): Runner<T> {
+    const source = this.#source();
+    return new Runner({
+      name: this.name,
+      codec: source.codec,
+      closing: source.closing,
+      position: () => this.position,
+      rawBatches: (range, onPassed) =>
+        new Iteration({ ...source, codec: new RecordCodec({}), onPassed }, range),
+      store: (position) => this.#store(position),
+      pause: () => source.feed.slice.wait(this),
+    });
+  }
+
+  #store(position: number): Promise<void> {
+    return this.#serial.run(() => retry(this.#host.stream.link, () => this.#commit(position)));
   }
 
   async #commit(position: number): Promise<void> {

@@ -15,6 +15,8 @@ export interface Source<T> {
   closing: AbortSignal[];
   /** Where to start by default, if not at the first offset. */
   position?: () => number;
+  /** Hears of offsets below which every record has been given. */
+  onPassed?: (offset: number) => void;
 }
 
 type Range = ReturnType<typeof rangeOf>;
@@ -106,12 +108,16 @@ export class Iteration<T> implements AsyncIterableIterator<LogRecord<T>[]> {
       throw outOfRange(from, firstOffset, nextOffset);
     }
     if (from >= to) return;
-    const { feed } = this.#source;
+    const { feed, onPassed } = this.#source;
     const options = { from: start, to, follow, feed, batchLimit: this.#batchLimit };
     for await (const messages of new Scan(stream, bounds, options).batches()) {
       yield* this.#decode(messages, to);
-      if ((messages.at(-1) as LogMessage).offset + 1 >= to) return;
+      const passed = (messages.at(-1) as LogMessage).offset + 1;
+      if (passed >= to) return;
+      onPassed?.(passed);
     }
+    // The last messages of the stream may have been deleted.
+    if (!follow && this.mayGive()) onPassed?.(Math.min(to, nextOffset));
   }
 
   /** Decodes the records below `to`. If one fails, those before it are given before the error. */

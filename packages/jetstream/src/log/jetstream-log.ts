@@ -1,6 +1,22 @@
 import { checkInteger, checkKeys, LogError } from "@log/errors";
-import type { AppendOptions, CommitLog, Consumer, Input, LogRecord, RangeOptions } from "@log/log";
-import { checkName, closed, optionalInteger, outOfRange, RecordCodec } from "@log/log/backend";
+import type {
+  AppendOptions,
+  CommitLog,
+  Consumer,
+  ConsumerOptions,
+  Input,
+  LogRecord,
+  RangeOptions,
+  RunnableConsumer,
+} from "@log/log";
+import {
+  checkName,
+  closed,
+  consumerSettingsOf,
+  optionalInteger,
+  outOfRange,
+  RecordCodec,
+} from "@log/log/backend";
 import type { NatsConnection } from "@nats-io/nats-core";
 import { MAX_RECORD_BYTES, type RawRecord } from "../format/message.js";
 import { Link, STREAM_OPTIONS } from "../nats/link.js";
@@ -81,10 +97,11 @@ export class JetStreamLog<T = Buffer> implements CommitLog<T> {
     return { firstOffset, nextOffset };
   }
 
-  async consumer(name: string): Promise<Consumer<T>> {
+  async consumer(name: string, options?: ConsumerOptions): Promise<RunnableConsumer<T>> {
     this.#closing.signal.throwIfAborted();
+    const { lockTimeoutMs } = consumerSettingsOf(options);
     const host = { ...this.#source(), closing: this.#closing.signal, open: this.#consumers };
-    return new StreamConsumer(host, checkName(name)).open();
+    return new StreamConsumer(host, checkName(name)).open(lockTimeoutMs);
   }
 
   async close(): Promise<void> {

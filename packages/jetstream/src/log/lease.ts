@@ -5,6 +5,10 @@ import { fetchBounds } from "../stream/bounds.js";
 import type { Stream } from "../stream/stream.js";
 import { answerPings, isAlive } from "./liveness.js";
 
+const HELD = "is open elsewhere. Close that one first";
+/** A holder that answers may have lost the name all the same, so the lease is read again this often. */
+const PINGS_PER_LOAD = 25;
+
 interface Stored {
   position: number;
   /** The id of the log that the position is in. A stream can be made again for another log. */
@@ -26,6 +30,8 @@ export class Lease {
   #stored: Stored = { position: 0 };
   /** The stored value's revision, or `undefined` after a write whose outcome is unknown. */
   #revision: number | undefined;
+  /** Who held the name at the last try. A waiter asks that holder, and spares the server's API. */
+  #rival: { holder: string; pingsLeft: number } | undefined;
 
   constructor(stream: Stream, name: string) {
     this.#stream = stream;
@@ -41,10 +47,16 @@ export class Lease {
   async acquire(): Promise<void> {
     this.#stream.link.checkConnected();
     this.#liveness ??= answerPings(this.#stream, this.#holder);
+    const rival = this.#rival;
+    if (rival && rival.pingsLeft-- > 0 && (await isAlive(this.#stream, rival.holder))) {
+      throw this.#locked(HELD);
+    }
+    this.#rival = undefined;
     const { value, revision } = await this.#load();
     const { holder = this.#holder } = value ?? {};
     if (holder !== this.#holder && (await isAlive(this.#stream, holder))) {
-      throw this.#locked("is open elsewhere. Close that one first");
+      this.#rival = { holder, pingsLeft: PINGS_PER_LOAD };
+      throw this.#locked(HELD);
     }
     const { id, firstOffset, nextOffset } = await fetchBounds(this.#stream);
     const isKnown = value !== undefined && (value.id ?? id) === (id ?? value.id);

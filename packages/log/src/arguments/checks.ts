@@ -12,6 +12,15 @@ export function optionalInteger(name: string, value: unknown, min?: number, max?
   return value === undefined ? undefined : checkInteger(name, value, min, max);
 }
 
+/** A count or a time, which `Infinity` leaves open. */
+export function optionalLimit(name: string, value: unknown): number | undefined {
+  if (value === undefined || value === Number.POSITIVE_INFINITY) return value;
+  if (typeof value === "number" && Number.isSafeInteger(value) && value >= 0) return value;
+  throw invalid(
+    `${name} must be a safe integer of 0 or more, or Infinity, not ${describe(value)}.`,
+  );
+}
+
 export function checkFlag(name: string, value: unknown): boolean {
   if (value === undefined || typeof value === "boolean") return value === true;
   throw invalid(`${name} must be true or false, not ${describe(value)}.`);

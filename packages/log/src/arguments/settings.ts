@@ -13,6 +13,7 @@ import {
   describe,
   invalid,
   optionalInteger,
+  optionalLimit,
 } from "./checks.js";
 
 const MiB = 1024 * 1024;
@@ -41,6 +42,7 @@ const OPTIONS: (keyof LogOptions)[] = [
   "keyIndex",
   "compaction",
   "readOnly",
+  "lockTimeoutMs",
   "fs",
   "onError",
 ];
@@ -67,6 +69,7 @@ export interface Settings extends Place {
   readonly keyIndex: boolean;
   readonly compaction: CompactionOptions | undefined;
   readonly readOnly: boolean;
+  readonly lockTimeoutMs: number;
   readonly onError: (error: LogError) => void;
 }
 
@@ -110,6 +113,7 @@ export function settingsOf(dir: string, options: Omit<LogOptions, "codec">): Set
     keyIndex: checkFlag("keyIndex", options.keyIndex),
     compaction: options.compaction === undefined ? undefined : compactionOf(options.compaction),
     readOnly: checkFlag("readOnly", options.readOnly),
+    lockTimeoutMs: optionalLimit("lockTimeoutMs", options.lockTimeoutMs) ?? 0,
     onError: reporter(onError),
   };
 }

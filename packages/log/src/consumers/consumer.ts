@@ -1,9 +1,19 @@
 import { LogError } from "@log/errors";
 import { checkInteger, checkString, describe } from "../arguments/checks.js";
-import type { Consumer, LogRecord } from "../commit-log.js";
+import { consumerSettingsOf } from "../arguments/consuming.js";
+import { RecordCodec } from "../arguments/record-codec.js";
+import type {
+  ConsumerOptions,
+  LogRecord,
+  RecordHandler,
+  RunnableConsumer,
+  RunOptions,
+} from "../commit-log.js";
 import type { FileLock } from "../directory/locks.js";
 import { Iteration } from "../read/iteration.js";
+import { Runner } from "../run/runner.js";
 import { closed, outOfRange } from "../support/errors.js";
+import { waitForLock } from "../support/lock-wait.js";
 import { Serial } from "../support/serial.js";
 import type { ReadOptions } from "../types.js";
 import type { ConsumerHost } from "./host.js";
@@ -47,17 +57,25 @@ async function register<T>(host: ConsumerHost<T>, path: string, name: string) {
   }
 }
 
-export class FileConsumer<T> implements Consumer<T, ReadOptions> {
+export class FileConsumer<T> implements RunnableConsumer<T, ReadOptions> {
   readonly #host: ConsumerHost<T>;
   #lock: FileLock;
   readonly #path: string;
   readonly #serial = new Serial();
   readonly #closing = new AbortController();
+  readonly #runner: Runner<T>;
   #committed: Commit;
   /** After a failed write, the halves of the file may differ. */
   #isInDoubt = false;
 
-  static async open<T>(host: ConsumerHost<T>, name: string): Promise<FileConsumer<T>> {
+  static open<T>(host: ConsumerHost<T>, name: string, options?: ConsumerOptions) {
+    const { lockTimeoutMs } = consumerSettingsOf(options);
+    // Each try takes a turn of its own, so that a standby holds none while it waits.
+    const take = () => host.inTurn(() => FileConsumer.#take(host, name));
+    return waitForLock(take, lockTimeoutMs, host.closing);
+  }
+
+  static async #take<T>(host: ConsumerHost<T>, name: string): Promise<FileConsumer<T>> {
     const { place, reader } = host;
     const path = consumerPath(place, name);
     reader.checkOpen();
@@ -90,6 +108,7 @@ export class FileConsumer<T> implements Consumer<T, ReadOptions> {
     this.#lock = lock;
     this.#path = path;
     this.#committed = committed;
+    this.#runner = this.#newRunner();
     lock.keep();
     host.open.add(this);
   }
@@ -111,20 +130,56 @@ export class FileConsumer<T> implements Consumer<T, ReadOptions> {
     return new Iteration(this.#host.reader, this.#host.codec, options, owner);
   }
 
+  run(handler: RecordHandler<T>, options?: RunOptions<T>): Promise<void> {
+    return this.#runner.run(handler, options);
+  }
+
   async commit(next: number): Promise<void> {
-    const { reader, place } = this.#host;
+    const { reader } = this.#host;
     reader.checkOpen();
     this.#closing.signal.throwIfAborted();
+    this.#runner.checkIdle();
     const position = checkInteger("The offset to commit", next);
     const { frontier } = reader;
     while (position > frontier.nextOffset && frontier.refresh());
     if (position > frontier.nextOffset) {
       throw outOfRange(position, reader.firstOffset, frontier.nextOffset);
     }
-    await this.#serial.run(async () => {
+    await this.#store(position);
+  }
+
+  close(): Promise<void> {
+    this.#closing.abort(closed(`The consumer ${describe(this.name)}`));
+    return this.#serial.run(() => {
+      if (this.#host.open.delete(this)) this.#lock.release();
+    });
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  #newRunner(): Runner<T> {
+    const { reader, codec, closing } = this.#host;
+    const owner = { position: () => this.position, closing: this.#closing.signal };
+    return new Runner({
+      name: this.name,
+      codec,
+      closing: [closing, owner.closing],
+      position: owner.position,
+      rawBatches: (range, onPassed) =>
+        new Iteration(reader, new RecordCodec({}), range, { ...owner, onPassed }),
+      store: (position) => this.#store(position),
+      pause: () => reader.slice.pause("bulk"),
+    });
+  }
+
+  #store(position: number): Promise<void> {
+    const { place, reader } = this.#host;
+    return this.#serial.run(async () => {
       if (position === this.position && !this.#isInDoubt) return;
       // Unsynced offsets could go to new records after a power loss, and this consumer would skip them.
-      await frontier.makeDurable(position);
+      await reader.frontier.makeDurable(position);
       const commit = commitAfter(this.#committed, position);
       this.#isInDoubt = true;
       await this.#host.inTurn(() => {
@@ -141,17 +196,6 @@ export class FileConsumer<T> implements Consumer<T, ReadOptions> {
         // The commit stands. Retention waits for the next one.
       }
     });
-  }
-
-  close(): Promise<void> {
-    this.#closing.abort(closed(`The consumer ${describe(this.name)}`));
-    return this.#serial.run(() => {
-      if (this.#host.open.delete(this)) this.#lock.release();
-    });
-  }
-
-  [Symbol.asyncDispose](): Promise<void> {
-    return this.close();
   }
 
   /** Without its lock file, the position file at its path may be another holder's or another log's. */

@@ -4,6 +4,7 @@ import type { Place } from "../arguments/settings.js";
 import { isDirectory } from "../directory/files.js";
 import { CONSUMERS_DIRECTORY } from "../directory/names.js";
 import type { Reader } from "../read/reader.js";
+import { closed } from "../support/errors.js";
 import { Limiter } from "../support/limiter.js";
 import { ignore } from "../support/serial.js";
 
@@ -20,12 +21,18 @@ export class ConsumerHost<T> {
   /** Hears of each position that has just been stored. */
   onPosition: (position: number) => void = ignore;
   readonly #limiter = new Limiter(MAX_OVERLAPPING_SYNCS);
+  readonly #closing = new AbortController();
   #isDirectoryDurable = false;
 
   constructor(place: Place, reader: Reader, codec: RecordCodec<T>) {
     this.place = place;
     this.reader = reader;
     this.codec = codec;
+  }
+
+  /** Aborts as the log begins to close, which may be some turns before it closes its consumers. */
+  get closing(): AbortSignal {
+    return this.#closing.signal;
   }
 
   /** Runs work on a consumer's file, in the handle's time slice and a few at a time. */
@@ -44,6 +51,11 @@ export class ConsumerHost<T> {
     if (this.#isDirectoryDurable) return;
     await fs.syncDirectory(dir);
     this.#isDirectoryDurable = true;
+  }
+
+  /** Ends the runs, and the waits for a name. */
+  beginClose(): void {
+    this.#closing.abort(closed(`The log in ${this.place.dir}`));
   }
 
   async closeAll(): Promise<void> {

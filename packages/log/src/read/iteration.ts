@@ -19,6 +19,8 @@ export interface Owner {
   position(): number;
   /** Aborts, with `LOG_CLOSED`, when the consumer closes. */
   readonly closing: AbortSignal;
+  /** Hears of offsets below which a forward iteration has given every record. */
+  readonly onPassed?: (offset: number) => void;
 }
 
 const WHOLE_LOG = rangeOf();
@@ -135,6 +137,7 @@ export class Iteration<T> implements AsyncIterableIterator<LogRecord<T>[]> {
     const { frontier, slice } = this.#reader;
     for (let left = walk.offsetsLeft(); !walk.isOver; left = walk.offsetsLeft()) {
       if (this.#hasEnded()) return undefined;
+      this.#owner?.onPassed?.(walk.cursor.offset);
       const prepared = left > 0 ? walk.prepared() : undefined;
       if (prepared !== undefined) await this.#waitFor(prepared);
       await (left > 0 ? this.#pace.turn(left) : this.#sleep(walk));
@@ -149,6 +152,7 @@ export class Iteration<T> implements AsyncIterableIterator<LogRecord<T>[]> {
       if (durable) await this.#untilDurable(newest.offset + 1);
       return this.#hasEnded() ? undefined : this.#decode(records);
     }
+    this.#owner?.onPassed?.(walk.cursor.offset);
     // A caller who polls an empty range must let the writer run too.
     await slice.pause();
     return undefined;

@@ -16,6 +16,7 @@ import { removeSegment, type SegmentFile, segmentPath, stemOf } from "../directo
 import { warnIfOnNetwork } from "../directory/network.js";
 import { refillReserve } from "../directory/reserve.js";
 import { asLogError, corrupt, isInUse } from "../support/errors.js";
+import { waitForLock } from "../support/lock-wait.js";
 import { ignore } from "../support/serial.js";
 import { TimeSlice } from "../support/time-slice.js";
 import type { Recovery } from "../types.js";
@@ -44,9 +45,12 @@ async function lockAndRecover(given: Settings) {
   void given.fs.mapping;
   await ensureDirectory(given.fs, given.dir);
   warnIfOnNetwork(given);
-  const directory = new BoundDirectory(given, "LOG_FAILED");
+  const { directory, lock } = await waitForLock(() => {
+    // Bound anew at each try, since a restored backup may take the directory's place meanwhile.
+    const directory = new BoundDirectory(given, "LOG_FAILED");
+    return { directory, lock: new WriterLock(directory) };
+  }, given.lockTimeoutMs);
   const settings = { ...given, fs: directory.fs };
-  const lock = new WriterLock(directory);
   let opened: { catalog: Catalog<Segment>; recovery: Recovery } | undefined;
   try {
     const inventory = takeInventory(settings, settings.initialOffset);
