@@ -1,13 +1,14 @@
 // The public types. Written by `npm run api:update`.
 
 import "@log/index";
+import "node:stream";
 import { Compression, Producer } from "@log/segment";
 import { FileSystem } from "@log/fs";
 import { FileSystem, MappingBinding } from "@log/fs";
 import { IndexFactory } from "@log/index";
 import { LogError } from "@log/errors";
-import { NewRecord, PlainBatch, StoredRecord } from "@log/segment";
-import { Pacer } from "@log/fs";
+import { NewRecord, PlainBatch, StoredRecord, Producer, Bytes } from "@log/segment";
+import { Pacer, Lock } from "@log/fs";
 import { Writable } from "node:stream";
 
 declare module "@log/log" {
@@ -66,11 +67,14 @@ declare module "@log/log" {
 }
 
 declare module "@log/log/backend" {
+    export { Call };
+    export { Hold };
     export { OneByOne };
     export { RecordCodec };
     export { RunSource };
     export { Runner };
     export { Serial };
+    export { Sharing };
     export { checkCallback };
     export { checkFlag };
     export { checkMethods };
@@ -102,6 +106,11 @@ interface BatchOptions extends CallOptions, KeyOptions {
 
 interface Batches<T> extends AsyncIterator<LogRecord<T>[], undefined> {
     mayGive(offset: number): boolean;
+}
+
+interface Call extends Terms {
+    readonly expectedOffset: number | undefined;
+    readonly records: NewRecord[];
 }
 
 interface CallOptions extends ExpectOptions {
@@ -193,11 +202,26 @@ interface ExpectOptions {
     expectedOffset?: number | undefined;
 }
 
+interface Hold<T> {
+    readonly log: Log<T>;
+    append(call: Call): Promise<number>;
+    accepts(producer: Producer): boolean;
+    mayHaveForgotten(producerId: string, offset: number): boolean;
+    readonly ended: Promise<LogError>;
+}
+
 type Input<T> = T extends Buffer ? Uint8Array | string : T;
+
+interface KeyCondition {
+    readonly key: Bytes;
+    readonly offset: number | null;
+}
 
 interface KeyOptions extends Pick<AppendOptions, "key" | "headers"> {
     expectedKeyOffset?: number | null | undefined;
 }
+
+type LockCompanion = () => Promise<Lock>;
 
 declare class Log<T = Buffer> implements CommitLog<T> {
     #private;
@@ -403,11 +427,44 @@ declare class Serial$1 {
     run<Result>(job: () => Result | Promise<Result>): Promise<Result>;
 }
 
+declare class Sharing<T> {
+    #private;
+    readonly settings: {
+        readonly dir: string;
+        readonly durability: Durability;
+        readonly segmentBytes: number;
+        readonly maxPendingBytes: number;
+        readonly lockTimeoutMs: number;
+        readonly readOnly: boolean;
+        onError(error: LogError): void;
+    };
+    constructor(dir: string, options: LogOptions<T>, ownOptions: readonly string[]);
+    checkWritable(): void;
+    one(value: Input<T>, options: LogAppendOptions | undefined): Call;
+    batch(values: readonly Input<T>[], options: BatchOptions | undefined): Call;
+    records(inputs: readonly RecordInput<T>[], options: CallOptions | undefined): Call;
+    compactLimits(options: CompactOptions): {
+        tombstoneGraceMs: number;
+        memoryBytes: number;
+    };
+    writeStream(log: Pick<Log<T>, "appendBatch">): Writable;
+    hold(companion: LockCompanion): Promise<Hold<T>>;
+    read(): Promise<Log<T>>;
+    checkPlace(): void;
+    syncFiles(): Promise<void>;
+}
+
 interface TaskOptions {
     signal?: AbortSignal | undefined;
     onProgress?: ((progress: {
         fraction: number;
     }) => void) | undefined;
+}
+
+interface Terms {
+    readonly expectedOffset: unknown;
+    readonly producer: Producer | undefined;
+    readonly keyConditions: readonly KeyCondition[];
 }
 
 interface VerifyReport {

@@ -1,5 +1,5 @@
 // `@log/log/backend`: what another back end of `CommitLog` needs in order to take the same
-// arguments and give the same errors as the one on files.
+// arguments and give the same errors as the one on files, and what `@log/shared` needs of that.
 import * as checks from "./arguments/checks.js";
 import * as range from "./arguments/range.js";
 import * as serial from "./support/serial.js";
@@ -11,6 +11,7 @@ export { checkName } from "./consumers/consumer.js";
 export { OneByOne } from "./read/one-by-one.js";
 export { Runner } from "./run/runner.js";
 export type { RunSource } from "./run/source.js";
+export { type Call, type Hold, Sharing } from "./sharing.js";
 export { onAbort } from "./support/abort.js";
 export { closed, outOfRange } from "./support/errors.js";
 export { waitForLock } from "./support/lock-wait.js";

@@ -1,7 +1,7 @@
 import type { Writable } from "node:stream";
-import { isLogError, LogError } from "@log/errors";
+import { isLogError } from "@log/errors";
 import { checkDirectory, checkInteger, checkKey, describe, invalid } from "./arguments/checks.js";
-import { checkTaskOptions } from "./arguments/range.js";
+import { checkCompactOptions, checkTaskOptions } from "./arguments/range.js";
 import { APPEND_OPTIONS, RecordCodec } from "./arguments/record-codec.js";
 import { type Settings, settingsOf } from "./arguments/settings.js";
 import { NO_TERMS, termsOf, termsOfRecords } from "./arguments/terms.js";
@@ -26,7 +26,7 @@ import { Iteration } from "./read/iteration.js";
 import { Observer } from "./read/observer.js";
 import { Reader } from "./read/reader.js";
 import { consumerStats, logStats } from "./stats.js";
-import { outOfRange } from "./support/errors.js";
+import { outOfRange, readOnly } from "./support/errors.js";
 import { FairShare } from "./support/fair-share.js";
 import { ignore } from "./support/serial.js";
 import { Task } from "./support/task.js";
@@ -47,7 +47,7 @@ import type {
   TaskOptions,
 } from "./types.js";
 import { cloneBytes } from "./write/batch.js";
-import { nothingRecovered, openWriter } from "./write/open-writer.js";
+import { nothingRecovered, type Opened, openWriter } from "./write/open-writer.js";
 import { WriteStream } from "./write/write-stream.js";
 import { Writer } from "./write/writer.js";
 
@@ -74,10 +74,18 @@ export class Log<T = Buffer> implements CommitLog<T> {
   static async open<T = Buffer>(dir: string, options: LogOptions<T> = {}): Promise<Log<T>> {
     const settings = settingsOf(dir, options);
     const codec = new RecordCodec(options);
-    if (settings.readOnly) {
-      return new Log(codec, await Observer.open(settings), nothingRecovered());
-    }
-    const { writer, recovery } = await openWriter(settings);
+    return settings.readOnly
+      ? Log.ofObserver(codec, await Observer.open(settings))
+      : Log.ofWriter(codec, await openWriter(settings));
+  }
+
+  /** @internal */
+  static ofObserver<T>(codec: RecordCodec<T>, observer: Observer): Log<T> {
+    return new Log(codec, observer, nothingRecovered());
+  }
+
+  /** @internal */
+  static async ofWriter<T>(codec: RecordCodec<T>, { writer, recovery }: Opened): Promise<Log<T>> {
     const log = new Log(codec, writer, recovery);
     const retention = await Retention.start(writer.settings, writer);
     log.#retention = retention;
@@ -241,7 +249,7 @@ export class Log<T = Buffer> implements CommitLog<T> {
 
   async #compact(options: CompactOptions, share?: FairShare): Promise<CompactReport> {
     const writer = this.#writable();
-    checkTaskOptions("compact", options, ["tombstoneGraceMs", "memoryBytes"]);
+    checkCompactOptions(options);
     const task = this.#task(options);
     task.share = share;
     const job = new Compaction(this.#settings, writer, this.#reader, task, options);
@@ -319,10 +327,7 @@ export class Log<T = Buffer> implements CommitLog<T> {
   #writable(): Writer {
     this.#reader.checkOpen();
     if (this.#writer !== undefined) return this.#writer;
-    throw new LogError(
-      "LOG_READ_ONLY",
-      `This handle on ${this.#settings.dir} is read-only. Open one without readOnly to write.`,
-    );
+    throw readOnly(this.#settings.dir);
   }
 
   /** A read-only handle looks at the files first, though only once in a stretch of code. */

@@ -1,4 +1,4 @@
-import type { ReadOptions, TaskOptions } from "../types.js";
+import type { CompactOptions, ReadOptions, TaskOptions } from "../types.js";
 import {
   checkCallback,
   checkFlag,
@@ -41,4 +41,8 @@ export function checkTaskOptions(what: string, options: TaskOptions, more: strin
   checkKeys(what, options, ["signal", "onProgress", ...more]);
   checkSignal(options.signal);
   checkCallback("onProgress", options.onProgress);
+}
+
+export function checkCompactOptions(options: CompactOptions): void {
+  checkTaskOptions("compact", options, ["tombstoneGraceMs", "memoryBytes"]);
 }

@@ -78,8 +78,12 @@ export function placeOf(dir: string, fs: FileSystem | undefined): Place {
   return { dir: checkDirectory(dir), fs: fs ?? nodeFs() };
 }
 
-export function settingsOf(dir: string, options: Omit<LogOptions, "codec">): Settings {
-  checkKeys("Log.open", options, OPTIONS);
+export function settingsOf(
+  dir: string,
+  options: Omit<LogOptions, "codec">,
+  moreOptions: readonly string[] = [],
+): Settings {
+  checkKeys("Log.open", options, [...OPTIONS, ...moreOptions]);
   const { durability = "flush", compression, id, index, onError } = options;
   if (!["buffer", "flush", "fsync"].includes(durability)) {
     throw invalid(`durability must be "buffer", "flush" or "fsync", not ${describe(durability)}.`);

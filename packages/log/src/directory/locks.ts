@@ -70,6 +70,9 @@ export class FileLock implements Lock {
   }
 }
 
+/** Starts what must last just as long as the writer's lock. It ends before the lock does. */
+export type LockCompanion = () => Promise<Lock>;
+
 /** The writer's lock: on `log.lock`, and on the directory, which nobody can delete by mistake. */
 export class WriterLock implements Lock {
   readonly #directory: BoundDirectory;
@@ -77,6 +80,7 @@ export class WriterLock implements Lock {
   readonly #isOnNetwork: boolean;
   /** `undefined` while a local disk has no room for the file. */
   #onFile: FileLock | undefined;
+  #companion: Lock | undefined;
 
   /** Also refuses a process that could not make files for the log's owner. */
   constructor(directory: BoundDirectory) {
@@ -92,6 +96,10 @@ export class WriterLock implements Lock {
       this.#onDirectory.release();
       throw error;
     }
+  }
+
+  async start(companion: LockCompanion): Promise<void> {
+    this.#companion = await companion();
   }
 
   keep(): void {
@@ -112,6 +120,7 @@ export class WriterLock implements Lock {
   }
 
   release(): void {
+    this.#companion?.release();
     this.#onFile?.release();
     this.#onDirectory.release();
   }

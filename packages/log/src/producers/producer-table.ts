@@ -51,6 +51,16 @@ export class ProducerTable {
     return new LogError("LOG_CONFLICT", message);
   }
 
+  /** Whether `id` is unknown, and so many have come since `offset` that they could have displaced it. */
+  mayHaveForgotten(id: string, offset: number): boolean {
+    if (this.#histories.size < MAX_PRODUCERS || this.#histories.has(id)) return false;
+    let laterCount = 0;
+    for (const { offsets } of this.#histories.values()) {
+      if ((offsets.at(-1) as number) >= offset) laterCount++;
+    }
+    return laterCount >= MAX_PRODUCERS;
+  }
+
   add({ id, sequence }: Producer, offset: number): void {
     const history = this.#histories.get(id);
     this.#lastOffset = offset;

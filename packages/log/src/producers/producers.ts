@@ -56,6 +56,10 @@ export class Producers {
     return this.#table.judge(producer);
   }
 
+  mayHaveForgotten(id: string, offset: number): boolean {
+    return this.#table.mayHaveForgotten(id, offset);
+  }
+
   add(producer: Producer, offset: number): void {
     const table = this.#table;
     table.add(producer, offset);

@@ -11,6 +11,11 @@ export function closed(what: string): LogError {
   return new LogError("LOG_CLOSED", `${what} is closed. Open it again to use it.`);
 }
 
+export function readOnly(dir: string): LogError {
+  const message = `This handle on ${dir} is read-only. Open one without readOnly to write.`;
+  return new LogError("LOG_READ_ONLY", message);
+}
+
 export function outOfRange(offset: number, firstOffset: number, nextOffset: number): LogError {
   const where = offset < firstOffset ? "has been trimmed" : "has not been written";
   return new LogError(

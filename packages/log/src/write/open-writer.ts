@@ -9,7 +9,7 @@ import { Catalog, openListed } from "../directory/catalog.js";
 import { copyStore, ensureDirectory } from "../directory/files.js";
 import { isShared } from "../directory/hard-links.js";
 import { checkInventory, takeInventory } from "../directory/inventory.js";
-import { WriterLock } from "../directory/locks.js";
+import { type LockCompanion, WriterLock } from "../directory/locks.js";
 import type { Manifest } from "../directory/manifest.js";
 import { saveManifest } from "../directory/manifest-file.js";
 import { removeSegment, type SegmentFile, segmentPath, stemOf } from "../directory/names.js";
@@ -27,9 +27,14 @@ export function nothingRecovered(): Recovery {
   return { cutBytes: 0, rebuiltIndexes: [], removedFiles: [], rewoundConsumers: [] };
 }
 
+export interface Opened {
+  writer: Writer;
+  recovery: Recovery;
+}
+
 /** Takes the lock, then makes a new log or recovers the one that is there. */
-export async function openWriter(given: Settings) {
-  const { writer, recovery, isNew } = await lockAndRecover(given);
+export async function openWriter(given: Settings, companion?: LockCompanion): Promise<Opened> {
+  const { writer, recovery, isNew } = await lockAndRecover(given, companion);
   try {
     await writer.start(recovery);
   } catch (error) {
@@ -40,7 +45,7 @@ export async function openWriter(given: Settings) {
   return { writer, recovery };
 }
 
-async function lockAndRecover(given: Settings) {
+async function lockAndRecover(given: Settings, companion: LockCompanion | undefined) {
   // Asking loads the native binding, which would else stall the event loop at the first index write.
   void given.fs.mapping;
   await ensureDirectory(given.fs, given.dir);
@@ -53,6 +58,7 @@ async function lockAndRecover(given: Settings) {
   const settings = { ...given, fs: directory.fs };
   let opened: { catalog: Catalog<Segment>; recovery: Recovery } | undefined;
   try {
+    if (companion !== undefined) await lock.start(companion);
     const inventory = takeInventory(settings, settings.initialOffset);
     checkInventory(settings, inventory);
     const { manifest, leftovers } = inventory;

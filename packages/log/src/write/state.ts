@@ -1,5 +1,6 @@
 import { LogError } from "@log/errors";
 import type { Segment } from "@log/segment";
+import { Deferred } from "../support/deferred.js";
 import { closed } from "../support/errors.js";
 
 /**
@@ -30,6 +31,9 @@ export class WriterState {
   name: State = "open";
   /** Why nothing more can be written, once the writer is failed or closed. */
   failure: LogError | undefined;
+  readonly #end = new Deferred<LogError>();
+  /** Resolves to `failure`, once there is one. */
+  readonly ended = this.#end.promise;
   readonly #dir: string;
   readonly #onChange: () => void;
 
@@ -66,6 +70,7 @@ export class WriterState {
 
   #change(next: State): void {
     this.name = next;
+    if (this.failure !== undefined) this.#end.resolve(this.failure);
     this.#onChange();
   }
 }

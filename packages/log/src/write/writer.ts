@@ -37,6 +37,8 @@ export class Writer implements Frontier {
   /** Work that replaces the manifest's rows of sealed segments takes turns here. */
   readonly rewrites = new Serial();
   readonly settings: Settings;
+  /** Resolves to `failure`, once there is one. */
+  readonly ended: Promise<LogError>;
   readonly #directory: BoundDirectory;
   readonly #lock: WriterLock;
   readonly #watchdog: Watchdog;
@@ -88,6 +90,7 @@ export class Writer implements Frontier {
     this.#lock = lock;
     this.#watchdog = new Watchdog(settings, directory, catalog, updates, lock);
     this.#state = state;
+    this.ended = state.ended;
     this.#policy = policy;
     this.#roller = roller;
     this.#loop = new WriteLoop({ ...parts, appender, policy, roller, onRoll: this.#onRoll });

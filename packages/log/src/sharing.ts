@@ -1,0 +1,162 @@
+import type { Writable } from "node:stream";
+import type { LogError } from "@log/errors";
+import type { NewRecord, Producer } from "@log/segment";
+import { optionalInteger } from "./arguments/checks.js";
+import { checkCompactOptions } from "./arguments/range.js";
+import { APPEND_OPTIONS, RecordCodec, UNASSIGNED } from "./arguments/record-codec.js";
+import { compactLimitsOf, type Settings, settingsOf } from "./arguments/settings.js";
+import { type Terms, termsOf, termsOfRecords } from "./arguments/terms.js";
+import type { Input } from "./commit-log.js";
+import { BoundDirectory } from "./directory/bound-directory.js";
+import { noLogIn } from "./directory/inventory.js";
+import type { LockCompanion } from "./directory/locks.js";
+import { loadManifest } from "./directory/manifest-file.js";
+import { Log } from "./log.js";
+import { Observer } from "./read/observer.js";
+import { readOnly } from "./support/errors.js";
+import type {
+  BatchOptions,
+  CallOptions,
+  CompactOptions,
+  Durability,
+  LogAppendOptions,
+  LogOptions,
+  RecordInput,
+} from "./types.js";
+import { openWriter } from "./write/open-writer.js";
+import { WriteStream } from "./write/write-stream.js";
+
+/** A call of `append`, `appendBatch` or `appendRecords`, checked, with its values as they are stored. */
+export interface Call extends Terms {
+  readonly expectedOffset: number | undefined;
+  /** They may still refer to the caller's memory. An offset of -1 stands for the next one. */
+  readonly records: NewRecord[];
+}
+
+/** A log's writer, which also takes the calls of other handles. */
+export interface Hold<T> {
+  readonly log: Log<T>;
+  /** Takes `call` over, and has copied its contents when it returns. */
+  append(call: Call): Promise<number>;
+  /** Whether this is the producer's next call, or a repeat that can be answered. */
+  accepts(producer: Producer): boolean;
+  /** Whether the producer is unknown, though it may have made a call at `offset` or later. */
+  mayHaveForgotten(producerId: string, offset: number): boolean;
+  /** Resolves to the reason once the log takes no more writes. */
+  readonly ended: Promise<LogError>;
+}
+
+/** What `@log/shared` needs of a log: to check a call in one process, and to store it in another. */
+export class Sharing<T> {
+  readonly settings: {
+    readonly dir: string;
+    readonly durability: Durability;
+    readonly segmentBytes: number;
+    readonly maxPendingBytes: number;
+    readonly lockTimeoutMs: number;
+    readonly readOnly: boolean;
+    onError(error: LogError): void;
+  };
+  readonly #settings: Settings;
+  readonly #codec: RecordCodec<T>;
+  #bound: { directory: BoundDirectory; id: string } | undefined;
+
+  /** @param ownOptions The names of the options that the caller checks itself. */
+  constructor(dir: string, options: LogOptions<T>, ownOptions: readonly string[]) {
+    this.#settings = settingsOf(dir, options, ownOptions);
+    this.#codec = new RecordCodec(options);
+    this.settings = this.#settings;
+  }
+
+  checkWritable(): void {
+    if (this.#settings.readOnly) throw readOnly(this.#settings.dir);
+  }
+
+  one(value: Input<T>, options: LogAppendOptions | undefined): Call {
+    const record = this.#codec.one(value, options, Date.now(), APPEND_OPTIONS);
+    return callOf([record], termsOf(options));
+  }
+
+  batch(values: readonly Input<T>[], options: BatchOptions | undefined): Call {
+    const timestamp = Date.now();
+    const batch = this.#codec.batch(values, options, timestamp);
+    const records = Array.isArray(batch)
+      ? batch
+      : batch.values.map((value) => ({ offset: UNASSIGNED, timestamp, key: undefined, value }));
+    return callOf(records, termsOf(options));
+  }
+
+  records(inputs: readonly RecordInput<T>[], options: CallOptions | undefined): Call {
+    const records = this.#codec.fullRecords(inputs, options, Date.now());
+    return callOf(records, termsOfRecords(inputs, options));
+  }
+
+  compactLimits(options: CompactOptions): { tombstoneGraceMs: number; memoryBytes: number } {
+    checkCompactOptions(options);
+    return compactLimitsOf(options);
+  }
+
+  writeStream(log: Pick<Log<T>, "appendBatch">): Writable {
+    return new WriteStream<Input<T>>(log, this.#settings.maxPendingBytes);
+  }
+
+  /**
+   * Opens the writer, or throws `LOG_LOCKED` at once. It flushes at the least, since other processes
+   * can read nothing else.
+   */
+  async hold(companion: LockCompanion): Promise<Hold<T>> {
+    const durability = this.#settings.durability === "fsync" ? "fsync" : "flush";
+    const opened = await openWriter({ ...this.#settings, durability, lockTimeoutMs: 0 }, companion);
+    const { gate, producers, ended } = opened.writer;
+    return {
+      log: await Log.ofWriter(this.#codec, opened),
+      append: (call) => {
+        try {
+          return gate.append(call.records, call, Date.now());
+        } catch (error) {
+          return Promise.reject(error);
+        }
+      },
+      accepts: (producer) => typeof producers.judge(producer) !== "object",
+      mayHaveForgotten: (id, offset) => producers.mayHaveForgotten(id, offset),
+      ended,
+    };
+  }
+
+  /** Opens a read-only handle. From here on, `checkPlace` insists on the log that it found. */
+  async read(): Promise<Log<T>> {
+    const directory = new BoundDirectory(this.#settings, "LOG_NOT_FOUND");
+    const log = Log.ofObserver(this.#codec, await Observer.open(this.#settings));
+    this.#bound = { directory, id: log.id };
+    return log;
+  }
+
+  checkPlace(): void {
+    if (this.#bound === undefined) return;
+    const { directory, id } = this.#bound;
+    directory.check();
+    const manifest = loadManifest(directory);
+    if (manifest === undefined) throw noLogIn(directory);
+    if (manifest.id !== id) throw directory.lost(`The log in ${directory.dir} was replaced`);
+  }
+
+  /** Puts all that any writer has flushed on disk, without that writer's help. */
+  async syncFiles(): Promise<void> {
+    this.checkPlace();
+    const observer = await Observer.open({ ...this.#settings, keyIndex: false });
+    try {
+      await observer.makeDurable(observer.nextOffset);
+    } finally {
+      await observer.close();
+    }
+  }
+}
+
+function callOf(records: NewRecord[], { expectedOffset, producer, keyConditions }: Terms): Call {
+  return {
+    records,
+    expectedOffset: optionalInteger("expectedOffset", expectedOffset),
+    producer,
+    keyConditions,
+  };
+}
