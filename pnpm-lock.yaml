@@ -262,6 +262,25 @@ importers:
         specifier: workspace:^
         version: link:../testing
 
+  packages/shared:
+    dependencies:
+      '@log/errors':
+        specifier: workspace:^
+        version: link:../errors
+      '@log/fs':
+        specifier: workspace:^
+        version: link:../fs
+      '@log/log':
+        specifier: workspace:^
+        version: link:../log
+      '@log/segment':
+        specifier: workspace:^
+        version: link:../segment
+    devDependencies:
+      '@log/testing':
+        specifier: workspace:^
+        version: link:../testing
+
   packages/store:
     dependencies:
       '@log/errors':

@@ -14,6 +14,7 @@ const MAY_IMPORT = {
   "@log/keys": ["@log/errors", "@log/fs"],
   "@log/segment": ["@log/errors", "@log/fs", "@log/store", "@log/index"],
   "@log/log": ["@log/errors", "@log/fs", "@log/store", "@log/index", "@log/keys", "@log/segment"],
+  "@log/shared": ["@log/errors", "@log/fs", "@log/segment", "@log/log"],
   "@log/testing": ["@log/errors", "@log/fs", "@log/index"],
   "@log/jetstream": ["@log/errors", "@log/log", ...NATS],
 };

@@ -1,0 +1,111 @@
+import type { LogError } from "@log/errors";
+import type { CompactOptions, Log } from "@log/log";
+import type { Call, Hold, Sharing } from "@log/log/backend";
+import type { Route, Watch } from "../route.js";
+import { Disconnected } from "../wire/channel.js";
+import type { Append, Chore, Result } from "../wire/messages.js";
+import { Server } from "./server.js";
+import { hasEnded, storeCalls } from "./store-calls.js";
+
+/** The handle that has the writer's lock. It writes for itself and for all the others. */
+export class Holder<T> implements Route {
+  readonly log: Log<T>;
+  readonly startOffset: number;
+  readonly ended: Promise<void>;
+  isEnded = false;
+  readonly #hold: Hold<T>;
+  readonly #server: Server;
+  #closing: Promise<void> | undefined;
+
+  /** `LOG_LOCKED` if another has the lock. */
+  static async open<T>(sharing: Sharing<T>): Promise<Holder<T>> {
+    const server = new Server(sharing.settings);
+    try {
+      // It listens from the moment that it has the lock, which is how the others tell a long
+      // recovery from a plain `Log`.
+      const holder = new Holder(sharing, await sharing.hold(() => server.listen()), server);
+      server.serve(holder, () => sharing.checkPlace());
+      return holder;
+    } catch (error) {
+      server.disconnectAll();
+      throw error;
+    }
+  }
+
+  private constructor({ settings }: Sharing<T>, hold: Hold<T>, server: Server) {
+    this.log = hold.log;
+    this.startOffset = hold.log.nextOffset;
+    this.#hold = hold;
+    this.#server = server;
+    this.ended = hold.ended.then((reason) => this.#stepDown(reason, settings.onError));
+  }
+
+  /** For a call of this handle's own, which dies with it and so needs no producer. */
+  appendOwn(call: Call): Promise<number> {
+    return this.#hold.append(call);
+  }
+
+  async append(request: Append, body: Buffer, isWanted = () => true): Promise<Result> {
+    const { log } = this;
+    try {
+      if (this.isEnded) throw new Disconnected();
+      const outcomes = await storeCalls(
+        this.#hold,
+        request,
+        body,
+        () => !this.isEnded && isWanted(),
+      );
+      const isStored = (outcome: unknown) => typeof outcome === "number";
+      const needsSync = request.isDurable && outcomes.some(isStored);
+      if (needsSync && log.durableOffset < log.nextOffset) await log.sync();
+      return { nextOffset: log.nextOffset, durableOffset: log.durableOffset, outcomes };
+    } catch (cause) {
+      // The calls may be stored by now, so no refusal would be true. A repeat will tell.
+      throw new Disconnected("", { cause });
+    }
+  }
+
+  async perform(chore: Chore, watch: Watch): Promise<Result> {
+    const { log } = this;
+    let fraction = 0;
+    // A sync that takes long is a stuck disk. The rest may have much to do, or wait their turn.
+    const pulse =
+      chore.type === "sync"
+        ? undefined
+        : setInterval(() => watch.onProgress(fraction), watch.intervalMs);
+    try {
+      const report = await this.#perform(chore, watch.signal, (progress) => {
+        fraction = progress.fraction;
+        watch.onProgress(fraction);
+      });
+      return { ...report, nextOffset: log.nextOffset, durableOffset: log.durableOffset };
+    } catch (cause) {
+      throw hasEnded(cause) ? new Disconnected("", { cause }) : cause;
+    } finally {
+      clearInterval(pulse);
+    }
+  }
+
+  /** The clients are let go last, so that the first of them to try finds the lock free. */
+  close(): Promise<void> {
+    this.isEnded = true;
+    this.#closing ??= this.log.close().finally(() => this.#server.disconnectAll());
+    return this.#closing;
+  }
+
+  async #perform(chore: Chore, signal: AbortSignal, onProgress: CompactOptions["onProgress"]) {
+    const { log } = this;
+    if (chore.type === "compact") {
+      const { tombstoneGraceMs, memoryBytes } = chore;
+      return log.compact({ tombstoneGraceMs, memoryBytes, signal, onProgress });
+    }
+    await (chore.type === "sync" ? log.sync() : log[chore.type](chore.offset));
+    return undefined;
+  }
+
+  /** A writer that has failed makes way, so that the next one's recovery can put the log right. */
+  async #stepDown(reason: LogError, onError: (error: LogError) => void): Promise<void> {
+    if (!this.isEnded) onError(reason);
+    await this.close().catch(() => {});
+  }
+}

@@ -1,0 +1,79 @@
+import { isLogError } from "@log/errors";
+import type { Call, Hold } from "@log/log/backend";
+import type { NewRecord, Producer } from "@log/segment";
+import { readCalls } from "../wire/call-reader.js";
+import { type Append, type Outcome, refusalOf } from "../wire/messages.js";
+
+/** How often a group waits for room under the holder's `maxPendingBytes` before it is refused. */
+const MAX_WAITS = 16;
+
+type Writer = Omit<Hold<unknown>, "log">;
+
+/**
+ * Stores the calls of one request. Rejects only if they are malformed, or the writer has ended.
+ * @param isWanted False once the sender has gone, and may have sent later calls another way.
+ */
+export async function storeCalls(
+  writer: Writer,
+  { producer, resentSince }: Append,
+  body: Buffer,
+  isWanted: () => boolean,
+): Promise<Outcome[]> {
+  const isUnsure = (one: Producer | undefined) =>
+    one !== undefined && resentSince !== undefined && writer.mayHaveForgotten(one.id, resentSince);
+  if (producer === undefined) {
+    const store = (call: Call) => (isUnsure(call.producer) ? "unsure" : outcomeOf(writer, call));
+    return Promise.all(readCalls(body).map(store));
+  }
+  if (isUnsure(producer)) return ["unsure"];
+  if (!writer.accepts(producer)) return ["unknown"];
+  for (let waits = 0; ; waits++) {
+    // The calls are read anew each time, since the writer numbers their records in place.
+    const outcomes = await storeTogether(writer, producer, readCalls(body));
+    const [first] = outcomes;
+    if (typeof first !== "object" || first.code !== "LOG_BUSY") return outcomes;
+    // An empty call resolves when those before it have left.
+    await outcomeOf(writer, emptyCall([]));
+    if (waits === MAX_WAITS || !isWanted()) return outcomes;
+  }
+}
+
+/**
+ * A group is one call of its producer, so a crash keeps all of it or none, and one repeat tells which.
+ * If a condition fails, the calls that are not to blame are sent back to be made again.
+ */
+async function storeTogether(writer: Writer, producer: Producer, calls: Call[]) {
+  const records: NewRecord[] = [];
+  const keyConditions: Call["keyConditions"][number][] = [];
+  for (const call of calls) {
+    for (const record of call.records) records.push(record);
+    for (const condition of call.keyConditions) keyConditions.push(condition);
+  }
+  // An empty call with the same conditions, just before the group, gets the same verdict.
+  const trial = (call: Call) =>
+    call.keyConditions.length > 0 ? outcomeOf(writer, emptyCall(call.keyConditions)) : undefined;
+  const trials = Promise.all(calls.length > 1 && keyConditions.length > 0 ? calls.map(trial) : []);
+  const expectedOffset = calls[0]?.expectedOffset;
+  const [outcome, verdicts] = await Promise.all([
+    outcomeOf(writer, { records, expectedOffset, producer, keyConditions }),
+    trials,
+  ]);
+  const blamed = verdicts.map((verdict) => (typeof verdict === "object" ? verdict : "again"));
+  return typeof outcome === "number" || blamed.every((one) => one === "again") ? [outcome] : blamed;
+}
+
+function emptyCall(keyConditions: Call["keyConditions"]): Call {
+  return { records: [], expectedOffset: undefined, producer: undefined, keyConditions };
+}
+
+function outcomeOf(writer: Writer, call: Call): Promise<Outcome> {
+  return writer.append(call).catch((error: unknown) => {
+    if (hasEnded(error)) throw error;
+    return refusalOf(error);
+  });
+}
+
+/** Such an error says nothing of the request, which the next holder must be asked. */
+export function hasEnded(error: unknown): boolean {
+  return isLogError(error, "LOG_FAILED") || isLogError(error, "LOG_CLOSED");
+}

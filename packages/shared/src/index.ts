@@ -1,0 +1,1 @@
+export { SharedLog, type SharedLogOptions } from "./shared-log.js";

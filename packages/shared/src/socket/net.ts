@@ -1,0 +1,13 @@
+import { once } from "node:events";
+import { connect, type Server, type Socket } from "node:net";
+
+export async function listenOn(server: Server, path: string): Promise<void> {
+  // Unless it is exclusive, a worker of node:cluster would have its primary listen for it.
+  await once(server.listen({ path, exclusive: true }), "listening");
+}
+
+export async function connectTo(path: string): Promise<Socket> {
+  const socket = connect({ path });
+  await once(socket, "connect");
+  return socket;
+}
