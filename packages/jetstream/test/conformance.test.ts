@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { describeWithNats } from "../../../tests/nats-server.js";
 import { collect, SEED, tempDir } from "../../../tests/support.js";
+import { runCases } from "./run-cases.js";
 import {
   AWKWARD_TEXTS,
   code,
@@ -24,6 +25,19 @@ describe("on files", () => {
       open: (options) => openLocal(options, dir),
       trim: (log, offset) => log.truncateBefore(offset),
     };
+  });
+});
+
+describe("on files, with consumers on a read-only handle", () => {
+  runCases(() => {
+    const dir = tempDir();
+    let writer: Awaited<ReturnType<typeof openLocal>> | undefined;
+    const open = async (options) => {
+      writer ??= await openLocal(options, dir);
+      const reader = await openLocal({ ...options, readOnly: true }, dir);
+      return Object.assign(reader, { append: writer.append.bind(writer) });
+    };
+    return { open, trim: (_, offset) => writer.truncateBefore(offset) };
   });
 });
 
@@ -424,6 +438,8 @@ function conformance(place) {
       expect((await waiting).done).toBe(true);
     });
   });
+
+  runCases(place);
 
   describe("close", () => {
     test("it finishes the appends under way", async () => {

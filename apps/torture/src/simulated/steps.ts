@@ -196,6 +196,30 @@ export function consume(name: string, shares: number[], { readOnly = false } = {
   };
 }
 
+/**
+ * Runs a consumer that exists to the end of a log without gaps. Its records finish out of order, and
+ * no crash may find it past one that has not.
+ */
+export function runToEnd(name: string): Step {
+  const runOn = async (session: Session) => {
+    const consumer = await session.log.consumer(name);
+    const handled = new Set<number>();
+    let reached = consumer.position;
+    const handle = async ({ offset }: { offset: number }) => {
+      for (let turns = offset % 2 === 0 ? 3 : 0; turns > 0; turns--) await setImmediate();
+      for (handled.add(offset); handled.has(reached); ) reached++;
+      allowPosition(session, name, reached);
+    };
+    try {
+      await consumer.run(handle, { concurrency: 2, follow: false });
+      requirePosition(session, name, session.log.nextOffset);
+    } finally {
+      await consumer.close();
+    }
+  };
+  return (session) => session.attempt(runOn(session));
+}
+
 export function deleteConsumer(name: string): Step {
   return (session) => {
     allowPosition(session, name, undefined);

@@ -84,6 +84,8 @@ export class Run<T> {
     }
     // Even after a stop, or a later `onPassed` would take these records for a gap.
     for (const record of value) this.#ahead.add(record);
+    // A gap may lie before the first of them, and that one may fail.
+    this.#commits.advance(this.#ahead.position);
     while (this.#workerCount < this.#settings.concurrency) {
       const job = this.#take();
       if (job === undefined) return;

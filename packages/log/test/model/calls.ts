@@ -197,6 +197,46 @@ export async function consume(world, handle, { name, until }) {
   }
 }
 
+/** Runs a consumer to the end, unless its `count`th record fails or aborts the signal first. */
+export async function run(world, handle, { name, concurrency, count, ending }) {
+  const { history, positions } = world;
+  world.askedNames.add(name);
+  await using consumer = await handle.consumer(name).catch((error) => {
+    assert.equal(codeOf(error), "LOG_LOCKED");
+  });
+  if (consumer === undefined) return;
+  if (positions.has(name)) assert.equal(consumer.position, positions.get(name));
+  // A close commits, and frees the name, before this call hears of it.
+  positions.delete(name);
+  const [start, from, visible] = [history.now(), consumer.position, world.visibleTo(handle)];
+  const [stop, handled, lastOfKey] = [new AbortController(), [], new Map()];
+  let begun = 0;
+  const handler = async (record) => {
+    const isLast = ++begun === count;
+    for (let turns = record.offset % 3; turns > 0; turns--) await nextTurn();
+    if (isLast && ending === "failure") throw record.offset;
+    if (isLast) stop.abort();
+    assert(!(lastOfKey.get(`${record.key}`) > record.offset));
+    if (record.key !== undefined) lastOfKey.set(`${record.key}`, record.offset);
+    handled.push(record);
+  };
+  const options = { concurrency, retries: 0, follow: false, signal: stop.signal };
+  const outcome = await consumer.run(handler, options).catch((error) => error);
+  const { position } = consumer;
+  const passed = handled.filter(({ offset }) => offset < position);
+  history.checkRun(
+    passed.sort((a, b) => a.offset - b.offset),
+    from,
+    position,
+    start,
+  );
+  if (world.isClosed(handle) && typeof outcome !== "object") return;
+  if (outcome === undefined) assert(stop.signal.aborted || position >= visible);
+  else if (typeof outcome === "number") assert.equal(position, outcome);
+  else assert(codeOf(outcome) === "LOG_OUT_OF_RANGE" && world.isTrimmed(position));
+  if (!world.isClosed(handle)) positions.set(name, position);
+}
+
 export async function backup(world, handle) {
   const [start, visible] = [world.history.now(), world.visibleTo(handle)];
   const target = join(world.root, `copy ${world.copies++}`);

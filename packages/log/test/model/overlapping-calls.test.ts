@@ -97,6 +97,13 @@ const steps = fc.oneof(
   step(3, "follow", { ...onEither, ...filter, at: percent, method, durable: boolean() }),
   step(1, "offsetAt", { ...onEither, timestamp }),
   step(2, "consume", { ...onEither, name: constantFrom("x", "y"), until: percent }),
+  step(2, "run", {
+    ...onEither,
+    name: constantFrom("x", "y"),
+    concurrency: constantFrom(1, 3),
+    count: constantFrom(1, 4, 1000),
+    ending: constantFrom("failure", "signal"),
+  }),
   step(1, "backup", onEither),
   step(2, "reopen", { settings }),
 );
