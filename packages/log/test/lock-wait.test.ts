@@ -42,7 +42,7 @@ test("a waiter tries a few dozen times a second, whatever the wall clock does, a
   await vi.advanceTimersByTimeAsync(1);
   expect(await outcome).toMatchObject({ code: "LOG_LOCKED" });
   expect((await outcome).message).toContain("Waited 1000 ms");
-  expect(refusals.count).toBe(51);
+  expect(refusals.count).toBe(29);
 });
 
 test.skipIf(process.platform === "win32")(

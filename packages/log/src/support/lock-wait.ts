@@ -1,10 +1,9 @@
 import { isLogError, LogError } from "@log/errors";
 import { sleep } from "./sleep.js";
 
-const MIN_PAUSE_MS = 20;
-const MAX_PAUSE_MS = 60;
-/** A try may be dear: in a worker it starts a process, and on a server it is a round trip. */
-const PAUSE_PER_TRY = 20;
+/** A restart waits briefly, and a standby for weeks. So the pause doubles from one to the other. */
+const FIRST_PAUSE_MS = 5;
+const LONGEST_PAUSE_MS = 40;
 
 /**
  * Calls `take` until it does not throw `LOG_LOCKED`, for up to `timeoutMs`. If `closing` aborts, it
@@ -16,8 +15,7 @@ export async function waitForLock<Result>(
   closing?: AbortSignal,
 ): Promise<Result> {
   const deadlineMs = performance.now() + timeoutMs;
-  let pauseMs = MAX_PAUSE_MS;
-  for (;;) {
+  for (let pauseMs = FIRST_PAUSE_MS; ; pauseMs = Math.min(pauseMs * 2, LONGEST_PAUSE_MS)) {
     const startMs = performance.now();
     try {
       return await take();
@@ -29,10 +27,8 @@ export async function waitForLock<Result>(
         throw new LogError("LOG_LOCKED", `${error.message} Waited ${timeoutMs} ms for it.`);
       }
     }
-    const nowMs = performance.now();
-    // The fastest try shows what one costs. The others also waited for something else.
-    pauseMs = Math.max(MIN_PAUSE_MS, Math.min(pauseMs, (nowMs - startMs) * PAUSE_PER_TRY));
-    await sleep(Math.max(1, Math.ceil(Math.min(pauseMs, deadlineMs - nowMs))), closing);
+    const leftMs = Math.max(1, Math.ceil(deadlineMs - performance.now()));
+    await sleep(Math.min(pauseMs, leftMs), closing);
     closing?.throwIfAborted();
   }
 }
