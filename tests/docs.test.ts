@@ -17,6 +17,7 @@ function project() {
     linkDirectory(join(root, "packages", name), join(dir, "node_modules/@log", name));
   }
   linkDirectory(join(root, "packages/log"), join(dir, "node_modules/commit-log"));
+  linkDirectory(join(root, "node_modules/prom-client"), join(dir, "node_modules/prom-client"));
   return dir;
 }
 
