@@ -18,9 +18,11 @@ import { mirrorRow } from "./mirror.js";
 import { openSegmentsRow } from "./open-segments.js";
 import { parallelRow } from "./parallel.js";
 import { randomReadRow, scanRow } from "./read.js";
+import { sharedRows } from "./shared.js";
 import { Sizes } from "./sizes.js";
 import { steadyRows } from "./steady.js";
 import { bufferSweepRow, segmentSweepRow } from "./sweeps.js";
+import { takeoverRow } from "./takeover.js";
 
 /** The largest come last, since a disk can be slow for a while after much is written and deleted. */
 const ROWS = [
@@ -44,6 +46,8 @@ const ROWS = [
   bufferSweepRow,
   segmentSweepRow,
   mirrorRow,
+  sharedRows,
+  takeoverRow,
   steadyRows,
   keysRows,
   growthRow,

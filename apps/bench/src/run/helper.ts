@@ -32,9 +32,18 @@ export class Helper<Name extends HelperName> {
     return next.value[0];
   }
 
-  ask(message: string): Promise<unknown> {
+  ask<Message>(message: string): Promise<Message> {
     this.#child.send(message);
     return this.receive();
+  }
+
+  kill(): void {
+    this.#child.kill("SIGKILL");
+  }
+
+  /** Resolves once it is gone, however it ended. */
+  async gone(): Promise<void> {
+    await this.#closed;
   }
 
   async exited(expectedSignal: NodeJS.Signals): Promise<void> {

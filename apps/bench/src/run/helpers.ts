@@ -1,6 +1,14 @@
 import { appendThenDie } from "../rows/growth.js";
 import { followElsewhere } from "../rows/latency.js";
 import { readInStep } from "../rows/parallel.js";
+import { appendInStep } from "../rows/shared.js";
+import { appendUntilKilled } from "../rows/takeover.js";
 
 /** What a helper process can be asked to run. */
-export const HELPERS = { appendThenDie, followElsewhere, readInStep };
+export const HELPERS = {
+  appendInStep,
+  appendThenDie,
+  appendUntilKilled,
+  followElsewhere,
+  readInStep,
+};

@@ -1,9 +1,13 @@
 import { type Driver, type Handle, loadPeer, type Setup } from "./subject.js";
 
-interface Database {
+export interface Database {
   put(key: number, value: Buffer, options: object): Promise<boolean>;
   putSync(key: number, value: Buffer, options: object): void;
-  transactionSync(work: () => void): void;
+  transactionSync<Result>(work: () => Result): Result;
+  transaction<Result>(work: () => Result): Promise<Result>;
+  getKeys(options: object): Iterable<number>;
+  doesExist(key: number): boolean;
+  getKeysCount(): number;
   getBinaryFast(key: number): Buffer | undefined;
   getRange(options: object): Iterable<{ value: Buffer }>;
   readonly flushed: PromiseLike<unknown>;
@@ -11,9 +15,12 @@ interface Database {
 }
 
 /** Keys only grow, which spares LMDB the search and lets it fill its pages. */
-const APPEND = { append: true };
+export const APPEND = { append: true };
 
-function openDatabase({ sources, dir, durability }: Setup, overlappingSync = false): Database {
+export function openDatabase(
+  { sources, dir, durability }: Setup,
+  overlappingSync = false,
+): Database {
   return loadPeer<{ open(options: object): Database }>(sources, "lmdb").open({
     path: dir,
     noSubdir: false,

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { type Driver, loadPeer, type Setup } from "./subject.js";
 
-interface Statement<Value> {
-  run(...parameters: unknown[]): { changes: number };
+export interface Statement<Value> {
+  run(...parameters: unknown[]): { changes: number; lastInsertRowid: number };
   get(...parameters: unknown[]): Value | undefined;
   all(...parameters: unknown[]): Value[];
   pluck(): Statement<Value>;
@@ -20,11 +20,17 @@ const SCAN_LENGTH = 1000;
 /** Divides a batch. A statement for each row would cost about twice as much. */
 export const ROWS_PER_INSERT = 100;
 
-export function openSqlite({ sources, dir, durability }: Omit<Setup, "recordBytes">): Database {
+/** Spares it the locking calls around every statement. */
+const ALONE = ["locking_mode = EXCLUSIVE"];
+
+/** @param pragmas Those that must come before the write-ahead log is begun. */
+export function openSqlite(
+  { sources, dir, durability }: Omit<Setup, "recordBytes">,
+  pragmas = ALONE,
+): Database {
   const Sqlite = loadPeer<new (path: string) => Database>(sources, "better-sqlite3");
   const db = new Sqlite(join(dir, "records.db"));
-  // Spares it the locking calls around every statement.
-  db.pragma("locking_mode = EXCLUSIVE");
+  for (const pragma of pragmas) db.pragma(pragma);
   db.pragma("journal_mode = WAL");
   db.pragma(`synchronous = ${durability === "fsync" ? "FULL" : "OFF"}`);
   db.pragma(`mmap_size = ${2 ** 31}`);
