@@ -206,7 +206,8 @@ export function runToEnd(name: string): Step {
     const handled = new Set<number>();
     let reached = consumer.position;
     const handle = async ({ offset }: { offset: number }) => {
-      for (let turns = offset % 2 === 0 ? 3 : 0; turns > 0; turns--) await setImmediate();
+      // Long enough for a commit that came too early to reach the disk.
+      if (offset % 2 === 0) await session.quiet();
       for (handled.add(offset); handled.has(reached); ) reached++;
       allowPosition(session, name, reached);
     };
