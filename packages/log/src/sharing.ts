@@ -126,7 +126,7 @@ export class Sharing<T> {
   /** Opens a read-only handle. From here on, `checkPlace` insists on the log that it found. */
   async read(): Promise<Log<T>> {
     const directory = new BoundDirectory(this.#settings, "LOG_NOT_FOUND");
-    const log = Log.ofObserver(this.#codec, await Observer.open(this.#settings));
+    const log = Log.ofObserver(this.#codec, await this.#observe(this.#settings.keyIndex));
     this.#bound = { directory, id: log.id };
     return log;
   }
@@ -143,12 +143,16 @@ export class Sharing<T> {
   /** Puts all that any writer has flushed on disk, without that writer's help. */
   async syncFiles(): Promise<void> {
     this.checkPlace();
-    const observer = await Observer.open({ ...this.#settings, keyIndex: false });
+    const observer = await this.#observe(false);
     try {
       await observer.makeDurable(observer.nextOffset);
     } finally {
       await observer.close();
     }
+  }
+
+  #observe(keyIndex: boolean): Promise<Observer> {
+    return Observer.open({ ...this.#settings, readOnly: true, keyIndex });
   }
 }
 
