@@ -204,10 +204,11 @@ export function runToEnd(name: string): Step {
   const runOn = async (session: Session) => {
     const consumer = await session.log.consumer(name);
     const handled = new Set<number>();
-    let reached = consumer.position;
+    const from = consumer.position;
+    let reached = from;
     const handle = async ({ offset }: { offset: number }) => {
       // Long enough for a commit that came too early to reach the disk.
-      if (offset % 2 === 0) await session.quiet();
+      if (offset === from) await session.quiet();
       for (handled.add(offset); handled.has(reached); ) reached++;
       allowPosition(session, name, reached);
     };
