@@ -60,6 +60,44 @@ describeWithNats("run and standbys on JetStream", () => {
     expect((await standby).position).toBe(1);
   });
 
+  test("a holder that leaves with a ping in hand is found gone by the next ping", async () => {
+    const stream = newStream();
+    const leaving = replacing(shared.connection, {
+      subscribe(subject, options) {
+        if (!subject.startsWith("log-holder."))
+          return shared.connection.subscribe(subject, options);
+        return shared.connection.subscribe(subject, { max: 1, callback() {} });
+      },
+    });
+    await (await openRemote(leaving, stream)).consumer("a");
+    let pings = 0;
+    const counted = replacing(shared.connection, {
+      publish(subject, ...rest) {
+        if (subject.startsWith("log-holder.")) pings++;
+        shared.connection.publish(subject, ...rest);
+      },
+    });
+    await (await openRemote(counted, stream)).consumer("a");
+    expect(pings).toBeGreaterThan(1);
+  });
+
+  test("a standby whose log closes in the middle of a try is not given the name", async () => {
+    const stream = newStream();
+    const holder = await (await openRemote(shared.connection, stream)).consumer("a");
+    const held = replacing(shared.connection, {
+      publish(subject, ...rest) {
+        const send = () => shared.connection.publish(subject, ...rest);
+        if (!subject.startsWith("log-holder.")) return send();
+        void log.close();
+        void holder.close().then(send);
+      },
+    });
+    const log = await openRemote(held, stream);
+    await expect(log.consumer("a", { lockTimeoutMs: Infinity })).rejects.toMatchObject(
+      code("LOG_CLOSED"),
+    );
+  });
+
   test("a run commits past deleted messages at the end of the stream", async () => {
     const stream = newStream();
     const log = await openRemote(shared.connection, stream);

@@ -53,6 +53,8 @@ export class StreamConsumer<T> implements RunnableConsumer<T> {
     const acquire = () => new RetryBudget(link, isEndless).retry(() => this.#lease.acquire());
     try {
       await waitForLock(() => this.#serial.run(acquire), lockTimeoutMs, closing);
+      // The log may have freed the name by closing, in the middle of a try.
+      closing.throwIfAborted();
       return this;
     } catch (error) {
       await this.close();
