@@ -1,7 +1,7 @@
 import type { Writable } from "node:stream";
 import type { LogError } from "@log/errors";
 import type { NewRecord, Producer } from "@log/segment";
-import { optionalInteger } from "./arguments/checks.js";
+import { invalid, optionalInteger } from "./arguments/checks.js";
 import { checkCompactOptions } from "./arguments/range.js";
 import { APPEND_OPTIONS, RecordCodec, UNASSIGNED } from "./arguments/record-codec.js";
 import { compactLimitsOf, type Settings, settingsOf } from "./arguments/settings.js";
@@ -112,6 +112,7 @@ export class Sharing<T> {
       log: await Log.ofWriter(this.#codec, opened),
       append: (call) => {
         try {
+          if (call.keyConditions.length > 0 && !this.#settings.keyIndex) throw noKeyIndex();
           return gate.append(call.records, call, Date.now());
         } catch (error) {
           return Promise.reject(error);
@@ -154,6 +155,12 @@ export class Sharing<T> {
   #observe(keyIndex: boolean): Promise<Observer> {
     return Observer.open({ ...this.#settings, readOnly: true, keyIndex });
   }
+}
+
+function noKeyIndex(): LogError {
+  return invalid(
+    "expectedKeyOffset needs the log's holder to have the key index. Open the log with keyIndex: true in every process.",
+  );
 }
 
 function callOf(records: NewRecord[], { expectedOffset, producer, keyConditions }: Terms): Call {
