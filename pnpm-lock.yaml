@@ -214,6 +214,9 @@ importers:
         specifier: ~3.4.0
         version: 3.4.0
     devDependencies:
+      '@log/shared':
+        specifier: workspace:^
+        version: link:../shared
       '@nats-io/transport-node':
         specifier: ~3.4.0
         version: 3.4.0

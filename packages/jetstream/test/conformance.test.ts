@@ -1,7 +1,8 @@
-// What `CommitLog` promises, checked on both back ends by the same code.
+// What `CommitLog` promises, checked on every back end by the same code.
 import { json, LogError, utf8 } from "@log/log";
+import { SharedLog } from "@log/shared";
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { describeWithNats } from "../../../tests/nats-server.js";
 import { collect, SEED, tempDir } from "../../../tests/support.js";
 import { runCases } from "./run-cases.js";
@@ -38,6 +39,22 @@ describe("on files, with consumers on a read-only handle", () => {
       return Object.assign(reader, { append: writer.append.bind(writer) });
     };
     return { open, trim: (_, offset) => writer.truncateBefore(offset) };
+  });
+});
+
+describe.each(["its holder", "a client"])("on a shared log, as %s", (role) => {
+  conformance(() => {
+    const dir = tempDir();
+    const join = async (options) => {
+      const log = await SharedLog.open(dir, options);
+      onTestFinished(() => log.close());
+      return log;
+    };
+    const holder = role === "a client" ? join({}) : undefined;
+    return {
+      open: (options) => Promise.resolve(holder).then(() => join(options)),
+      trim: (log, offset) => log.truncateBefore(offset),
+    };
   });
 });
 

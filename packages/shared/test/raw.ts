@@ -1,4 +1,4 @@
-// Either end of a shared log's socket, written from docs/sharing.md and not from the source.
+// Either end of a shared log's socket, by code of its own, which also pins version 1 of the protocol.
 import { createHash, randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { writeFileSync } from "node:fs";

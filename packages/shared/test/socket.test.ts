@@ -181,8 +181,10 @@ describe.skipIf(IS_WINDOWS)("a client costs the others nothing", () => {
     let count = 0;
     // Each append takes several turns, in which a holder that went on reading would take them all.
     for (let stalls = 0; stalls < 50 && count < 50_000; await client.append("a")) {
-      if (peer.socket.writableLength > 0) stalls++;
-      else peer.socket.write(Buffer.concat(range(count, (count += 200)).map(ask)));
+      stalls = peer.socket.writableLength > 0 ? stalls + 1 : 0;
+      if (stalls > 0) continue;
+      peer.socket.write(Buffer.concat(range(count, count + 200).map(ask)));
+      count += 200;
     }
     expect(count).toBeLessThan(50_000);
   });
