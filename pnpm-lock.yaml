@@ -153,6 +153,9 @@ importers:
       '@log/log':
         specifier: workspace:^
         version: link:../../packages/log
+      '@log/shared':
+        specifier: workspace:^
+        version: link:../../packages/shared
       '@log/testing':
         specifier: workspace:^
         version: link:../../packages/testing
@@ -165,6 +168,9 @@ importers:
       '@log/log':
         specifier: workspace:^
         version: link:../../packages/log
+      '@log/shared':
+        specifier: workspace:^
+        version: link:../../packages/shared
       '@log/testing':
         specifier: workspace:^
         version: link:../../packages/testing

@@ -34,6 +34,19 @@ export function diskGauges(dir: string): Gauge[] {
   ];
 }
 
+/** What a plain log keeps in its directory. */
+const LOG_FILE =
+  /^(\d{20}(\.g\d+)?\.(store|index)|.*\.keys|log\.(manifest|lock|compaction|(manifest|segment)\.next)|consumers)$/;
+
+/** Sockets, and whatever else sharing adds to a log's directory. */
+export function litterIn(dir: string): string[] {
+  return readdirSync(dir).filter((name) => !LOG_FILE.test(name));
+}
+
+export function litterGauge(dir: string): Gauge {
+  return { name: "disk: litter", slack: 1, read: () => litterIn(dir).length };
+}
+
 export interface Trend {
   early: number;
   late: number;

@@ -2,11 +2,14 @@ import { expect, test } from "vitest";
 import { optionsOf } from "./options.js";
 
 test("the flags, and their defaults", () => {
-  expect(optionsOf([])).toEqual({ seconds: 300, syncMs: 0, durability: "fsync" });
-  expect(optionsOf(["--seconds", "40", "--sync-ms", "5", "--durability", "flush"])).toEqual({
+  expect(optionsOf([])).toEqual({ seconds: 300, syncMs: 0, durability: "fsync", isShared: false });
+  expect(
+    optionsOf(["--seconds", "40", "--sync-ms", "5", "--durability", "flush", "--shared"]),
+  ).toEqual({
     seconds: 40,
     syncMs: 5,
     durability: "flush",
+    isShared: true,
   });
 });
 

@@ -9,12 +9,14 @@ export const USAGE = `Usage: npm run soak -- [flags]
 
   --seconds <n>        ${MIN_SECONDS} or more (300)
   --sync-ms <n>        add this much to each fsync, up to ${MAX_SYNC_MS} (0)
-  --durability <name>  the writer's while it is measured: fsync or flush (fsync)`;
+  --durability <name>  the writer's while it is measured: fsync or flush (fsync)
+  --shared             four processes append through SharedLog`;
 
 const FLAGS = {
   seconds: { type: "string", default: "300" },
   "sync-ms": { type: "string", default: "0" },
   durability: { type: "string", default: "fsync" },
+  shared: { type: "boolean", default: false },
 } as const;
 
 export interface Options {
@@ -22,6 +24,7 @@ export interface Options {
   syncMs: number;
   /** Not "buffer", at which a kill may lose what was acknowledged. */
   durability: "fsync" | "flush";
+  isShared: boolean;
 }
 
 function refusal(flag: string, text: string): Error {
@@ -42,5 +45,6 @@ export function optionsOf(args: string[]): Options {
     seconds: integerOf("seconds", values.seconds, MIN_SECONDS),
     syncMs: integerOf("sync-ms", values["sync-ms"], 0, MAX_SYNC_MS),
     durability,
+    isShared: values.shared,
   };
 }

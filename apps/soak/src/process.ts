@@ -22,6 +22,8 @@ export class RoleProcess {
     compacted: 0,
     repeated: 0,
     overtaken: 0,
+    acknowledged: 0,
+    isHolder: false,
   };
   pid: number | undefined;
   lives = 0;

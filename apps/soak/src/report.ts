@@ -1,3 +1,5 @@
+import type { Trend } from "./gauges.js";
+import type { SharedSoak } from "./shared/soak.js";
 import type { Measurement, Soak } from "./soak.js";
 import { periodsOf } from "./throughput.js";
 
@@ -18,8 +20,35 @@ export function printStatus({ writer, readers }: Soak): void {
 function printTable(rows: string[][]): void {
   console.log();
   for (const [name = "", ...cells] of rows) {
-    console.log(name.padEnd(28) + cells.map((cell) => cell.padStart(12)).join(""));
+    console.log(name.padEnd(30) + cells.map((cell) => cell.padStart(12)).join(""));
   }
+}
+
+function printTrends(trends: Map<string, Trend>): void {
+  printTable([
+    ["", "early", "late", "peak"],
+    ...[...trends].map(([name, { early, late, peak, isFlat }]) => [
+      name,
+      ...[early, late, peak].map(count),
+      isFlat ? "flat" : "GROWING",
+    ]),
+  ]);
+}
+
+export function printSharedStatus({ sharers, auditor, holderKills }: SharedSoak): void {
+  const kills = sharers.reduce((sum, { lives }) => sum + lives - 1, 0);
+  console.log(
+    `${process.uptime().toFixed(0).padStart(5)} s  ${count(auditor.nextOffset)} records audited, ${kills} kills, ${holderKills} of them of a holder`,
+  );
+}
+
+export function printSharedResult(soak: SharedSoak, trends: Map<string, Trend>): void {
+  printTable([
+    ["records audited", count(soak.auditor.nextOffset)],
+    ...soak.sharers.map(({ role, lives }) => [`kills of the ${role}`, count(lives)]),
+    ["of all those, holders", count(soak.holderKills)],
+  ]);
+  printTrends(trends);
 }
 
 export function printResult(
@@ -34,14 +63,7 @@ export function printResult(
       ...[offset, lives - 1, compacted, repeated, overtaken].map(count),
     ]),
   ]);
-  printTable([
-    ["", "early", "late", "peak"],
-    ...[...trends].map(([name, { early, late, peak, isFlat }]) => [
-      name,
-      ...[early, late, peak].map(count),
-      isFlat ? "flat" : "GROWING",
-    ]),
-  ]);
+  printTrends(trends);
   printTable([
     ["records a second", "writer", "reference", "share"],
     ...periodsOf(rates, durationMs, PERIODS).map(({ fromMs, toMs, rate, reference, share }) => [

@@ -5,6 +5,7 @@ import { type Durability, Log, LogError, type LogOptions, mmapIndex, sparseIndex
 import { Auditor } from "./auditor.js";
 import { fsWith } from "./disk.js";
 import { checkLatest, followKey } from "./keys.js";
+import { SHARED_ROLES, type SharedRole } from "./shared/roles.js";
 import { sprint } from "./sprint.js";
 import {
   appendBatchAt,
@@ -42,9 +43,12 @@ export interface Progress {
   repeated: number;
   /** How often retention overtook this follower, and said so. */
   overtaken: number;
+  /** Records that a sharer has had acknowledged in this life. */
+  acknowledged: number;
+  isHolder: boolean;
 }
 
-export type Role = "writer" | "follower" | "slow follower" | "consumer";
+export type Role = "writer" | "follower" | "slow follower" | "consumer" | SharedRole;
 
 export interface Brief {
   role: Role;
@@ -57,7 +61,7 @@ export interface Brief {
   before: Progress;
 }
 
-type Report = (progress: Partial<Progress>) => void;
+export type Report = (progress: Partial<Progress>) => void;
 
 function open({ dir, syncMs }: Brief, options: Omit<LogOptions, "codec">): Promise<SoakLog> {
   const onError = (error: LogError) => {
@@ -180,4 +184,5 @@ export const ROLES: Record<Role, (brief: Brief, report: Report) => Promise<void>
   follower: follow,
   "slow follower": (brief, report) => follow(brief, report, REST_MS),
   consumer: consume,
+  ...SHARED_ROLES,
 };

@@ -1,23 +1,21 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { Log, verify } from "@log/log";
 import { Auditor } from "./auditor.js";
-import { diskGauges, processGauges, type Trend, trendOf } from "./gauges.js";
+import { diskGauges, processGauges, type Trend } from "./gauges.js";
 import type { Options } from "./options.js";
 import { RoleProcess } from "./process.js";
 import type { Role } from "./roles.js";
 import { referenceRate } from "./sprint.js";
 import type { RateSample } from "./throughput.js";
+import { SAMPLE_EVERY_MS, Watch } from "./watch.js";
 import { appendBatchAt, CONSUMER_NAME } from "./workload.js";
 
 /** A kill would hide a leak. So kills come first, and the rest of the run is one life, measured. */
-const KILLING_SHARE = 0.4;
-const WARMING_SHARE = 0.1;
+export const KILLING_SHARE = 0.4;
+export const WARMING_SHARE = 0.1;
 const MAX_LIFE_MS = 6000;
 const MAX_START_MS = 300;
-const SAMPLE_EVERY_MS = 250;
-const PATIENCE_MS = 120_000;
 
 export interface Measurement {
   durationMs: number;
@@ -35,7 +33,7 @@ export class Soak {
   readonly #dir: string;
   readonly #referenceDir: string;
   readonly #options: Options;
-  readonly #stop: AbortController;
+  readonly #watch: Watch;
 
   constructor(parentDir: string, options: Options, stop: AbortController) {
     const disk = { dir: join(parentDir, "log"), syncMs: options.syncMs };
@@ -47,7 +45,7 @@ export class Soak {
     this.#dir = disk.dir;
     this.#referenceDir = join(parentDir, "reference");
     this.#options = options;
-    this.#stop = stop;
+    this.#watch = new Watch(stop.signal);
   }
 
   async run(): Promise<Measurement> {
@@ -61,7 +59,10 @@ export class Soak {
       await this.#killNowAndThen(durationMs * KILLING_SHARE);
       await this.writer.kill();
       this.writer.start(this.#options.durability);
-      await this.#until(() => this.writer.progress.firstOffset > 0, "Retention deletes nothing.");
+      await this.#watch.until(
+        () => this.writer.progress.firstOffset > 0,
+        "Retention deletes nothing.",
+      );
       // The reference needs its warm-up too, or it would flatter the early samples.
       await this.#sampleRates(durationMs * WARMING_SHARE);
       const measurement = await this.#measure(durationMs * (1 - KILLING_SHARE - WARMING_SHARE));
@@ -79,9 +80,9 @@ export class Soak {
       // Most lives get as far as appending, however busy the machine. Some end while starting.
       const { offset } = this.writer.progress;
       const hasAppended = () => this.writer.progress.offset > offset;
-      if (round % 4 !== 3) await this.#until(hasAppended, "The writer does not start.");
+      if (round % 4 !== 3) await this.#watch.until(hasAppended, "The writer does not start.");
       const lifeMs = Math.random() * (round % 4 === 3 ? MAX_START_MS : MAX_LIFE_MS);
-      await this.#wait(Math.min(lifeMs, endMs - performance.now()));
+      await this.#watch.wait(Math.min(lifeMs, endMs - performance.now()));
       for (const victim of round % 3 === 1 ? [this.writer, this.consumer] : [this.writer]) {
         await victim.kill();
         victim.start();
@@ -91,8 +92,9 @@ export class Soak {
 
   async #measure(durationMs: number): Promise<Measurement> {
     const { offset, compactions } = this.writer.progress;
+    const gauges = [...this.#all.flatMap(processGauges), ...diskGauges(this.#dir)];
     const [trends, rates] = await Promise.all([
-      this.#sampleGauges(durationMs),
+      this.#watch.sample(gauges, durationMs),
       this.#sampleRates(durationMs),
     ]);
     const { progress } = this.writer;
@@ -101,23 +103,13 @@ export class Soak {
     return { durationMs, trends, rates };
   }
 
-  async #sampleGauges(durationMs: number): Promise<Map<string, Trend>> {
-    const gauges = [...this.#all.flatMap(processGauges), ...diskGauges(this.#dir)];
-    const series = gauges.map((gauge) => ({ ...gauge, samples: [] as number[] }));
-    for (const endMs = performance.now() + durationMs; performance.now() < endMs; ) {
-      for (const { read, samples } of series) samples.push(read());
-      await this.#wait(SAMPLE_EVERY_MS);
-    }
-    return new Map(series.map(({ name, samples, slack }) => [name, trendOf(samples, slack)]));
-  }
-
   /** Follows each of the writer's sprints with one of the reference, while the machine is alike. */
   async #sampleRates(durationMs: number): Promise<RateSample[]> {
     const { progress } = this.writer;
     const samples: RateSample[] = [];
     const startMs = performance.now();
     for (let seen = progress.sprints; performance.now() < startMs + durationMs; ) {
-      await this.#wait(SAMPLE_EVERY_MS);
+      await this.#watch.wait(SAMPLE_EVERY_MS);
       if (progress.sprints === seen) continue;
       seen = progress.sprints;
       const [atMs, rate] = [performance.now() - startMs, progress.sprintRate];
@@ -149,20 +141,10 @@ export class Soak {
 
   async #awaitReaders(nextOffset: number): Promise<void> {
     for (const { role, progress } of this.readers) {
-      await this.#until(() => progress.offset === nextOffset, `The ${role} never reaches the end.`);
+      await this.#watch.until(
+        () => progress.offset === nextOffset,
+        `The ${role} never reaches the end.`,
+      );
     }
-  }
-
-  async #until(isDone: () => boolean, complaint: string): Promise<void> {
-    const endMs = performance.now() + PATIENCE_MS;
-    while (!isDone()) {
-      assert(performance.now() < endMs, complaint);
-      await this.#wait(SAMPLE_EVERY_MS);
-    }
-  }
-
-  async #wait(ms: number): Promise<void> {
-    const { signal } = this.#stop;
-    await sleep(Math.max(0, ms), undefined, { signal }).catch(() => signal.throwIfAborted());
   }
 }
