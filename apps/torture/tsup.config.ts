@@ -6,6 +6,7 @@ export default {
     main: "src/main.ts",
     worker: "src/worker.ts",
     victim: "src/real/victim.ts",
+    member: "src/shared/member.ts",
     mutants: "src/mutants.ts",
   },
 };

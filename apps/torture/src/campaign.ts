@@ -2,13 +2,14 @@ import { type ChildProcess, fork } from "node:child_process";
 import type { Job, Outcome } from "./jobs.js";
 import { addTo, emptyTally } from "./tally.js";
 
-const KILLS_PER_LOG = 10;
+const KILLS_PER_LOG = { real: 10, shared: 50 };
 /** A young generation this large lets a run's garbage die before it is ever copied. */
 const WORKER_FLAGS = ["--max-semi-space-size=32"];
 
 export interface Goal {
   crashes: number;
   kills: number;
+  sharedKills: number;
   seed: number;
   workers: number;
   dir: string;
@@ -20,7 +21,7 @@ export class Campaign {
   readonly #goal: Goal;
   #failure: string | undefined;
   #simulatedJobs = 0;
-  #killsBegun = 0;
+  readonly #killsBegun = { real: 0, shared: 0 };
 
   constructor(goal: Goal) {
     this.#goal = goal;
@@ -43,16 +44,20 @@ export class Campaign {
     if (worker.connected) worker.disconnect();
   }
 
-  /** The two kinds advance in step, so that a run that is cut short has had some of each. */
+  /** The kinds advance in step, so that a run that is cut short has had some of each. */
   #next(): Job | undefined {
-    const { crashes, kills, seed, dir } = this.#goal;
+    const { crashes, kills, sharedKills, seed, dir } = this.#goal;
     if (this.#failure !== undefined) return undefined;
     const simulatedShare = crashes === 0 ? 1 : this.tally.crashes / crashes;
-    if (this.#killsBegun < kills && this.#killsBegun <= simulatedShare * kills) {
-      const count = Math.min(KILLS_PER_LOG, kills - this.#killsBegun);
-      const job: Job = { kind: "real", seed: seed + this.#killsBegun, count, parentDir: dir };
-      this.#killsBegun += count;
-      return job;
+    for (const [kind, wanted] of [
+      ["real", kills],
+      ["shared", sharedKills],
+    ] as const) {
+      const begun = this.#killsBegun[kind];
+      if (begun >= wanted || begun > simulatedShare * wanted) continue;
+      const count = Math.min(KILLS_PER_LOG[kind], wanted - begun);
+      this.#killsBegun[kind] += count;
+      return { kind, seed: seed + begun, count, parentDir: dir };
     }
     if (simulatedShare >= 1) return undefined;
     return { kind: "simulated", seed: seed + this.#simulatedJobs++ };
@@ -72,6 +77,7 @@ function ask(worker: ChildProcess, job: Job): Promise<Outcome> {
 }
 
 function replay(job: Job): string {
-  const counts = job.kind === "real" ? `--crashes 0 --kills ${job.count}` : "--crashes 1 --kills 0";
-  return `--seed ${job.seed} ${counts} --workers 1`;
+  const killsOf = (kind: "real" | "shared") => (job.kind === kind ? job.count : 0);
+  const crashes = job.kind === "simulated" ? 1 : 0;
+  return `--seed ${job.seed} --crashes ${crashes} --kills ${killsOf("real")} --shared-kills ${killsOf("shared")} --workers 1`;
 }

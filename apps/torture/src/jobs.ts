@@ -1,6 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { Dice } from "./dice.js";
 import { killWriters } from "./real/killer.js";
+import { killSharers } from "./shared/killer.js";
 import { DURABILITIES, explore, INDEXES } from "./simulated/explore.js";
 import { exploreRepair, HARMS } from "./simulated/repairs.js";
 import {
@@ -14,7 +15,7 @@ import type { Tally } from "./tally.js";
 /** A piece of the torture, all of whose choices follow from its seed. */
 export type Job =
   | { kind: "simulated"; seed: number }
-  | { kind: "real"; seed: number; count: number; parentDir: string };
+  | { kind: "real" | "shared"; seed: number; count: number; parentDir: string };
 
 /** What a worker answers. */
 export type Outcome = { tally: Tally } | { failure: string };
@@ -26,7 +27,9 @@ const NAMED = Object.values({ ...WORKLOADS, ...EVENT_WORKLOADS, ...LONG_WORKLOAD
 
 export function runJob(job: Job): Promise<Tally> {
   if (job.kind === "simulated") return simulate(job.seed);
-  return killWriters({ ...job, victimPath: fileURLToPath(new URL("victim.js", import.meta.url)) });
+  const built = (file: string) => fileURLToPath(new URL(file, import.meta.url));
+  if (job.kind === "shared") return killSharers({ ...job, memberPath: built("member.js") });
+  return killWriters({ ...job, victimPath: built("victim.js") });
 }
 
 function simulate(seed: number): Promise<Tally> {

@@ -121,10 +121,28 @@ const MUTANTS: Mutant[] = [
     from: "this.#held.length === 0 ? this.#pass(batch, terms, nowMs) : undefined",
     to: "this.#pass(batch, terms, nowMs)",
   },
+  {
+    name: "a shared log's producer in a resend",
+    package: "shared",
+    file: "client/outbox.ts",
+    from: "const request: Append = {",
+    to: "if (group.sentSince !== undefined) this.#producer = newProducer(); const request: Append = {",
+  },
+  {
+    name: "a shared log's resend to itself after a takeover",
+    package: "shared",
+    file: "client/outbox.ts",
+    from: "holder === route && group.sentSince === undefined",
+    to: "holder === route",
+  },
 ];
 
 /** Given more arguments, Vitest runs those tests instead. */
-const tests = process.argv.length > 2 ? process.argv.slice(2) : ["apps/torture/test/simulated"];
+function testsFor(mutant: Mutant): string[] {
+  if (process.argv.length > 2) return process.argv.slice(2);
+  return [`apps/torture/test/${mutant.package === "shared" ? "shared" : "simulated"}`];
+}
+
 /** With MUTANTS set, only those whose names match it are tried. */
 const chosen = MUTANTS.filter(({ name }) => new RegExp(process.env.MUTANTS ?? "").test(name));
 const root = fileURLToPath(new URL("../../..", import.meta.url));
@@ -141,11 +159,11 @@ function copyWorkspace(): void {
 
 function runTool(tool: string, args: string[], cwd: string) {
   // These tests start no server, so the copy need not fetch one.
-  const env = { NATS_SERVER: "nats-server", CRASHES: "all", ...process.env };
+  const env = { NATS_SERVER: "nats-server", CRASHES: "all", SHARED_KILLS: "50", ...process.env };
   return spawnSync(join(root, "node_modules/.bin", tool), args, { cwd, env, encoding: "utf8" });
 }
 
-function runSuite(): SuiteReport {
+function runSuite(tests: string[]): SuiteReport {
   const path = join(copy, "report.json");
   rmSync(path, { force: true });
   runTool("vitest", ["run", "--bail=1", "--reporter=json", `--outputFile=${path}`, ...tests], copy);
@@ -171,7 +189,7 @@ function isCaught(mutant: Mutant): boolean {
     if (source.split(mutant.from).length === 2) return source.replace(mutant.from, mutant.to);
     throw new Error(`${mutant.file} no longer has exactly one "${mutant.from}". Update MUTANTS.`);
   });
-  const failure = firstFailure(runSuite());
+  const failure = firstFailure(runSuite(testsFor(mutant)));
   rebuild(mutant, (source) => source);
   const verdict = failure === undefined ? "NOT CAUGHT" : `caught by ${failure}`;
   console.log(`Without ${mutant.name}: ${verdict.replaceAll("\n", "\n    ")}`);
@@ -183,7 +201,7 @@ try {
   if (process.platform === "win32") throw new Error("The mutants cannot be run on Windows.");
   if (chosen.length === 0) throw new Error(`No mutant matches ${process.env.MUTANTS}.`);
   copyWorkspace();
-  const control = runSuite();
+  const control = runSuite([...new Set(chosen.flatMap(testsFor))]);
   if (!control.success) throw new Error(`The suite fails unchanged: ${firstFailure(control)}`);
   console.log(`Unchanged: all ${control.numPassedTests} tests pass.`);
   if (!chosen.map(isCaught).every(Boolean)) process.exitCode = 1;

@@ -13,8 +13,11 @@ function torture(flags, ...more) {
 
 test(`real writers are killed, and lose nothing (seed ${SEED})`, { timeout: 600_000 }, async () => {
   const dir = tempDir();
-  const { stdout } = await torture(`--crashes 1 --kills 10 --workers 1 --seed ${SEED} --dir`, dir);
-  expect(stdout).toMatch(/^Nothing lost: [1-9][\d,]* simulated crashes, .* and 10 real kills/);
+  const { stdout } = await torture(
+    `--crashes 1 --kills 10 --shared-kills 0 --workers 1 --seed ${SEED} --dir`,
+    dir,
+  );
+  expect(stdout).toMatch(/^Nothing lost: [1-9][\d,]* simulated crashes, .*, 10 real kills/);
   expect(readdirSync(dir)).toEqual([]);
 });
 
