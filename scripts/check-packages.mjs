@@ -37,7 +37,7 @@ describe(`installed, on Node ${NODE_VERSIONS.join(" and ")}`, { concurrency }, (
   }
   it("@log/log without its optional dependencies", () => use.withoutNativeCode(setting));
   it("@log/cli alone", () => use.cliAlone(setting));
-  it("commit-log: Log and logctl", () => use.rootPackage(setting));
+  it("commit-log: Log, SharedLog and logctl", () => use.rootPackage(setting));
 });
 
 describe("packed: the files, publint and the types", { concurrency }, () => {

@@ -9,7 +9,11 @@ export const REMEDY =
 
 const NOT_BUILT = `commit-log was installed without being built: the package manager did not run its "prepare" script. ${REMEDY}`;
 const HEADER = "// A placeholder, which the build replaces. Written by `npm run api:update`.";
-const ENTRY_POINTS = { index: "packages/log", jetstream: "packages/jetstream" };
+const ENTRY_POINTS = {
+  index: "packages/log",
+  shared: "packages/shared",
+  jetstream: "packages/jetstream",
+};
 
 /**
  * The text of each placeholder, by its path in the repository. The libraries must have been built.

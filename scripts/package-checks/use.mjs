@@ -1,5 +1,12 @@
 import assert from "node:assert/strict";
-import { appendFileSync, cpSync, existsSync, mkdtempSync, readFileSync } from "node:fs";
+import {
+  appendFileSync,
+  cpSync,
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+} from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { natsServer } from "../nats-server.mjs";
 import { packageAt, workspacePackages } from "../packages.mjs";
@@ -54,6 +61,15 @@ export async function cliAlone(setting) {
 export async function rootPackage(setting) {
   const project = await setting.projects.create({ "commit-log": "*" });
   await onEachNode(setting, project, ["use.mjs", "commit-log", "koffi"]);
+  await onEachNode(setting, project, ["use.mjs", "commit-log/shared", "koffi"]);
+  const filesWith = (/** @type {string} */ text) => {
+    const dist = join(project, "node_modules/commit-log/dist");
+    const code = readdirSync(dist).filter((name) => /\.c?js$/.test(name));
+    return code.filter((name) => readFileSync(join(dist, name), "utf8").includes(text)).sort();
+  };
+  // There is one copy of the log, and only those who share it load the sockets.
+  assert.deepEqual(filesWith('"log.manifest"'), ["core.cjs", "core.js"]);
+  assert.deepEqual(filesWith("createServer"), ["shared.cjs", "shared.js"]);
   await logctl(setting, project);
 }
 
@@ -127,7 +143,7 @@ export async function jetStreamAdded(setting, project) {
  * @param {string[]} libraries
  */
 export async function strictTypes(project, libraries) {
-  const imports = [...libraries, "commit-log/jetstream"].map(
+  const imports = [...libraries, "commit-log/shared", "commit-log/jetstream"].map(
     (name, n) => `export * as library${n} from "${name}";\n`,
   );
   for (const file of ["consumer.mts", "consumer.cts"]) {

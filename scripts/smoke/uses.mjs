@@ -106,6 +106,23 @@ async function log({ Log, LogError, utf8, verify }, { dir, mapping }) {
   assert.deepEqual((await verify(dir)).damage, []);
 }
 
+/**
+ * @param {typeof import("@log/shared")} module
+ * @param {Place} place
+ */
+async function shared({ SharedLog }, { dir, mapping }) {
+  const first = await SharedLog.open(dir);
+  const second = await SharedLog.open(dir);
+  assert.deepEqual([first.isHolder, second.isHolder], [true, false]);
+  // Headers cross the socket as text, and the writer knows them again only by their class.
+  await second.append("handed over", { headers: { by: "second" } });
+  assert.deepEqual((await first.read(0)).headers, { by: "second" });
+  await first.close();
+  assert.equal(await second.append("taken over"), 1);
+  assert.equal((await second.stats()).mapping, mapping);
+  await second.close();
+}
+
 /** @param {typeof import("@log/testing")} module */
 async function testing({ indexConformance }) {
   const { sparseIndex } = await import("@log/index");
@@ -132,8 +149,10 @@ export const USES = {
   "@log/keys": keys,
   "@log/segment": segment,
   "@log/log": log,
+  "@log/shared": shared,
   "@log/testing": testing,
   "@log/jetstream": jetstream,
   "commit-log": log,
+  "commit-log/shared": shared,
   "commit-log/jetstream": jetstream,
 };

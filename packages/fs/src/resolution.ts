@@ -8,6 +8,7 @@ const ROUTES = [
   ["commit-log"],
   ["@log/fs"],
   ["@log/log", "@log/fs"],
+  ["@log/shared", "@log/fs"],
   ["@log/segment", "@log/fs"],
   ["@log/store", "@log/fs"],
   ["@log/index", "@log/fs"],

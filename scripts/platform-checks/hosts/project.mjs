@@ -44,7 +44,7 @@ export function libraries({ tarballs }) {
   const { devDependencies = {} } = packageAt(root).manifest;
   const nats = Object.entries(devDependencies).filter(([name]) => name.startsWith("@nats-io/"));
   return {
-    local: names.filter((name) => !name.includes("jetstream")),
+    local: [...names.filter((name) => !name.includes("jetstream")), "commit-log/shared"],
     jetstream: ["@log/jetstream", "commit-log/jetstream"],
     /** @type {Record<string, string>} */
     wanted: Object.fromEntries([...names.map((name) => [name, "*"]), ...nats]),

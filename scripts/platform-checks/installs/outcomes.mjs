@@ -33,6 +33,7 @@ export async function expectExplained(user) {
   for (const line of [
     `${node} --input-type=module -e "import { Log, json } from 'commit-log'"`,
     `${node} --input-type=module -e "import { JetStreamLog } from 'commit-log/jetstream'"`,
+    `${node} --input-type=module -e "import { SharedLog } from 'commit-log/shared'"`,
     `${node} -e "require('commit-log')"`,
     `${node} -e "require('commit-log/jetstream')"`,
     help,

@@ -2,6 +2,7 @@
 // has not decayed to `any` on its way into a tarball.
 import * as layer from "@log/log";
 import * as whole from "commit-log";
+import { SharedLog } from "commit-log/shared";
 
 export async function useTheLayer(): Promise<number> {
   const log = await layer.Log.open("dir", { codec: layer.json<{ n: number }>() });
@@ -19,4 +20,11 @@ export async function useTheWhole(): Promise<Buffer> {
   // @ts-expect-error Options that come from a lower layer keep their types.
   await whole.Log.open("dir", { compression: "rar" });
   return (await log.read(0)).value;
+}
+
+export async function share(): Promise<whole.CommitLog<string>> {
+  const log = await SharedLog.open("dir", { codec: whole.utf8() });
+  // @ts-expect-error A value has the codec's type.
+  await log.append(1);
+  return log;
 }
