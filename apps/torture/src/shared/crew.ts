@@ -51,6 +51,8 @@ export class Crew {
     const brief: Brief = { ...this.#place, handle, threadHandle };
     const child = fork(this.#memberPath, [JSON.stringify(brief)], {
       execArgv: MEMBER_FLAGS,
+      // Node reads these certificates as it starts, and a member has no use for them.
+      env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
       stdio: ["ignore", "pipe", "pipe", "ipc"],
     });
     const member = { child, handles: new Set([handle, threadHandle ?? handle]), isDoomed: false };

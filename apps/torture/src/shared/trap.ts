@@ -2,7 +2,7 @@
 // the next process to get the writer's lock kills itself at a chosen call to the file system.
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { type FileSystem, nodeFs } from "@log/log";
+import type { FileSystem } from "@log/log";
 import { logDirIn, report } from "./protocol.js";
 
 const trapIn = (dir: string) => join(dir, "trap");
@@ -23,10 +23,10 @@ function takeTrap(dir: string): number {
   }
 }
 
-/** The real file system, for a handle that falls into traps. */
-export function trappedFs(dir: string, isHolder: () => boolean): FileSystem {
+/** `real`, for a handle that falls into traps. */
+export function trappedFs(real: FileSystem, dir: string, isHolder: () => boolean): FileSystem {
   let callsLeft = Number.POSITIVE_INFINITY;
-  return new Proxy(nodeFs(), {
+  return new Proxy(real, {
     get(fs, name) {
       const method: unknown = Reflect.get(fs, name);
       if (typeof method !== "function") return method;

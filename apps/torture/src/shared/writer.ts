@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
-import { LogError } from "@log/log";
+import { LogError, nodeFs } from "@log/log";
 import { SharedLog } from "@log/shared";
 import { Dice } from "../dice.js";
 import { type Call, callAt, contentsOf, counterKey, labelOf } from "./calls.js";
@@ -34,6 +34,8 @@ export class Writer {
 
   static async open({ dir, seed }: Brief, handle: number): Promise<Writer> {
     const dice = new Dice(seed, handle, -1);
+    // A mapping binding is slow to load, and starting processes is most of what a kill costs.
+    const fs = nodeFs(dice.chance(0.25) ? {} : { mapping: "none" });
     let log: SharedLog | undefined;
     log = await SharedLog.open(logDirIn(dir), {
       durability: dice.pick(["buffer", "flush", "fsync", "fsync"]),
@@ -42,7 +44,7 @@ export class Writer {
       keyIndex: true,
       // Longer than the killer's patience, so that a busy machine alone fails no append.
       holderTimeoutMs: 600_000,
-      fs: trappedFs(dir, () => log?.isHolder ?? false),
+      fs: trappedFs(fs, dir, () => log?.isHolder ?? false),
       onError(error) {
         throw error;
       },
