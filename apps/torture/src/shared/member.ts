@@ -16,7 +16,7 @@ async function obey({ id, handle, command }: Order): Promise<void> {
   if (own?.handle !== handle) return;
   if (command.name === "rush") return own.rush();
   if (command.name === "probe") await own.makeCall();
-  if (command.name === "compact") await own.log.compact();
+  if (command.name === "compact") await own.compact();
   if (command.name === "trim") await own.log.truncateBefore(command.offset);
   if (command.name === "close") {
     await own.close();

@@ -73,6 +73,10 @@ export class Writer {
     this.#journal.close();
   }
 
+  async compact(): Promise<void> {
+    await this.#whileOpen(() => this.log.compact());
+  }
+
   async makeCall(): Promise<void> {
     const call = callAt(this.#seed, { handle: this.handle, call: this.#calls++ });
     if (call.counter !== undefined) return this.#increment(call, call.counter);
@@ -154,9 +158,9 @@ export class Writer {
     assert.deepEqual(labelOf(this.#seed, record), expected, `Offset ${offset} is another call's.`);
   }
 
-  /** Gives `null` for a read that this handle's own close has cut off. */
-  #whileOpen<Result>(read: () => Promise<Result>): Promise<Result | null> {
-    return read().catch((error: unknown) => {
+  /** Gives `null` for work that this handle's own close has cut off. */
+  #whileOpen<Result>(work: () => Promise<Result>): Promise<Result | null> {
+    return work().catch((error: unknown) => {
       if (!this.#isClosing) throw error;
       return nullFor("LOG_CLOSED")(error);
     });
