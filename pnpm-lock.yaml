@@ -91,6 +91,9 @@ importers:
       '@log/log':
         specifier: workspace:^
         version: link:../../packages/log
+      '@log/shared':
+        specifier: workspace:^
+        version: link:../../packages/shared
       commander:
         specifier: ^14.0.0
         version: 14.0.3

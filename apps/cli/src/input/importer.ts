@@ -1,9 +1,10 @@
 import { constants, isUtf8 } from "node:buffer";
-import type { Log } from "@log/log";
+import { LogError } from "@log/log";
 import type { Context } from "../context.js";
 import { Failure, failureOf } from "../failure.js";
 import { type Bound, type NewRecord, parseJsonLine } from "../json-record.js";
 import { counted, formatBytes } from "../output/format.js";
+import type { Writer } from "../write/writer.js";
 import { BadInput } from "./bad-input.js";
 import { behind, CopyBounds } from "./copy-bounds.js";
 import { decode } from "./decode.js";
@@ -37,19 +38,21 @@ export interface ImportFlags {
 export class Importer {
   storedCount = 0;
   readBytes = 0;
-  readonly #log: Log<Buffer | undefined>;
+  readonly #writer: Writer<Buffer | undefined>;
   readonly #flags: ImportFlags;
   readonly #signal: AbortSignal;
   readonly #bounds: CopyBounds;
   readonly #warnings: Warnings;
   /** Of the first line of the current source that has not been dealt with. */
   #lineNumber = 1;
+  /** How many lines from there on went to a shared log's holder that never answered. */
+  #doubtfulCount = 0;
 
-  constructor(log: Log<Buffer | undefined>, flags: ImportFlags, { signal, stderr }: Context) {
-    this.#log = log;
+  constructor(writer: Writer<Buffer | undefined>, flags: ImportFlags, { signal, stderr }: Context) {
+    this.#writer = writer;
     this.#flags = flags;
     this.#signal = signal;
-    this.#bounds = new CopyBounds(log, flags.renumber === true);
+    this.#bounds = new CopyBounds(writer, flags.renumber === true);
     this.#warnings = new Warnings(stderr);
   }
 
@@ -70,14 +73,17 @@ export class Importer {
       const text = raw ? chunks : decode(chunks, { encoding, onJunk, onUtf8 });
       for await (const batch of linesOf(text, lineRules(this.#flags))) {
         this.#signal.throwIfAborted();
-        await (raw ? this.#storePlain(batch.lines) : this.#storeText(batch, source));
+        await this.#writer.use(() =>
+          raw ? this.#storePlain(batch.lines) : this.#storeText(batch, source),
+        );
         arrays.see(batch.lines);
       }
     } catch (error) {
-      const line = `${this.#lineNumber} of ${source.name}`;
-      if (error instanceof BadInput) throw new Failure(`Line ${line} ${error.message}`);
+      if (error instanceof BadInput) {
+        throw new Failure(`Line ${this.#lineNumber} of ${source.name} ${error.message}`);
+      }
       const { message, exitCode } = failureOf(error);
-      throw new Failure(`${message} The first line not stored is line ${line}.`, exitCode);
+      throw new Failure(`${message} ${this.#describeEnd(source)}`, exitCode);
     }
     if (found.has("UTF-8") && encoding) await this.#warnings.convertedUtf8(source.name, encoding);
     if (!raw && arrays.isArray) await this.#warnings.array(source.name);
@@ -86,6 +92,15 @@ export class Importer {
     throw new Failure(
       `Other bytes lie past the end of the gzip data in ${source.name}, after its ${lines}.`,
     );
+  }
+
+  #describeEnd({ name }: Source): string {
+    const first = this.#lineNumber;
+    if (this.#doubtfulCount === 0) return `The first line not stored is line ${first} of ${name}.`;
+    const last = first + this.#doubtfulCount - 1;
+    return last === first
+      ? `Line ${first} of ${name} is in doubt, and no later one is stored.`
+      : `Lines ${first} to ${last} of ${name} are in doubt, all or none, and no later one is stored.`;
   }
 
   /** What is not UTF-8 is kept with a warning, unless an encoding was named: then it is an error. */
@@ -116,7 +131,7 @@ export class Importer {
   }
 
   async #storePlain(lines: Buffer[]): Promise<void> {
-    await this.#log.appendBatch(lines);
+    await this.#answerTo(this.#writer.log.appendBatch(lines), lines.length);
     this.storedCount += lines.length;
     this.#lineNumber += lines.length;
   }
@@ -133,7 +148,7 @@ export class Importer {
 
   async #storeUpToBound(lines: Buffer[]): Promise<Bound | undefined> {
     const records: NewRecord[] = [];
-    let nextOffset = this.#log.nextOffset;
+    let nextOffset = this.#writer.log.nextOffset;
     let goodCount = 0;
     try {
       for (const line of lines) {
@@ -148,18 +163,28 @@ export class Importer {
       }
       return undefined;
     } finally {
-      await this.#storeRecords(records);
-      this.#lineNumber += goodCount;
+      await this.#storeRecords(records, goodCount);
     }
   }
 
-  async #storeRecords(records: NewRecord[]): Promise<void> {
-    const log = this.#log;
+  async #storeRecords(records: NewRecord[], lineCount: number): Promise<void> {
     const { lacksStart } = this.#bounds;
-    const offset = await log.appendRecords(records);
+    const offset = await this.#answerTo(this.#writer.log.appendRecords(records), lineCount);
     this.storedCount += records.length;
+    this.#lineNumber += lineCount;
     // The copy of a trimmed log begins where that does.
-    if (lacksStart && offset > log.firstOffset) await log.truncateBefore(offset);
+    if (lacksStart) await this.#bounds.startAt(offset);
+  }
+
+  async #answerTo(append: Promise<number>, lineCount: number): Promise<number> {
+    try {
+      return await append;
+    } catch (error) {
+      const isUnsure =
+        this.#writer.isShared && error instanceof LogError && error.code === "LOG_IO";
+      if (isUnsure) this.#doubtfulCount = lineCount;
+      throw error;
+    }
   }
 
   #parse(line: Buffer): NewRecord | Bound | undefined {

@@ -5,11 +5,11 @@ import { EXIT, Failure, failureOf } from "../failure.js";
 import { parseEncoding } from "../input/encoding/names.js";
 import { Importer, type ImportFlags } from "../input/importer.js";
 import { type Source, sourcesOf } from "../input/sources.js";
-import { openWriter } from "../open.js";
 import { compression, type LayoutFlags, layoutOf, segmentSize, verb } from "../options.js";
 import { counted, formatBytes } from "../output/format.js";
 import { withProgress } from "../output/progress.js";
 import { bytesBetween, parseBytes } from "../quantities.js";
+import { openWriter } from "../write/open-writer.js";
 
 interface AppendFlags extends ImportFlags, LayoutFlags {
   durability: Durability;
@@ -23,7 +23,7 @@ export function addAppend(program: Command, context: Context): void {
     "logctl read events --json --bounds | logctl append copy --json",
   ])
     .description(
-      "Append one record for each line, making the log if need be. Gzip, UTF-16, a byte-order mark and CRLF are undone; other bytes are kept as they are, unless --encoding names their code page.",
+      "Append one record for each line, making the log if need be. Gzip, UTF-16, a byte-order mark and CRLF are undone; other bytes are kept as they are, unless --encoding names their code page. It works beside a live shared log.",
     )
     .argument("[file...]", 'files to read; standard input if none, or for "-"')
     .addOption(
@@ -57,12 +57,12 @@ export function addAppend(program: Command, context: Context): void {
 async function append(dir: string, files: string[], flags: AppendFlags, context: Context) {
   if (flags.renumber && !flags.json) throw new Failure("--renumber needs --json.", EXIT.usage);
   const sources = sourcesOf(files, context);
-  const log = await openWriter(dir, context, {
+  const writer = await openWriter(dir, context, {
     ...layoutOf(flags),
     durability: flags.durability,
     maxRecordBytes: flags.maxRecordSize,
   });
-  const importer = new Importer(log, flags, context);
+  const importer = new Importer(writer, flags, context);
   const stored = () => `Stored ${counted(importer.storedCount, "record")}`;
   try {
     await importAll(importer, sources, context);
@@ -70,10 +70,10 @@ async function append(dir: string, files: string[], flags: AppendFlags, context:
     const { message, exitCode } = failureOf(error);
     throw new Failure(`${message} ${stored()}.`, exitCode);
   } finally {
-    await log.close();
+    await writer.close();
   }
   if (context.stderr.isTerminal) {
-    await context.stderr.note(`${stored()}. The next offset is ${log.nextOffset}.`);
+    await context.stderr.note(`${stored()}. The next offset is ${writer.log.nextOffset}.`);
   }
 }
 

@@ -1,11 +1,13 @@
-import type { Log, LogStats, SegmentStats } from "@log/log";
+import type { LogStats, SegmentStats } from "@log/log";
 import type { Command } from "commander";
 import type { Context } from "../context.js";
 import { EXIT, Failure, ifInterrupted } from "../failure.js";
-import { openExistingWriter, openIndexedReader } from "../open.js";
+import { openIndexedReader } from "../open.js";
 import { jsonReport, type ReportFlags, verb } from "../options.js";
 import { formatBytes, formatOffsets, quote } from "../output/format.js";
 import { parseBytes, parseInteger, parseTimeMs } from "../quantities.js";
+import { openExistingWriter } from "../write/open-writer.js";
+import { soleWriter, type WritableLog } from "../write/writer.js";
 
 interface TrimFlags extends ReportFlags {
   before?: number;
@@ -30,7 +32,7 @@ export function addTrim(program: Command, context: Context): void {
     "logctl trim events --older-than 7d --max-size 10GiB --dry-run",
   ])
     .description(
-      "Delete records from the start of the log, as far as any of the limits says. Stop the writer first.",
+      "Delete records from the start of the log, as far as any of the limits says. Stop the writer first, unless the log is shared.",
     )
     .option("--before <offset>", "make this the first offset", parseInteger)
     .option("--older-than <time>", "an age such as 7d, or an ISO date", parseTimeMs)
@@ -45,9 +47,15 @@ async function trim(dir: string, flags: TrimFlags, context: Context): Promise<vo
   if ((flags.before ?? flags.olderThan ?? flags.maxSize) === undefined) {
     throw new Failure("Say how far to trim: --before, --older-than or --max-size.", EXIT.usage);
   }
-  await using log = await (flags.dryRun
-    ? openIndexedReader(dir)
-    : openExistingWriter(dir, context));
+  await using writer = flags.dryRun
+    ? soleWriter(await openIndexedReader(dir))
+    : await openExistingWriter(dir, context);
+  const { report, stats } = await writer.use((log) => planAndTrim(log, flags, context));
+  await writer.close();
+  await context.stdout.report(flags, report, describe(report, stats, flags));
+}
+
+async function planAndTrim(log: WritableLog, flags: TrimFlags, context: Context) {
   const stats = await log.stats();
   const plan = async () => {
     const firstOffset = await newFirstOffset(log, stats, flags);
@@ -56,11 +64,14 @@ async function trim(dir: string, flags: TrimFlags, context: Context): Promise<vo
   };
   const report = await ifInterrupted(plan(), () => "Nothing was trimmed.");
   if (!flags.dryRun) await log.truncateBefore(report.firstOffset);
-  await log.close();
-  await context.stdout.report(flags, report, describe(report, stats, flags));
+  return { report, stats };
 }
 
-async function newFirstOffset(log: Log, stats: LogStats, flags: TrimFlags): Promise<number> {
+async function newFirstOffset(
+  log: WritableLog,
+  stats: LogStats,
+  flags: TrimFlags,
+): Promise<number> {
   const { before = 0, olderThan, maxSize } = flags;
   if (before > stats.nextOffset) {
     throw new Failure(
