@@ -145,6 +145,15 @@ importers:
         specifier: workspace:^
         version: link:../../packages/log
 
+  apps/example-outbox:
+    dependencies:
+      '@log/log':
+        specifier: workspace:^
+        version: link:../../packages/log
+      '@log/shared':
+        specifier: workspace:^
+        version: link:../../packages/shared
+
   apps/example-store:
     dependencies:
       '@log/store':
