@@ -14,7 +14,9 @@ export type { RunSource } from "./run/source.js";
 export { type Call, type Hold, Sharing } from "./sharing.js";
 export { onAbort } from "./support/abort.js";
 export { closed, outOfRange } from "./support/errors.js";
+export { KeepAlive } from "./support/keep-alive.js";
 export { waitForLock } from "./support/lock-wait.js";
+export { atIntervals } from "./support/timers.js";
 
 // What follows is no part of being a back end. It stays for the programs that use it.
 

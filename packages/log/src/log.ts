@@ -250,7 +250,10 @@ export class Log<T = Buffer> implements CommitLog<T> {
   async #compact(options: CompactOptions, share?: FairShare): Promise<CompactReport> {
     const writer = this.#writable();
     checkCompactOptions(options);
-    const task = this.#task(options);
+    const task = new Task(options, this.#reader.slice, () => {
+      this.#reader.checkOpen();
+      writer.compactionSteps++;
+    });
     task.share = share;
     const job = new Compaction(this.#settings, writer, this.#reader, task, options);
     return this.#track(task.inTurn(writer.rewrites, () => job.run()));

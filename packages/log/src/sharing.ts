@@ -1,7 +1,7 @@
 import type { Writable } from "node:stream";
 import type { LogError } from "@log/errors";
 import type { NewRecord, Producer } from "@log/segment";
-import { invalid, optionalInteger } from "./arguments/checks.js";
+import { optionalInteger } from "./arguments/checks.js";
 import { checkCompactOptions } from "./arguments/range.js";
 import { APPEND_OPTIONS, RecordCodec, UNASSIGNED } from "./arguments/record-codec.js";
 import { compactLimitsOf, type Settings, settingsOf } from "./arguments/settings.js";
@@ -38,10 +38,12 @@ export interface Hold<T> {
   readonly log: Log<T>;
   /** Takes `call` over, and has copied its contents when it returns. */
   append(call: Call): Promise<number>;
-  /** Whether this is the producer's next call, or a repeat that can be answered. */
-  accepts(producer: Producer): boolean;
+  /** The first call's offset for a repeat, `undefined` for the producer's next call, else why not. */
+  judge(producer: Producer): number | LogError | undefined;
   /** Whether the producer is unknown, though it may have made a call at `offset` or later. */
   mayHaveForgotten(producerId: string, offset: number): boolean;
+  /** Rises for as long as some compaction gets on. */
+  compactionSteps(): number;
   /** Resolves to the reason once the log takes no more writes. */
   readonly ended: Promise<LogError>;
 }
@@ -112,13 +114,13 @@ export class Sharing<T> {
       log: await Log.ofWriter(this.#codec, opened),
       append: (call) => {
         try {
-          if (call.keyConditions.length > 0 && !this.#settings.keyIndex) throw noKeyIndex();
           return gate.append(call.records, call, Date.now());
         } catch (error) {
           return Promise.reject(error);
         }
       },
-      accepts: (producer) => typeof producers.judge(producer) !== "object",
+      judge: (producer) => producers.judge(producer),
+      compactionSteps: () => opened.writer.compactionSteps,
       mayHaveForgotten: (id, offset) => producers.mayHaveForgotten(id, offset),
       ended,
     };
@@ -155,12 +157,6 @@ export class Sharing<T> {
   #observe(keyIndex: boolean): Promise<Observer> {
     return Observer.open({ ...this.#settings, readOnly: true, keyIndex });
   }
-}
-
-function noKeyIndex(): LogError {
-  return invalid(
-    "expectedKeyOffset needs the log's holder to have the key index. Open the log with keyIndex: true in every process.",
-  );
 }
 
 function callOf(records: NewRecord[], { expectedOffset, producer, keyConditions }: Terms): Call {

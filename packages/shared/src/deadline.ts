@@ -1,20 +1,24 @@
+import { atIntervals, KeepAlive } from "@log/log/backend";
+
 const TICKS = 10;
 
+const keepAlive = new KeepAlive();
+const awaited = new Set<Deadline>();
+
 /**
- * Gives up on another process after a time, and keeps this one alive until then. It counts ticks and
- * not the clock, so a pause of this process, during which it could read no answer, counts as one tick.
+ * Gives up on another process after a time. It counts ticks and not the clock, so a pause of this
+ * process, during which it could read no answer, counts as one tick.
  */
 export class Deadline {
-  readonly #timer: NodeJS.Timeout;
+  readonly #stopTicks: () => void;
   #ticks = 0;
 
   constructor(timeoutMs: number, onPassed: () => void) {
-    const tick = () => {
+    this.#stopTicks = atIntervals(tickOf(timeoutMs), () => {
       if (++this.#ticks < TICKS) return;
       this.cancel();
       onPassed();
-    };
-    this.#timer = setInterval(tick, tickOf(timeoutMs));
+    });
   }
 
   /** The time begins again at the next tick. */
@@ -22,13 +26,16 @@ export class Deadline {
     this.#ticks = -1;
   }
 
-  unref(): this {
-    this.#timer.unref?.();
+  /** Keeps this process from exiting until the deadline passes or is cancelled. */
+  keepAlive(): this {
+    if (awaited.size === 0) keepAlive.hold();
+    awaited.add(this);
     return this;
   }
 
   cancel(): void {
-    clearInterval(this.#timer);
+    this.#stopTicks();
+    if (awaited.delete(this) && awaited.size === 0) keepAlive.release();
   }
 }
 

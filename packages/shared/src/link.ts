@@ -29,9 +29,12 @@ export class Link<T> {
     const { lockTimeoutMs } = this.#sharing.settings;
     // The extra second lets the election say first that it has met a plain `Log`.
     const timeoutMs = Math.max(this.timeoutMs, lockTimeoutMs + 1000);
-    const deadline = new Deadline(timeoutMs, () => this.#closer.abort(this.silence(timeoutMs)));
+    const timer = new AbortController();
+    const deadline = new Deadline(timeoutMs, () =>
+      timer.abort(this.silence(timeoutMs)),
+    ).keepAlive();
     try {
-      this.#use(await elect(this.#sharing, this.#closer.signal, false));
+      this.#use(await elect(this.#sharing, timer.signal, false));
     } finally {
       deadline.cancel();
     }

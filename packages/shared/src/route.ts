@@ -3,7 +3,7 @@ import type { Append, Chore, Result } from "./wire/messages.js";
 /** A caller's link to a chore. */
 export interface Watch {
   readonly signal: AbortSignal;
-  /** How often `onProgress` is to be called, at the least, during work that may rightly take long. */
+  /** How often `onProgress` is to be called, at the least, while a compaction gets on. */
   readonly intervalMs: number;
   onProgress(fraction: number): void;
 }

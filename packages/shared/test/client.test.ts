@@ -168,7 +168,7 @@ describe("conditions", () => {
     const conditional = client.append("a", { key: "k", expectedKeyOffset: null });
     const plain = client.append("b");
     await expect(conditional).rejects.toMatchObject(
-      code("LOG_INVALID_ARGUMENT", /holder.*keyIndex/),
+      code("LOG_INVALID_ARGUMENT", /keyIndex.*every process/),
     );
     expect(await plain).toBe(0);
   });

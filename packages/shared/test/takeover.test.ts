@@ -100,7 +100,7 @@ describe("a group that is stored, and whose holder fails before it answers", () 
 
 describe("a group that is resent after much else was stored", () => {
   /** The holder fails with the calls stored. A plain log does `work` before anybody takes over. */
-  async function resendAfter(makeCalls, work) {
+  async function resendAfter(makeCalls, work, clientOptions = {}) {
     let isBarred = false;
     const disks = [testFs(), testFs()];
     const [holderFs, clientFs] = disks.map(({ fs }) => ({
@@ -109,15 +109,21 @@ describe("a group that is resent after much else was stored", () => {
     }));
     const dir = tempDir();
     const common = { lockTimeoutMs: Number.POSITIVE_INFINITY, onError() {} };
-    await open(dir, { ...common, fs: holderFs, durability: "fsync" });
-    const client = await open(dir, { ...common, fs: clientFs });
+    const holder = await open(dir, {
+      ...common,
+      fs: holderFs,
+      durability: "fsync",
+      keyIndex: true,
+    });
+    const client = await open(dir, { ...common, fs: clientFs, ...clientOptions });
     const sync = disks[0].holdSyncs();
     const calls = outcomesOf(makeCalls(client));
     await sync.reached;
     isBarred = true;
     sync.fail();
     const plain = await Log.open(dir, { lockTimeoutMs: 20_000 });
-    await work(plain);
+    await holder.close().catch(() => {});
+    await work(plain, client);
     // A trim renews the log's snapshot of its producers, which leaves out what it may forget.
     await plain.truncateBefore(plain.nextOffset);
     await plain.close();
@@ -133,6 +139,26 @@ describe("a group that is resent after much else was stored", () => {
       (log) => flood(log, 17_000, (sequence) => ({ id: "other", sequence })),
     );
     expect(outcomes).toEqual([...range(0, 8), ...range(17_008, 17_012)]);
+  });
+
+  test("is still answered by a holder that could not have judged it", async () => {
+    const { outcomes, client } = await resendAfter(
+      (log) => [log.append("a", { key: "k", expectedKeyOffset: null })],
+      () => {},
+    );
+    expect([...outcomes, await client.append("b")]).toEqual([0, 1]);
+  });
+
+  test("takes along all that waited behind it, though the writer counts them as larger", async () => {
+    let waiting = [];
+    const { outcomes } = await resendAfter(
+      (log) => [log.append("a")],
+      (_, client) => {
+        waiting = range(0, 20).map(() => client.append("b", { key: "k" }));
+      },
+      { maxPendingBytes: 10_000 },
+    );
+    expect([...outcomes, ...(await outcomesOf(waiting))]).toEqual(range(0, 21));
   });
 
   test("is LOG_IO, and not stored twice, if its producer may be forgotten", async () => {
@@ -155,7 +181,9 @@ describe("a holder that is stuck", () => {
     await Promise.all([
       expect(sent).rejects.toMatchObject(code("LOG_IO", /500 ms.*may have been stored/)),
       expect(client.append("queued")).rejects.toMatchObject(code("LOG_BUSY", /was not stored/)),
-      expect(client.sync()).rejects.toMatchObject(code("LOG_IO", /may have been done/)),
+      ...[client.sync(), client.skipTo(2), client.compact()].map((chore) =>
+        expect(chore).rejects.toMatchObject(code("LOG_IO", /may have been done/)),
+      ),
     ]);
     expect([client.isHolder, client.pendingBytes]).toEqual([false, 0]);
     const later = client.append("later");
@@ -191,6 +219,20 @@ describe("a holder that is stuck", () => {
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 600);
     expect(await appended).toBe(1);
   });
+});
+
+test("a handle whose own open outlasts holderTimeoutMs can still find the next holder", async () => {
+  const disk = testFs();
+  const sync = disk.holdSyncs();
+  const dir = tempDir();
+  await (await open(dir)).close();
+  setTimeout(sync.release, 1300);
+  const log = await open(dir, { fs: disk.fs, holderTimeoutMs: 1000, onError() {} });
+  await log.append("a");
+  const failing = disk.holdSyncs();
+  void failing.reached.then(failing.fail);
+  await expect(log.sync()).rejects.toMatchObject(code("LOG_FAILED"));
+  await until(() => log.isHolder);
 });
 
 describe("a plain Log", () => {

@@ -35,12 +35,19 @@ export class Gate {
 
   /** Takes `batch` over, and has copied its contents when it returns. Throws or rejects. */
   append(batch: Batch, terms: Terms, nowMs: number): Promise<number> {
-    const { failure, keyIndex } = this.#writer;
+    const { failure, keyIndex, producers } = this.#writer;
+    const { producer } = terms;
     if (failure !== undefined) throw failure;
-    if (terms.keyConditions.length > 0 && keyIndex === undefined) {
-      throw invalid("expectedKeyOffset needs the key index. Open the log with keyIndex: true.");
+    if (producer !== undefined) stamp(batch, producer);
+    const lacksIndex = terms.keyConditions.length > 0 && keyIndex === undefined;
+    // A repeat is stored already, so to refuse it for want of an index or of room would be untrue.
+    const verdict = producer && (lacksIndex || this.#held.length > 0) && producers.judge(producer);
+    if (typeof verdict === "number") return this.#repeat(producer as Producer, verdict, nowMs);
+    if (lacksIndex) {
+      throw invalid(
+        "expectedKeyOffset needs the key index. Open the log with keyIndex: true, and a shared log so in every process.",
+      );
     }
-    if (terms.producer !== undefined) stamp(batch, terms.producer);
     const outcome = this.#held.length === 0 ? this.#pass(batch, terms, nowMs) : undefined;
     return outcome ?? this.#hold(batch, terms, nowMs);
   }

@@ -36,6 +36,8 @@ export class Writer implements Frontier {
   readonly wakeups = new Wakeups(this.slice);
   /** Work that replaces the manifest's rows of sealed segments takes turns here. */
   readonly rewrites = new Serial();
+  /** Rises for as long as some compaction gets on. */
+  compactionSteps = 0;
   readonly settings: Settings;
   /** Resolves to `failure`, once there is one. */
   readonly ended: Promise<LogError>;

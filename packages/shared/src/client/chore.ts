@@ -21,9 +21,11 @@ export async function delegate<T>(
   });
   const leaves = signals.map((signal) => onAbort(signal, () => stopper.abort(signal.reason)));
   const deadline = new Deadline(link.timeoutMs, () => {
+    // The holder waits for its own disk, as a plain log does.
+    if (link.holder !== undefined) return;
     const message = `${link.silence().message} The ${chore.type} may have been done, or may yet be.`;
     stopper.abort(new LogError("LOG_IO", message));
-  });
+  }).keepAlive();
   let reported = 0;
   const watch: Watch = {
     signal: stopper.signal,

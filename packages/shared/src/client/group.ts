@@ -34,6 +34,8 @@ export class Group {
   /** Set while a holder may have stored it: an offset that the log had reached before that. */
   sentSince: number | undefined;
   isSealed = false;
+  /** The group behind it in the queue. */
+  next: Group | undefined;
   /** Resolves when it has no waiter left. */
   readonly settled: Promise<void>;
   #onSettled!: () => void;

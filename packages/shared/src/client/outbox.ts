@@ -15,6 +15,8 @@ import { busy, forgotten, notStored, perhapsStored, tooLarge } from "./errors.js
 import { CALL_OVERHEAD_BYTES, Group } from "./group.js";
 
 const MAX_GROUP_BYTES = 1024 * 1024;
+/** The most that a writer counts for a record, beyond its bytes. */
+const MAX_RECORD_OVERHEAD_BYTES = 512;
 /** A refusal is immediate, but a caller who retries in a tight loop must let answers come in. */
 const REFUSALS_PER_TURN = 256;
 
@@ -32,7 +34,8 @@ export class Outbox<T> {
   readonly #settings: Sharing<T>["settings"];
   readonly #link: Link<T>;
   readonly #maxGroupBytes: number;
-  readonly #groups: Group[] = [];
+  #first: Group | undefined;
+  #last: Group | undefined;
   #refusals = 0;
   #producer = newProducer();
   #deadline: Deadline | undefined;
@@ -55,20 +58,22 @@ export class Outbox<T> {
     if (needsRoom && this.pendingBytes + costBytes > maxPendingBytes) {
       return this.#refuse(busy(this.pendingBytes, costBytes, maxPendingBytes));
     }
-    let group = this.#groups.at(-1);
+    let group = this.#last;
     if (!group?.canTake(call, sizeBytes, this.#maxGroupBytes)) {
       group = new Group(call);
-      this.#groups.push(group);
+      if (this.#last === undefined) this.#first = group;
+      else this.#last.next = group;
+      this.#last = group;
     }
     this.pendingBytes += costBytes;
-    this.#deadline ??= new Deadline(this.#link.timeoutMs, () => this.#giveUp(this.#link.silence()));
+    this.#deadline ??= new Deadline(this.#link.timeoutMs, this.#onSilence).keepAlive();
     if (this.isIdle) void this.#run();
     return group.add(call, sizeBytes);
   }
 
   /** Resolves once the calls so far are answered, or are in the hands of this handle's own writer. */
   async settled(): Promise<void> {
-    await this.#groups.at(-1)?.settled;
+    await this.#last?.settled;
   }
 
   async #refuse(refusal: Error): Promise<never> {
@@ -86,15 +91,15 @@ export class Outbox<T> {
       } catch (error) {
         if (!(error instanceof Disconnected)) this.#giveUp(error);
       }
-    } while (this.#groups.length > 0);
+    } while (this.#first !== undefined);
     this.isIdle = true;
   }
 
   async #sendFirst(route: Route): Promise<void> {
     const { holder } = this.#link;
-    const [group] = this.#groups;
+    const group = this.#first;
     if (group === undefined || route.isEnded) return;
-    if (holder === route && group.sentSince === undefined) return this.#handOver(holder);
+    if (holder === route && this.#handOver(group, holder)) return;
     const request: Append = {
       type: "append",
       isDurable: this.#settings.durability === "fsync",
@@ -105,7 +110,7 @@ export class Outbox<T> {
     group.sentSince ??= this.#link.nextOffset;
     const result = await route.append(request, group.body);
     // A group that was given up is waited for all the same, so that no later one can overtake it.
-    if (group === this.#groups[0]) this.#onResult(group, result);
+    if (group === this.#first) this.#onResult(group, result);
   }
 
   #onResult(group: Group, result: Result): void {
@@ -129,21 +134,29 @@ export class Outbox<T> {
     });
   }
 
-  /** This handle has become the holder, and its writer keeps the order from here on. */
-  #handOver(holder: Holder<T>): void {
-    for (const group of [...this.#groups]) {
-      const calls = readCalls(group.body);
-      this.#settle(group, ({ resolve }, at) => {
-        resolve(holder.appendOwn(calls[at] as Call));
-        return true;
-      });
-    }
+  /**
+   * Once this handle is the holder, its last group goes straight to the writer, which keeps the order
+   * from then on. False if the group is in doubt, or might not fit: those go as anybody's would.
+   */
+  #handOver(group: Group, holder: Holder<T>): boolean {
+    if (group.next !== undefined || group.sentSince !== undefined) return false;
+    const calls = readCalls(group.body);
+    const recordCount = calls.reduce((sum, { records }) => sum + records.length, 0);
+    const costBytes = group.costBytes + recordCount * MAX_RECORD_OVERHEAD_BYTES;
+    if (holder.log.pendingBytes + costBytes > this.#settings.maxPendingBytes) return false;
+    this.#settle(group, ({ resolve }, at) => {
+      resolve(holder.appendOwn(calls[at] as Call));
+      return true;
+    });
+    return true;
   }
+
+  readonly #onSilence = (): void => this.#giveUp(this.#link.silence());
 
   #giveUp(reason: unknown): void {
     // Whether its last sequence was used will never be known.
-    if (this.#groups[0]?.sentSince !== undefined) this.#producer = newProducer();
-    for (const group of [...this.#groups]) {
+    if (this.#first?.sentSince !== undefined) this.#producer = newProducer();
+    for (let group = this.#first; group !== undefined; group = this.#first) {
       const error = group.sentSince === undefined ? notStored(reason) : perhapsStored(reason);
       this.#settle(group, ({ reject }) => {
         reject(error);
@@ -157,8 +170,9 @@ export class Outbox<T> {
     this.pendingBytes -= group.costBytes;
     group.settle(settle);
     this.pendingBytes += group.costBytes;
-    if (group.waiters.length === 0) this.#groups.shift();
-    if (this.#groups.length > 0) return;
+    if (group.waiters.length === 0) this.#first = group.next;
+    if (this.#first !== undefined) return;
+    this.#last = undefined;
     this.#deadline?.cancel();
     this.#deadline = undefined;
   }

@@ -1,6 +1,6 @@
 import type { LogError } from "@log/errors";
 import type { CompactOptions, Log } from "@log/log";
-import type { Call, Hold, Sharing } from "@log/log/backend";
+import { atIntervals, type Call, type Hold, type Sharing } from "@log/log/backend";
 import type { Route, Watch } from "../route.js";
 import { Disconnected } from "../wire/channel.js";
 import type { Append, Chore, Result } from "../wire/messages.js";
@@ -68,11 +68,13 @@ export class Holder<T> implements Route {
   async perform(chore: Chore, watch: Watch): Promise<Result> {
     const { log } = this;
     let fraction = 0;
-    // A sync that takes long is a stuck disk. The rest may have much to do, or wait their turn.
-    const pulse =
-      chore.type === "sync"
-        ? undefined
-        : setInterval(() => watch.onProgress(fraction), watch.intervalMs);
+    let steps = this.#hold.compactionSteps();
+    // A compaction reports nothing while it waits for another. If none gets on, the disk is stuck.
+    const stopPulse = atIntervals(watch.intervalMs, () => {
+      const lastSteps = steps;
+      steps = this.#hold.compactionSteps();
+      if (chore.type === "compact" && steps > lastSteps) watch.onProgress(fraction);
+    });
     try {
       const report = await this.#perform(chore, watch.signal, (progress) => {
         fraction = progress.fraction;
@@ -82,7 +84,7 @@ export class Holder<T> implements Route {
     } catch (cause) {
       throw hasEnded(cause) ? new Disconnected("", { cause }) : cause;
     } finally {
-      clearInterval(pulse);
+      stopPulse();
     }
   }
 

@@ -69,7 +69,7 @@ export class Server {
       oldest.close();
     }
     strangers.add(channel);
-    const deadline = new Deadline(HELLO_TIMEOUT_MS, () => channel.close()).unref();
+    const deadline = new Deadline(HELLO_TIMEOUT_MS, () => channel.close());
     try {
       return await greeting;
     } finally {

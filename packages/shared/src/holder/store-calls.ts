@@ -2,6 +2,7 @@ import { isLogError } from "@log/errors";
 import type { Call, Hold } from "@log/log/backend";
 import type { NewRecord, Producer } from "@log/segment";
 import { readCalls } from "../wire/call-reader.js";
+import { Disconnected } from "../wire/channel.js";
 import { type Append, type Outcome, refusalOf } from "../wire/messages.js";
 
 /** How often a group waits for room under the holder's `maxPendingBytes` before it is refused. */
@@ -10,7 +11,7 @@ const MAX_WAITS = 16;
 type Writer = Omit<Hold<unknown>, "log">;
 
 /**
- * Stores the calls of one request. Rejects only if they are malformed, or the writer has ended.
+ * Stores the calls of one request. Rejects only if they are malformed, or there is no answer to give.
  * @param isWanted False once the sender has gone, and may have sent later calls another way.
  */
 export async function storeCalls(
@@ -26,7 +27,10 @@ export async function storeCalls(
     return Promise.all(readCalls(body).map(store));
   }
   if (isUnsure(producer)) return ["unsure"];
-  if (!writer.accepts(producer)) return ["unknown"];
+  const verdict = writer.judge(producer);
+  const isResent = resentSince !== undefined;
+  // If a new group were taken for a repeat, it would be acknowledged and never stored.
+  if (typeof verdict === "object" || (verdict !== undefined && !isResent)) return ["unknown"];
   for (let waits = 0; ; waits++) {
     // The calls are read anew each time, since the writer numbers their records in place.
     const outcomes = await storeTogether(writer, producer, readCalls(body));
@@ -34,7 +38,9 @@ export async function storeCalls(
     if (typeof first !== "object" || first.code !== "LOG_BUSY") return outcomes;
     // An empty call resolves when those before it have left.
     await outcomeOf(writer, emptyCall([]));
-    if (waits === MAX_WAITS || !isWanted()) return outcomes;
+    if (!isWanted()) throw new Disconnected();
+    // The first copy of a resent group may still be waiting too, so that one cannot be refused.
+    if (waits >= MAX_WAITS && !isResent) return outcomes;
   }
 }
 

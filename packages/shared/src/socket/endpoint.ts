@@ -2,6 +2,7 @@ import { createServer, type Server, type Socket } from "node:net";
 import { join } from "node:path";
 import type { LogError } from "@log/errors";
 import { systemError } from "@log/fs";
+import { atIntervals } from "@log/log/backend";
 import type { Address, Published } from "./address.js";
 import { removeLitter, removeQuietly, SOCKET_FILE } from "./files.js";
 import { unixAddress } from "./unix.js";
@@ -41,7 +42,7 @@ export class Endpoint {
   readonly #events: EndpointEvents;
   #server: Server | undefined;
   #published: Published | undefined;
-  #timer: NodeJS.Timeout | undefined;
+  #stopChecks: (() => void) | undefined;
   #isReleased = false;
 
   constructor(dir: string, events: EndpointEvents) {
@@ -71,7 +72,7 @@ export class Endpoint {
 
   /** From here on, listens anew if the socket's file goes. `checkPlace` throws if the log went too. */
   keepInPlace(checkPlace: () => void): void {
-    this.#timer = setInterval(async () => {
+    this.#stopChecks = atIntervals(CHECK_MS, async () => {
       if (this.#published?.isInPlace()) return;
       try {
         checkPlace();
@@ -79,13 +80,12 @@ export class Endpoint {
       } catch {
         // The next try may work, and a writer whose directory is lost fails by itself.
       }
-    }, CHECK_MS);
-    this.#timer.unref?.();
+    });
   }
 
   release(): void {
     this.#isReleased = true;
-    clearInterval(this.#timer);
+    this.#stopChecks?.();
     if (this.#published?.isInPlace()) removeQuietly(join(this.#dir, SOCKET_FILE));
     this.#server?.close();
   }
