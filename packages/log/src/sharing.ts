@@ -61,7 +61,7 @@ export class Sharing<T> {
   };
   readonly #settings: Settings;
   readonly #codec: RecordCodec<T>;
-  #bound: { directory: BoundDirectory; id: string } | undefined;
+  #bound: { directory: BoundDirectory; observer: Observer } | undefined;
 
   /** @param ownOptions The names of the options that the caller checks itself. */
   constructor(dir: string, options: LogOptions<T>, ownOptions: readonly string[]) {
@@ -129,21 +129,27 @@ export class Sharing<T> {
   /** Opens a read-only handle. From here on, `checkPlace` insists on the log that it found. */
   async read(): Promise<Log<T>> {
     const directory = new BoundDirectory(this.#settings, "LOG_NOT_FOUND");
-    const log = Log.ofObserver(this.#codec, await this.#observe(this.#settings.keyIndex));
-    this.#bound = { directory, id: log.id };
-    return log;
+    const observer = await this.#observe(this.#settings.keyIndex);
+    this.#bound = { directory, observer };
+    return Log.ofObserver(this.#codec, observer);
+  }
+
+  /** How far the handle from `read` has seen the log, without another look. */
+  get seenOffset(): number {
+    return this.#bound?.observer.nextOffset ?? 0;
   }
 
   checkPlace(): void {
     if (this.#bound === undefined) return;
-    const { directory, id } = this.#bound;
+    const { directory, observer } = this.#bound;
+    const { id } = observer.catalog.manifest;
     directory.check();
     const manifest = loadManifest(directory);
     if (manifest === undefined) throw noLogIn(directory);
     if (manifest.id !== id) throw directory.lost(`The log in ${directory.dir} was replaced`);
   }
 
-  /** Puts all that any writer has flushed on disk, without that writer's help. */
+  /** Syncs all that a writer has flushed, without its help, and blind to a sync that failed before. */
   async syncFiles(): Promise<void> {
     this.checkPlace();
     const observer = await this.#observe(false);

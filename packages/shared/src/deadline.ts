@@ -13,8 +13,10 @@ export class Deadline {
   readonly #stopTicks: () => void;
   #ticks = 0;
 
-  constructor(timeoutMs: number, onPassed: () => void) {
+  /** @param isSuspended While this says so, the time does not begin. */
+  constructor(timeoutMs: number, onPassed: () => void, isSuspended = () => false) {
     this.#stopTicks = atIntervals(tickOf(timeoutMs), () => {
+      if (isSuspended()) this.restart();
       if (++this.#ticks < TICKS) return;
       this.cancel();
       onPassed();

@@ -15,21 +15,29 @@ const LATE_DELAY_MS = 50;
 /** So many connections that end in their handshake are no longer a run of bad luck. */
 const MAX_DROPS = 200;
 
-/**
- * Becomes the holder, or connects to it. The writer's lock alone decides, so there are never two.
- * @param isTakeover Whether to go on after failing to open the log, since another handle may manage.
- */
+export interface Candidate {
+  readonly signal: AbortSignal;
+  /** Whether to go on after failing to open the log, since another handle may manage. */
+  readonly isTakeover: boolean;
+  /** How long to wait for a plain `Log` to let go. It may change meanwhile. */
+  lockTimeoutMs: number;
+  /** The election sets this while it has found nobody to wait for but a plain `Log`. */
+  isLockedOut: boolean;
+}
+
+/** Becomes the holder, or connects to it. The writer's lock alone decides, so there are never two. */
 export async function elect<T>(
   sharing: Sharing<T>,
-  signal: AbortSignal,
-  isTakeover: boolean,
+  candidate: Candidate,
 ): Promise<Holder<T> | Connection> {
-  const { dir, lockTimeoutMs } = sharing.settings;
+  const { dir } = sharing.settings;
+  const { signal, isTakeover } = candidate;
   let unheardMs = 0;
   let drops = 0;
   for (let tries = 0; ; tries++) {
     signal.throwIfAborted();
     sharing.checkPlace();
+    candidate.isLockedOut = false;
     let obstacle: unknown;
     try {
       return await Holder.open(sharing);
@@ -44,9 +52,10 @@ export async function elect<T>(
     if (found === "not now") {
       if (++drops === MAX_DROPS) throw turnedAway(dir);
       unheardMs = 0;
-    } else if (unheardMs >= Math.max(GRACE_MS, isLocked ? lockTimeoutMs : 0)) {
+    } else if (unheardMs >= Math.max(GRACE_MS, isLocked ? candidate.lockTimeoutMs : 0)) {
       throw isLocked ? heldByPlainLog(dir) : obstacle;
     }
+    candidate.isLockedOut = isLocked && found === "nobody";
     const isLate = unheardMs >= GRACE_MS || !isLocked;
     const delayMs = isLate ? LATE_DELAY_MS : Math.min(MAX_DELAY_MS, 2 ** tries);
     await scheduler.wait(delayMs);

@@ -1,7 +1,7 @@
 import { LogError } from "@log/errors";
 import { closed, type Sharing } from "@log/log/backend";
 import { Deadline } from "./deadline.js";
-import { elect } from "./election.js";
+import { type Candidate, elect } from "./election.js";
 import { Holder } from "./holder/holder.js";
 import type { Route } from "./route.js";
 import type { Result } from "./wire/messages.js";
@@ -19,6 +19,7 @@ export class Link<T> {
   readonly #closer = new AbortController();
   #route: Route | undefined;
   #search: Promise<Route> | undefined;
+  #candidate: Candidate | undefined;
 
   constructor(sharing: Sharing<T>, timeoutMs: number) {
     this.#sharing = sharing;
@@ -26,15 +27,16 @@ export class Link<T> {
   }
 
   async open(): Promise<void> {
-    const { lockTimeoutMs } = this.#sharing.settings;
-    // The extra second lets the election say first that it has met a plain `Log`.
-    const timeoutMs = Math.max(this.timeoutMs, lockTimeoutMs + 1000);
     const timer = new AbortController();
-    const deadline = new Deadline(timeoutMs, () =>
-      timer.abort(this.silence(timeoutMs)),
-    ).keepAlive();
+    const deadline = this.deadline(() => timer.abort(this.silence()));
+    const { lockTimeoutMs } = this.#sharing.settings;
     try {
-      this.#use(await elect(this.#sharing, timer.signal, false));
+      await this.#elect({
+        signal: timer.signal,
+        isTakeover: false,
+        lockTimeoutMs,
+        isLockedOut: false,
+      });
     } finally {
       deadline.cancel();
     }
@@ -43,10 +45,15 @@ export class Link<T> {
   /** The route of the moment. It may end at any time. */
   route(): Route | Promise<Route> {
     if (this.#route?.isEnded === false) return this.#route;
-    this.#search ??= this.#findNext().finally(() => {
-      this.#search = undefined;
-    });
-    return this.#search;
+    const search = this.#beginSearch();
+    if (this.#candidate) this.#candidate.lockTimeoutMs = this.#sharing.settings.lockTimeoutMs;
+    return search;
+  }
+
+  /** The time that a holder has to answer. A wait for a plain `Log` has a limit of its own. */
+  deadline(onPassed: () => void): Deadline {
+    const isLockedOut = () => this.#candidate?.isLockedOut === true;
+    return new Deadline(this.timeoutMs, onPassed, isLockedOut).keepAlive();
   }
 
   note({ nextOffset, durableOffset }: Result): void {
@@ -54,10 +61,11 @@ export class Link<T> {
     this.durableOffset = Math.max(this.durableOffset, durableOffset);
   }
 
-  silence(timeoutMs = this.timeoutMs): LogError {
+  silence(): LogError {
     return new LogError(
       "LOG_BUSY",
-      `The process that holds ${this.#sharing.settings.dir} has not answered for ${timeoutMs} ms. It may be stopped, or stuck on its disk: resume it or end it.`,
+      `The process that holds ${this.#sharing.settings.dir} has not answered for ${this.timeoutMs} ms. It may be stopped, or stuck on its disk: resume it or end it.`,
+      { cause: Object.assign(new Error("ETIMEDOUT"), { code: "ETIMEDOUT" }) },
     );
   }
 
@@ -67,14 +75,27 @@ export class Link<T> {
     await this.#route?.close();
   }
 
-  async #findNext(): Promise<Route> {
-    await this.#route?.ended;
-    this.#route = undefined;
-    return this.#use(await elect(this.#sharing, this.#closer.signal, true));
+  /** Until some call needs its result, it does not wait for a plain `Log`, and so holds up no exit. */
+  #beginSearch(): Promise<Route> {
+    if (this.#search !== undefined) return this.#search;
+    const { signal } = this.#closer;
+    const candidate = { signal, isTakeover: true, lockTimeoutMs: 0, isLockedOut: false };
+    this.#candidate = candidate;
+    this.#search = Promise.resolve(this.#route?.ended)
+      .then(() => {
+        this.#route = undefined;
+        return this.#elect(candidate);
+      })
+      .finally(() => {
+        this.#search = undefined;
+      });
+    return this.#search;
   }
 
-  #use(route: Route): Route {
-    const holder = route instanceof Holder ? (route as Holder<T>) : undefined;
+  async #elect(candidate: Candidate): Promise<Route> {
+    this.#candidate = candidate;
+    const route = await elect(this.#sharing, candidate);
+    const holder = route instanceof Holder ? route : undefined;
     this.#route = route;
     this.holder = holder;
     this.nextOffset = Math.max(this.nextOffset, route.startOffset);
@@ -84,7 +105,7 @@ export class Link<T> {
       .then(() => {
         if (holder !== undefined) this.note(holder.log);
         if (this.holder === holder) this.holder = undefined;
-        return this.route();
+        return this.#beginSearch();
       })
       .catch(() => {});
     return route;

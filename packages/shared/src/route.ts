@@ -8,6 +8,14 @@ export interface Watch {
   onProgress(fraction: number): void;
 }
 
+/** A sender's link to its append. */
+export interface Sender {
+  /** False once it has gone, and may have sent later calls another way. */
+  isWaiting?(): boolean;
+  /** Hears that another piece of a large body has left. */
+  onPieceSent?(): void;
+}
+
 /** A way to the log's writer, here or elsewhere. Once it has ended, calls fail with `Disconnected`. */
 export interface Route {
   /** An offset that the log had reached when the route began. */
@@ -15,7 +23,7 @@ export interface Route {
   readonly isEnded: boolean;
   /** Resolves when it is time to look for another. */
   readonly ended: Promise<void>;
-  append(request: Append, body: Buffer): Promise<Result>;
+  append(request: Append, body: Buffer, sender: Sender): Promise<Result>;
   perform(chore: Chore, watch: Watch): Promise<Result>;
   close(): Promise<void>;
 }

@@ -1,5 +1,5 @@
 import type { Writable } from "node:stream";
-import { checkInteger } from "@log/errors";
+import { checkInteger, isLogError } from "@log/errors";
 import type {
   BackupReport,
   BatchOptions,
@@ -24,9 +24,10 @@ import { closed, Sharing } from "@log/log/backend";
 import { delegate } from "./client/chore.js";
 import { tooMany } from "./client/errors.js";
 import { Outbox } from "./client/outbox.js";
+import { Syncs } from "./client/syncs.js";
 import { Link } from "./link.js";
 import { MAX_RECORDS } from "./wire/limits.js";
-import type { Chore, Result } from "./wire/messages.js";
+import type { Chore } from "./wire/messages.js";
 
 const DEFAULT_TIMEOUT_MS = 10_000;
 
@@ -45,6 +46,7 @@ export class SharedLog<T = Buffer> implements CommitLog<T> {
   readonly #reader: Log<T>;
   readonly #link: Link<T>;
   readonly #outbox: Outbox<T>;
+  readonly #syncs: Syncs;
   readonly #closer = new AbortController();
   /** Chores that `close` must wait for. */
   readonly #running = new Set<Promise<unknown>>();
@@ -75,6 +77,7 @@ export class SharedLog<T = Buffer> implements CommitLog<T> {
     this.#reader = reader;
     this.#link = link;
     this.#outbox = new Outbox(sharing, link);
+    this.#syncs = new Syncs(() => delegate(link, { type: "sync" }));
   }
 
   /** Whether this handle is the one that writes the files at the moment. */
@@ -87,19 +90,19 @@ export class SharedLog<T = Buffer> implements CommitLog<T> {
   }
 
   get firstOffset(): number {
-    return this.#reader.firstOffset;
+    return (this.#link.holder?.log ?? this.#reader).firstOffset;
   }
 
   /** One past the last record that any handle has stored. */
   get nextOffset(): number {
     const { holder, nextOffset } = this.#link;
-    return Math.max(this.#reader.nextOffset, holder?.log.nextOffset ?? 0, nextOffset);
+    return Math.max((holder?.log ?? this.#reader).nextOffset, nextOffset, this.#sharing.seenOffset);
   }
 
   /** Everything below this offset is on disk. */
   get durableOffset(): number {
     const { holder, durableOffset } = this.#link;
-    return Math.max(this.#reader.durableOffset, holder?.log.durableOffset ?? 0, durableOffset);
+    return Math.max((holder?.log ?? this.#reader).durableOffset, durableOffset);
   }
 
   /** What this handle's unacknowledged appends hold, and on the holder those of the others too. */
@@ -188,7 +191,7 @@ export class SharedLog<T = Buffer> implements CommitLog<T> {
 
   /** Puts this handle's appends so far on disk, and all that were acknowledged to others. */
   async sync(): Promise<void> {
-    await (this.#direct()?.sync() ?? this.#delegate({ type: "sync" }));
+    await (this.#direct()?.sync() ?? this.#afterAppends(() => this.#syncs.request()));
   }
 
   /** Durably makes `offset` the next offset, unless that is further on already. */
@@ -256,12 +259,21 @@ export class SharedLog<T = Buffer> implements CommitLog<T> {
       this.#outbox.settled(),
       ...this.#running,
     ]);
-    await link.close();
-    if (link.durableOffset < this.#outbox.endOffset) {
-      await this.#sharing.syncFiles();
-      link.durableOffset = this.#outbox.endOffset;
-    }
+    await this.#syncOwnAppends().finally(() => link.close());
     if (reader.status === "rejected") throw reader.reason;
+  }
+
+  /** If no holder answers, this process can sync the files too. */
+  async #syncOwnAppends(): Promise<void> {
+    const [link, { endOffset }] = [this.#link, this.#outbox];
+    if (link.durableOffset >= endOffset) return;
+    try {
+      await this.#syncs.request();
+    } catch (error) {
+      if (isLogError(error, "LOG_FAILED")) throw error;
+      await this.#sharing.syncFiles();
+      link.durableOffset = endOffset;
+    }
   }
 
   #checkWritable(): void {
@@ -278,14 +290,16 @@ export class SharedLog<T = Buffer> implements CommitLog<T> {
   }
 
   async #delegate(chore: Chore, signals?: AbortSignal[], onProgress?: TaskOptions["onProgress"]) {
-    this.#checkWritable();
-    const work = this.#outbox
-      .settled()
-      .then(() => delegate(this.#link, chore, signals, onProgress));
-    this.#running.add(work);
-    const result: Result = await work.finally(() => this.#running.delete(work));
+    const result = await this.#afterAppends(() => delegate(this.#link, chore, signals, onProgress));
     // This looks at the manifest, which a read does only once in a turn of the event loop.
     void this.#reader.firstOffset;
     return result;
+  }
+
+  #afterAppends<Value>(chore: () => Promise<Value>): Promise<Value> {
+    this.#checkWritable();
+    const work = this.#outbox.settled().then(chore);
+    this.#running.add(work);
+    return work.finally(() => this.#running.delete(work));
   }
 }

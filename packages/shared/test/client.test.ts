@@ -4,7 +4,7 @@ import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { json, Log, verify } from "@log/log";
 import { SharedLog } from "@log/shared";
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { collect, tempDir } from "../../../tests/support.js";
 import { code, failure, open, outcomesOf, pair, range, testFs, valuesOf } from "./support.js";
 
@@ -239,12 +239,12 @@ describe("chores", () => {
     expect(await client.compact()).toMatchObject({ removedRecords: 1 });
   });
 
-  test("a thousand syncs at once are all answered", async () => {
-    const { client, disk } = await pair({ syncIntervalMs: 60_000 });
-    await client.append("a");
-    const syncs = disk.syncs;
-    await Promise.all(range(0, 1000).map(() => client.sync()));
-    expect(disk.syncs - syncs).toBeLessThan(10);
+  test("a thousand syncs at once are two requests to the holder", async () => {
+    const { client } = await pair({ syncIntervalMs: 60_000 });
+    const sync = vi.spyOn(Log.prototype, "sync");
+    onTestFinished(() => sync.mockRestore());
+    await Promise.all(range(0, 1000).map(() => client.append("a").then(() => client.sync())));
+    expect([client.durableOffset, sync.mock.calls.length]).toEqual([1000, 2]);
   });
 });
 
@@ -259,11 +259,10 @@ describe("a handle", () => {
   });
 
   test("syncs its appends when it closes, and still knows where the log ended", async () => {
-    const own = testFs();
-    const { client, holder } = await pair({ syncIntervalMs: 60_000 }, { fs: own.fs });
+    const { client, holder } = await pair({ syncIntervalMs: 60_000 });
     void client.append("a");
     await client.close();
-    expect([own.syncs, client.nextOffset, client.durableOffset]).toEqual([1, 1, 1]);
+    expect([holder.durableOffset, client.nextOffset, client.durableOffset]).toEqual([1, 1, 1]);
     void holder.append("b");
     await holder.close();
     expect([holder.nextOffset, holder.durableOffset]).toEqual([2, 2]);

@@ -1,5 +1,7 @@
 import { mkdirSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { Readable } from "node:stream";
+import { pipeline } from "node:stream/promises";
 import { Log, verify } from "@log/log";
 import { SharedLog } from "@log/shared";
 import { describe, expect, test, vi } from "vitest";
@@ -149,16 +151,28 @@ describe("a group that is resent after much else was stored", () => {
     expect([...outcomes, await client.append("b")]).toEqual([0, 1]);
   });
 
+  test("does not store a call that was refused, after a later one that was not", async () => {
+    const options = (id, more) => ({ producer: { id, sequence: 0 }, ...more });
+    const { outcomes } = await resendAfter(
+      (log) => [
+        log.append("a", options("a", { expectedOffset: 1 })),
+        log.append("b", options("b")),
+      ],
+      () => {},
+    );
+    expect(outcomes).toEqual(["LOG_CONFLICT", 0]);
+  });
+
   test("takes along all that waited behind it, though the writer counts them as larger", async () => {
     let waiting = [];
     const { outcomes } = await resendAfter(
       (log) => [log.append("a")],
       (_, client) => {
-        waiting = range(0, 20).map(() => client.append("b", { key: "k" }));
+        waiting = range(0, 17).map(() => client.append("b", { key: "k" }));
       },
       { maxPendingBytes: 10_000 },
     );
-    expect([...outcomes, ...(await outcomesOf(waiting))]).toEqual(range(0, 21));
+    expect([...outcomes, ...(await outcomesOf(waiting))]).toEqual(range(0, 18));
   });
 
   test("is LOG_IO, and not stored twice, if its producer may be forgotten", async () => {
@@ -181,6 +195,12 @@ describe("a holder that is stuck", () => {
     await Promise.all([
       expect(sent).rejects.toMatchObject(code("LOG_IO", /500 ms.*may have been stored/)),
       expect(client.append("queued")).rejects.toMatchObject(code("LOG_BUSY", /was not stored/)),
+      expect(
+        pipeline(Readable.from(range(0, 64).map(String)), client.createWriteStream()),
+      ).rejects.toMatchObject({
+        code: "LOG_BUSY",
+        cause: { code: "ETIMEDOUT" },
+      }),
       ...[client.sync(), client.skipTo(2), client.compact()].map((chore) =>
         expect(chore).rejects.toMatchObject(code("LOG_IO", /may have been done/)),
       ),
@@ -240,7 +260,9 @@ describe("a plain Log", () => {
     const dir = tempDir();
     const plain = await Log.open(dir);
     const patient = open(dir, { lockTimeoutMs: Number.POSITIVE_INFINITY });
-    await expect(SharedLog.open(dir)).rejects.toMatchObject(code("LOG_LOCKED", /plain Log/));
+    await expect(SharedLog.open(dir, { holderTimeoutMs: 200 })).rejects.toMatchObject(
+      code("LOG_LOCKED", /plain Log/),
+    );
     await plain.close();
     expect((await patient).isHolder).toBe(true);
     await expect(Log.open(dir)).rejects.toMatchObject(code("LOG_LOCKED"));

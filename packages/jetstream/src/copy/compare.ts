@@ -1,17 +1,17 @@
 import { isDeepStrictEqual } from "node:util";
 import { LogError } from "@log/errors";
-import type { Log } from "@log/log";
 import type { LogMessage, RawRecord } from "../format/message.js";
 import type { Bounds } from "../stream/bounds.js";
 import { Scan } from "../stream/scan.js";
 import type { Stream } from "../stream/stream.js";
+import type { Source } from "./source.js";
 
 /**
  * Throws unless the stream has an identical copy of each local record in `range`. The stream may
  * have more records, since local compaction removes nothing from the stream.
  */
 export async function compare(
-  log: Log<unknown>,
+  log: Source,
   stream: Stream,
   bounds: Bounds,
   range: { from: number; to: number },
@@ -37,7 +37,7 @@ export async function compare(
 }
 
 /** Like `compare`, for the last local record below `to`, however long a gap follows it. */
-export async function compareLast(log: Log<unknown>, stream: Stream, bounds: Bounds, to: number) {
+export async function compareLast(log: Source, stream: Stream, bounds: Bounds, to: number) {
   if (to <= log.firstOffset) return;
   for await (const [last] of log.rawBatches({ to, reverse: true })) {
     if (last !== undefined) {

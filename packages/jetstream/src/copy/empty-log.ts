@@ -1,7 +1,7 @@
 // An empty log has no message to carry its id and its offset, so its mirror notes them beside the plan.
-import type { Log } from "@log/log";
 import { loadPlan } from "../format/plan.js";
 import type { Stream } from "../stream/stream.js";
+import type { Source } from "./source.js";
 
 const KEY = "empty";
 
@@ -14,7 +14,7 @@ interface EmptyLog {
 }
 
 /** For a stream that has never held a log. */
-export async function saveEmptyLog(stream: Stream, log: Log<unknown>, planRevision: number) {
+export async function saveEmptyLog(stream: Stream, log: Source, planRevision: number) {
   const note: EmptyLog = { id: log.id, offset: log.firstOffset, planRevision };
   const { value, revision } = await stream.stateStore.load(KEY, isEmptyLog);
   if (JSON.stringify(value) === JSON.stringify(note)) return;

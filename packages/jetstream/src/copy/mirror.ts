@@ -1,5 +1,5 @@
 import { isLogError } from "@log/errors";
-import type { Consumer, Log } from "@log/log";
+import type { Consumer } from "@log/log";
 import {
   checkCallback,
   checkFlag,
@@ -18,6 +18,7 @@ import { CommitTimer } from "./commit-timer.js";
 import { resume } from "./resume.js";
 import type { Shipper, Slot } from "./shipper.js";
 import { slotsIn, untilPast } from "./slots.js";
+import type { Source } from "./source.js";
 
 const OPTIONS = [...STREAM_OPTIONS, "connection", "replicas", "consumer", "follow", "onRetry"];
 
@@ -26,10 +27,10 @@ const OPTIONS = [...STREAM_OPTIONS, "connection", "replicas", "consumer", "follo
  * disk. A mirror goes on from wherever the stream ends, so it can be killed and run again. Without
  * `follow` it resolves once the stream has all that the log had.
  */
-export async function mirror<T>(log: Log<T>, options: MirrorOptions): Promise<MirrorReport> {
+export async function mirror<T>(log: Source<T>, options: MirrorOptions): Promise<MirrorReport> {
   checkMethods("log", log ?? null, ["rawBatches", "consumer"], "the result of Log.open()");
   checkTaskOptions("mirror", options as object, OPTIONS);
-  const job = new Mirror(log as Log<unknown>, options);
+  const job = new Mirror(log as Source, options);
   const name = checkName(options.consumer ?? `mirror:${options.stream}`);
   options.signal?.throwIfAborted();
   let isNew = false;
@@ -49,7 +50,7 @@ export async function mirror<T>(log: Log<T>, options: MirrorOptions): Promise<Mi
 
 class Mirror {
   hasStarted = false;
-  readonly #log: Log<unknown>;
+  readonly #log: Source;
   readonly #options: MirrorOptions;
   readonly #replicas: number;
   readonly #follow: boolean;
@@ -61,7 +62,7 @@ class Mirror {
   /** The offset at which a full account last stopped this mirror. */
   #refusedOffset: number | undefined;
 
-  constructor(log: Log<unknown>, options: MirrorOptions) {
+  constructor(log: Source, options: MirrorOptions) {
     checkCallback("onRetry", options.onRetry);
     this.#log = log;
     this.#options = options;

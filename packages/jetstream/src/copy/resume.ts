@@ -1,5 +1,4 @@
 import { isLogError, LogError } from "@log/errors";
-import type { Log } from "@log/log";
 import { loadPlan, type Plan, plannedAfter } from "../format/plan.js";
 import { TransientError } from "../nats/errors.js";
 import { type Bounds, fetchBounds } from "../stream/bounds.js";
@@ -7,6 +6,7 @@ import type { Stream } from "../stream/stream.js";
 import { compare, compareLast, diverged } from "./compare.js";
 import { saveEmptyLog } from "./empty-log.js";
 import { Shipper } from "./shipper.js";
+import type { Source } from "./source.js";
 
 /** What a mirror knows by itself of how far it has got. */
 export interface Progress {
@@ -21,7 +21,7 @@ export interface Progress {
  * Records in the stream from `checkedOffset` on were never acknowledged to this log, so they are
  * compared with the local ones.
  */
-export async function resume(log: Log<unknown>, stream: Stream, progress: Progress) {
+export async function resume(log: Source, stream: Stream, progress: Progress) {
   // The plan is read before the bounds: if a rival saves a plan after that, ours is refused.
   const plan = await loadPlan(stream.stateStore);
   const bounds = await fetchBounds(stream);
@@ -56,7 +56,7 @@ export async function resume(log: Log<unknown>, stream: Stream, progress: Progre
 
 /** Compares from `from` on, and at least the last record. */
 async function compareEnds(
-  log: Log<unknown>,
+  log: Source,
   stream: Stream,
   bounds: Bounds,
   from: number,

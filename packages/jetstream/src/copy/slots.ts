@@ -1,5 +1,5 @@
-import type { Log } from "@log/log";
 import { gapAt, type Slot } from "./shipper.js";
+import type { Source } from "./source.js";
 
 interface Range {
   from: number;
@@ -13,7 +13,7 @@ interface Range {
  * What to ship for a range of the log, in batches. A stream's log starts at its first message and
  * ends with its last, so a gap at either end of the range gets a message of its own.
  */
-export async function* slotsIn(log: Log<unknown>, range: Range): AsyncGenerator<Slot[]> {
+export async function* slotsIn(log: Source, range: Range): AsyncGenerator<Slot[]> {
   const { from, to, isStart, signal } = range;
   let nextOffset = from;
   for await (const records of log.rawBatches({ from, to, signal, durable: true })) {
@@ -28,7 +28,7 @@ export async function* slotsIn(log: Log<unknown>, range: Range): AsyncGenerator<
 }
 
 /** Resolves once the log ends past `offset`, whether a record or a gap has taken that. */
-export async function untilPast(log: Log<unknown>, offset: number, signal: AbortSignal) {
+export async function untilPast(log: Source, offset: number, signal: AbortSignal) {
   const batches = log.rawBatches({ from: offset, to: offset + 1, follow: true, signal });
   await batches.next();
   await batches.return?.();

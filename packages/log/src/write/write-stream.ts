@@ -64,7 +64,8 @@ export class WriteStream<Value> extends Writable {
       try {
         return await this.#log.appendBatch(values);
       } catch (error) {
-        if (!isLogError(error, "LOG_BUSY")) throw error;
+        // With a cause it is not for lack of room: a shared log's holder does not answer.
+        if (!isLogError(error, "LOG_BUSY") || error.cause !== undefined) throw error;
       }
       if (values.length > 1) {
         await this.#appendWhenThereIsRoom(values.splice(0, values.length >> 1));

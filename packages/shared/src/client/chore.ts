@@ -1,7 +1,7 @@
 import { LogError } from "@log/errors";
 import type { TaskOptions } from "@log/log";
 import { onAbort } from "@log/log/backend";
-import { Deadline, tickOf } from "../deadline.js";
+import { tickOf } from "../deadline.js";
 import type { Link } from "../link.js";
 import type { Watch } from "../route.js";
 import { Disconnected } from "../wire/channel.js";
@@ -20,12 +20,12 @@ export async function delegate<T>(
     onAbort(stopper.signal, () => reject(stopper.signal.reason));
   });
   const leaves = signals.map((signal) => onAbort(signal, () => stopper.abort(signal.reason)));
-  const deadline = new Deadline(link.timeoutMs, () => {
+  const deadline = link.deadline(() => {
     // The holder waits for its own disk, as a plain log does.
     if (link.holder !== undefined) return;
     const message = `${link.silence().message} The ${chore.type} may have been done, or may yet be.`;
     stopper.abort(new LogError("LOG_IO", message));
-  }).keepAlive();
+  });
   let reported = 0;
   const watch: Watch = {
     signal: stopper.signal,

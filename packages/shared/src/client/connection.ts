@@ -1,5 +1,5 @@
 import { onAbort } from "@log/log/backend";
-import type { Route, Watch } from "../route.js";
+import type { Route, Sender, Watch } from "../route.js";
 import { dial } from "../socket/endpoint.js";
 import { sayHello } from "../socket/handshake.js";
 import { Channel, Disconnected } from "../wire/channel.js";
@@ -61,15 +61,18 @@ export class Connection implements Route {
     return this.#channel.isClosed;
   }
 
-  append(request: Append, body: Buffer): Promise<Result> {
-    return this.#ask({ ...request, id: this.#nextId++ }, body);
+  append(request: Append, body: Buffer, { onPieceSent }: Sender): Promise<Result> {
+    const id = this.#nextId++;
+    this.#channel.send({ id, ...request } satisfies Request, body, onPieceSent);
+    return this.#answerTo(id);
   }
 
   perform(chore: Chore, { signal, intervalMs, onProgress }: Watch): Promise<Result> {
     const id = this.#nextId++;
     const abort = () => this.#channel.send({ type: "abort", id } satisfies Request);
     const stopWatching = onAbort(signal, abort);
-    return this.#ask({ ...chore, id, intervalMs }, undefined, onProgress).finally(stopWatching);
+    this.#channel.send({ id, intervalMs, ...chore } satisfies Request);
+    return this.#answerTo(id, onProgress).finally(stopWatching);
   }
 
   close(): Promise<void> {
@@ -77,11 +80,10 @@ export class Connection implements Route {
     return this.ended;
   }
 
-  #ask(request: Request, body?: Buffer, onProgress?: Watch["onProgress"]): Promise<Result> {
+  #answerTo(id: number, onProgress?: Watch["onProgress"]): Promise<Result> {
     return new Promise((resolve, reject) => {
       if (this.isEnded) throw new Disconnected();
-      this.#questions.set(request.id, { resolve, reject, onProgress });
-      this.#channel.send(request, body);
+      this.#questions.set(id, { resolve, reject, onProgress });
     });
   }
 

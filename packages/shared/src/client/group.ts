@@ -6,6 +6,7 @@ import { MAX_CALLS } from "../wire/limits.js";
 
 /** About what a waiting call takes on the heap, as a plain log counts it. */
 export const CALL_OVERHEAD_BYTES = 384;
+export const GROUP_OVERHEAD_BYTES = 1024;
 /** A log is sure to answer a repeat of so many of a producer's last calls. */
 const MAX_CALLS_OF_PRODUCER = 8;
 
@@ -55,7 +56,8 @@ export class Group {
   }
 
   get costBytes(): number {
-    return this.#writer.length + this.waiters.length * CALL_OVERHEAD_BYTES;
+    const { length } = this.waiters;
+    return length && GROUP_OVERHEAD_BYTES + this.#writer.length + length * CALL_OVERHEAD_BYTES;
   }
 
   /** Whether `call` would mean the same at the end of this group as after it. */

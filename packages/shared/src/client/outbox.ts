@@ -1,7 +1,7 @@
 import { scheduler } from "node:timers/promises";
 import type { Call, Sharing } from "@log/log/backend";
 import type { Producer } from "@log/segment";
-import { Deadline } from "../deadline.js";
+import type { Deadline } from "../deadline.js";
 import type { Holder } from "../holder/holder.js";
 import type { Link } from "../link.js";
 import type { Route } from "../route.js";
@@ -12,7 +12,7 @@ import { Disconnected } from "../wire/channel.js";
 import { MAX_BODY_BYTES } from "../wire/limits.js";
 import { type Append, errorOf, type Outcome, type Result } from "../wire/messages.js";
 import { busy, forgotten, notStored, perhapsStored, tooLarge } from "./errors.js";
-import { CALL_OVERHEAD_BYTES, Group } from "./group.js";
+import { CALL_OVERHEAD_BYTES, GROUP_OVERHEAD_BYTES, Group } from "./group.js";
 
 const MAX_GROUP_BYTES = 1024 * 1024;
 /** The most that a writer counts for a record, beyond its bytes. */
@@ -61,12 +61,13 @@ export class Outbox<T> {
     let group = this.#last;
     if (!group?.canTake(call, sizeBytes, this.#maxGroupBytes)) {
       group = new Group(call);
+      this.pendingBytes += GROUP_OVERHEAD_BYTES;
       if (this.#last === undefined) this.#first = group;
       else this.#last.next = group;
       this.#last = group;
     }
     this.pendingBytes += costBytes;
-    this.#deadline ??= new Deadline(this.#link.timeoutMs, this.#onSilence).keepAlive();
+    this.#deadline ??= this.#link.deadline(this.#onSilence);
     if (this.isIdle) void this.#run();
     return group.add(call, sizeBytes);
   }
@@ -108,7 +109,7 @@ export class Outbox<T> {
     };
     group.isSealed = true;
     group.sentSince ??= this.#link.nextOffset;
-    const result = await route.append(request, group.body);
+    const result = await route.append(request, group.body, { onPieceSent: this.#onProgress });
     // A group that was given up is waited for all the same, so that no later one can overtake it.
     if (group === this.#first) this.#onResult(group, result);
   }
@@ -117,7 +118,7 @@ export class Outbox<T> {
     const { outcomes = [], nextOffset } = result;
     const [first] = outcomes;
     this.#link.note(result);
-    this.#deadline?.restart();
+    this.#onProgress();
     if (outcomes.some((outcome) => typeof outcome === "number")) this.endOffset = nextOffset;
     if (group.kind !== "separate" && typeof first === "number") this.#producer.sequence++;
     if (first === "unknown" || first === "unsure") this.#producer = newProducer();
@@ -151,6 +152,7 @@ export class Outbox<T> {
     return true;
   }
 
+  readonly #onProgress = (): void => this.#deadline?.restart();
   readonly #onSilence = (): void => this.#giveUp(this.#link.silence());
 
   #giveUp(reason: unknown): void {

@@ -1,7 +1,7 @@
 import type { LogError } from "@log/errors";
 import type { CompactOptions, Log } from "@log/log";
 import { atIntervals, type Call, type Hold, type Sharing } from "@log/log/backend";
-import type { Route, Watch } from "../route.js";
+import type { Route, Sender, Watch } from "../route.js";
 import { Disconnected } from "../wire/channel.js";
 import type { Append, Chore, Result } from "../wire/messages.js";
 import { Server } from "./server.js";
@@ -45,16 +45,12 @@ export class Holder<T> implements Route {
     return this.#hold.append(call);
   }
 
-  async append(request: Append, body: Buffer, isWanted = () => true): Promise<Result> {
+  async append(request: Append, body: Buffer, sender: Sender): Promise<Result> {
     const { log } = this;
     try {
       if (this.isEnded) throw new Disconnected();
-      const outcomes = await storeCalls(
-        this.#hold,
-        request,
-        body,
-        () => !this.isEnded && isWanted(),
-      );
+      const isWanted = () => !this.isEnded && sender.isWaiting?.() !== false;
+      const outcomes = await storeCalls(this.#hold, request, body, isWanted);
       const isStored = (outcome: unknown) => typeof outcome === "number";
       const needsSync = request.isDurable && outcomes.some(isStored);
       if (needsSync && log.durableOffset < log.nextOffset) await log.sync();

@@ -17,9 +17,8 @@ const MAX_CHORES = 256;
 const MIN_INTERVAL_MS = 10;
 
 /** The holder, as its clients' sessions see it. */
-export interface Servant extends Pick<Route, "isEnded" | "perform"> {
+export interface Servant extends Pick<Route, "isEnded" | "append" | "perform"> {
   readonly log: { readonly nextOffset: number };
-  append(request: Append, body: Buffer, isWanted: () => boolean): Promise<Result>;
 }
 
 /** One client's requests. Whatever that client does wrong ends this session, and nothing else. */
@@ -63,7 +62,9 @@ export class Session {
 
   async #append(request: Append, body: Buffer): Promise<Result> {
     this.#isAppending = true;
-    const result = await this.#servant.append(request, body, () => !this.#channel.isClosed);
+    const result = await this.#servant.append(request, body, {
+      isWaiting: () => !this.#channel.isClosed,
+    });
     this.#isAppending = false;
     return result;
   }

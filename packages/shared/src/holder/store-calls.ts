@@ -8,6 +8,12 @@ import { type Append, type Outcome, refusalOf } from "../wire/messages.js";
 /** How often a group waits for room under the holder's `maxPendingBytes` before it is refused. */
 const MAX_WAITS = 16;
 
+const REFUSED_BEFORE: Outcome = {
+  code: "LOG_CONFLICT",
+  message:
+    "The log's last holder refused this append, and ended before it could say why. It was not stored.",
+};
+
 type Writer = Omit<Hold<unknown>, "log">;
 
 /**
@@ -20,13 +26,10 @@ export async function storeCalls(
   body: Buffer,
   isWanted: () => boolean,
 ): Promise<Outcome[]> {
-  const isUnsure = (one: Producer | undefined) =>
-    one !== undefined && resentSince !== undefined && writer.mayHaveForgotten(one.id, resentSince);
-  if (producer === undefined) {
-    const store = (call: Call) => (isUnsure(call.producer) ? "unsure" : outcomeOf(writer, call));
-    return Promise.all(readCalls(body).map(store));
+  if (producer === undefined) return storeApart(writer, readCalls(body), resentSince);
+  if (resentSince !== undefined && writer.mayHaveForgotten(producer.id, resentSince)) {
+    return ["unsure"];
   }
-  if (isUnsure(producer)) return ["unsure"];
   const verdict = writer.judge(producer);
   const isResent = resentSince !== undefined;
   // If a new group were taken for a repeat, it would be acknowledged and never stored.
@@ -42,6 +45,21 @@ export async function storeCalls(
     // The first copy of a resent group may still be waiting too, so that one cannot be refused.
     if (waits >= MAX_WAITS && !isResent) return outcomes;
   }
+}
+
+/** For calls that have producers of their own, or store nothing. */
+function storeApart(writer: Writer, calls: Call[], resentSince: number | undefined) {
+  if (resentSince === undefined) return Promise.all(calls.map((call) => outcomeOf(writer, call)));
+  const offsets = calls.map(({ producer }) => producer && writer.judge(producer));
+  const lastStored = offsets.findLastIndex((one) => typeof one === "number" && one >= resentSince);
+  const store = (call: Call, at: number) => {
+    if (call.producer === undefined || typeof offsets[at] === "number")
+      return outcomeOf(writer, call);
+    if (writer.mayHaveForgotten(call.producer.id, resentSince)) return "unsure";
+    // To store it now would put it after a later call of its handle.
+    return at < lastStored ? REFUSED_BEFORE : outcomeOf(writer, call);
+  };
+  return Promise.all(calls.map(store));
 }
 
 /**

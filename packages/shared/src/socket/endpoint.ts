@@ -73,7 +73,7 @@ export class Endpoint {
   /** From here on, listens anew if the socket's file goes. `checkPlace` throws if the log went too. */
   keepInPlace(checkPlace: () => void): void {
     this.#stopChecks = atIntervals(CHECK_MS, async () => {
-      if (this.#published?.isInPlace()) return;
+      if (this.#isReleased || this.#published?.isInPlace()) return;
       try {
         checkPlace();
         await this.listen();

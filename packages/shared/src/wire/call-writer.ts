@@ -88,7 +88,9 @@ export class CallWriter {
 
   #makeRoom(sizeBytes: number): void {
     if (this.length + sizeBytes <= this.#bytes.length) return;
-    const grown = Buffer.allocUnsafe(Math.max(1024, 4 * this.length + sizeBytes));
+    // A small body grows in long strides, since each new buffer costs more than its copy.
+    const spareBytes = this.length < 4096 ? 8 * this.length : this.length;
+    const grown = Buffer.allocUnsafe(this.length + sizeBytes + spareBytes);
     this.#bytes.copy(grown, 0, 0, this.length);
     this.#bytes = grown;
   }

@@ -2,6 +2,9 @@ import type { Socket } from "node:net";
 import { type Frame, FrameReader, startOfFrame } from "./frames.js";
 import { type FrameLimits, HANDSHAKE } from "./limits.js";
 
+const NO_BODY = Buffer.alloc(0);
+const PIECE_BYTES = 1024 * 1024;
+
 /** The other side has gone, or has given up the log. What it was asked may or may not be done. */
 export class Disconnected extends Error {}
 
@@ -12,6 +15,8 @@ export class Channel {
   readonly #reader = new FrameReader(HANDSHAKE);
   #onFrame: ((frame: Frame) => void) | undefined;
   #isPaused = false;
+  /** Set while frames are queued behind a large one. */
+  #sending: Promise<void> | undefined;
 
   constructor(socket: Socket) {
     this.#socket = socket;
@@ -61,18 +66,42 @@ export class Channel {
     if (this.#isPaused) this.#deliver();
   }
 
-  /** `body` must not change afterwards. */
-  send(head: object, body?: Buffer): void {
-    const socket = this.#socket;
-    if (socket.destroyed) return;
-    socket.cork();
-    socket.write(startOfFrame(head, body?.length ?? 0));
-    if (body !== undefined) socket.write(body);
-    socket.uncork();
+  /**
+   * `body` must not change afterwards.
+   * @param onPieceSent Hears of the progress of a large one, which a busy process sends slowly.
+   */
+  send(head: object, body: Buffer = NO_BODY, onPieceSent?: () => void): void {
+    if (this.isClosed) return;
+    const start = startOfFrame(head, body.length);
+    if (this.#sending === undefined && body.length <= PIECE_BYTES) {
+      this.#write(start, body);
+      return;
+    }
+    const sending = Promise.resolve(this.#sending).then(async () => {
+      for (let at = 0; at === 0 || (at < body.length && !this.isClosed); at += PIECE_BYTES) {
+        const piece = body.subarray(at, at + PIECE_BYTES);
+        await new Promise((done) => this.#write(at === 0 ? start : NO_BODY, piece, done));
+        if (!this.isClosed) onPieceSent?.();
+      }
+      if (this.#sending === sending) this.#sending = undefined;
+    });
+    this.#sending = sending;
   }
 
   close(): void {
     this.#socket.destroy();
+  }
+
+  #write(start: Buffer, body: Buffer, done?: (error: unknown) => void): void {
+    const socket = this.#socket;
+    if (body.length === 0) {
+      socket.write(start, done);
+      return;
+    }
+    socket.cork();
+    socket.write(start);
+    socket.write(body, done);
+    socket.uncork();
   }
 
   #deliver(): void {
