@@ -65,12 +65,14 @@ interface RestoreReport {
     nextOffset: number;
 }
 
+type Source<T = unknown> = Pick<Log<T>, "id" | "firstOffset" | "nextOffset" | "rawBatches" | "consumer" | "consumers" | "deleteConsumer">;
+
 interface StreamOptions {
     stream: string;
     domain?: string | undefined;
     timeoutMs?: number | undefined;
 }
 
-declare function mirror<T>(log: Log<T>, options: MirrorOptions): Promise<MirrorReport>;
+declare function mirror<T>(log: Source<T>, options: MirrorOptions): Promise<MirrorReport>;
 
 declare function restore(dir: string, options: RestoreOptions): Promise<RestoreReport>;

@@ -6,9 +6,9 @@ import { Compression, Producer } from "@log/segment";
 import { FileSystem } from "@log/fs";
 import { FileSystem, MappingBinding } from "@log/fs";
 import { IndexFactory } from "@log/index";
+import { Lock, Pacer } from "@log/fs";
 import { LogError } from "@log/errors";
-import { NewRecord, PlainBatch, StoredRecord, Producer, Bytes } from "@log/segment";
-import { Pacer, Lock } from "@log/fs";
+import { Producer, Bytes, NewRecord, PlainBatch, StoredRecord } from "@log/segment";
 import { Writable } from "node:stream";
 
 declare module "@log/log" {
@@ -69,12 +69,14 @@ declare module "@log/log" {
 declare module "@log/log/backend" {
     export { Call };
     export { Hold };
+    export { KeepAlive };
     export { OneByOne };
     export { RecordCodec };
     export { RunSource };
     export { Runner };
     export { Serial };
     export { Sharing };
+    export { atIntervals };
     export { checkCallback };
     export { checkFlag };
     export { checkMethods };
@@ -86,6 +88,7 @@ declare module "@log/log/backend" {
     export { optionalInteger };
     export { outOfRange };
     export { rangeOf };
+    export { sharingOf };
     export { waitForLock };
 }
 
@@ -116,6 +119,8 @@ interface Call extends Terms {
 interface CallOptions extends ExpectOptions {
     producer?: Producer | undefined;
 }
+
+type Cancel = () => void;
 
 interface Codec<T> {
     encode(value: T): Uint8Array | string;
@@ -205,12 +210,20 @@ interface ExpectOptions {
 interface Hold<T> {
     readonly log: Log<T>;
     append(call: Call): Promise<number>;
-    accepts(producer: Producer): boolean;
+    judge(producer: Producer): number | LogError | undefined;
     mayHaveForgotten(producerId: string, offset: number): boolean;
+    compactionSteps(): number;
     readonly ended: Promise<LogError>;
 }
 
 type Input<T> = T extends Buffer ? Uint8Array | string : T;
+
+declare class KeepAlive {
+    #private;
+    hold(): void;
+    release(): void;
+    close(): void;
+}
 
 interface KeyCondition {
     readonly key: Bytes;
@@ -438,7 +451,6 @@ declare class Sharing<T> {
         readonly readOnly: boolean;
         onError(error: LogError): void;
     };
-    constructor(dir: string, options: LogOptions<T>, ownOptions: readonly string[]);
     checkWritable(): void;
     one(value: Input<T>, options: LogAppendOptions | undefined): Call;
     batch(values: readonly Input<T>[], options: BatchOptions | undefined): Call;
@@ -450,6 +462,7 @@ declare class Sharing<T> {
     writeStream(log: Pick<Log<T>, "appendBatch">): Writable;
     hold(companion: LockCompanion): Promise<Hold<T>>;
     read(): Promise<Log<T>>;
+    get seenOffset(): number;
     checkPlace(): void;
     syncFiles(): Promise<void>;
 }
@@ -477,6 +490,8 @@ interface VerifyReport {
     tornBytes: number;
     damage: Damage[];
 }
+
+declare function atIntervals(intervalMs: number, action: () => void): Cancel;
 
 declare function checkCallback$1(name: string, value: unknown): void;
 
@@ -524,6 +539,8 @@ declare function rangeOf(options?: ReadOptions, known?: readonly string[]): {
 };
 
 declare function repair(dir: string, options?: RescueOptions): Promise<RepairReport>;
+
+declare function sharingOf<T>(logClass: typeof Log, dir: string, options: LogOptions<T>, ownOptions: readonly string[]): Sharing<T>;
 
 declare function utf8(): Codec<string>;
 

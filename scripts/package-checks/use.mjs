@@ -68,7 +68,7 @@ export async function rootPackage(setting) {
     return code.filter((name) => readFileSync(join(dist, name), "utf8").includes(text)).sort();
   };
   // There is one copy of the log, and only those who share it load the sockets.
-  assert.deepEqual(filesWith('"log.manifest"'), ["core.cjs", "core.js"]);
+  assert.deepEqual(filesWith('"log.manifest"'), ["index.cjs", "index.js"]);
   assert.deepEqual(filesWith("createServer"), ["shared.cjs", "shared.js"]);
   await logctl(setting, project);
 }

@@ -114,7 +114,6 @@ async function shared({ SharedLog }, { dir, mapping }) {
   const first = await SharedLog.open(dir);
   const second = await SharedLog.open(dir);
   assert.deepEqual([first.isHolder, second.isHolder], [true, false]);
-  // Headers cross the socket as text, and the writer knows them again only by their class.
   await second.append("handed over", { headers: { by: "second" } });
   assert.deepEqual((await first.read(0)).headers, { by: "second" });
   await first.close();

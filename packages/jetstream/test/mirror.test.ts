@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { json } from "@log/log";
+import { SharedLog } from "@log/shared";
 import { nanos } from "@nats-io/nats-core";
 import { describe, expect, test } from "vitest";
 import { describeWithNats } from "../../../tests/nats-server.js";
@@ -63,6 +64,19 @@ describeWithNats("mirror", () => {
     await log.append({ a: 1 });
     await mirror(log, to);
     expect(`${(await streamed(to))[0].value}`).toBe('{"a":1}');
+  });
+
+  test("it follows a shared log through a takeover", async () => {
+    const [dir, to] = [tempDir(), target()];
+    const [holder, client] = [await SharedLog.open(dir), await SharedLog.open(dir)];
+    const running = mirror(client, { ...to, follow: true });
+    await client.append("before", { headers: { by: "client" } });
+    await holder.close();
+    await client.append("after");
+    await until(async () => (await client.consumers())[0]?.position === 2);
+    expect(await streamed(to)).toEqual(await collect(client.records()));
+    await client.close();
+    expect((await running).shippedRecords).toBe(2);
   });
 
   test("it follows from a read-only handle, and ends when that closes", async () => {

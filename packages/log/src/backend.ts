@@ -2,7 +2,10 @@
 // arguments and give the same errors as the one on files, and what `@log/shared` needs of that.
 import * as checks from "./arguments/checks.js";
 import * as range from "./arguments/range.js";
+import type { Log } from "./log.js";
+import type { Sharing } from "./sharing.js";
 import * as serial from "./support/serial.js";
+import type { LogOptions } from "./types.js";
 
 export { consumerSettingsOf } from "./arguments/consuming.js";
 export { rangeOf } from "./arguments/range.js";
@@ -11,12 +14,26 @@ export { checkName } from "./consumers/consumer.js";
 export { OneByOne } from "./read/one-by-one.js";
 export { Runner } from "./run/runner.js";
 export type { RunSource } from "./run/source.js";
-export { type Call, type Hold, Sharing } from "./sharing.js";
+export type { Call, Hold, Sharing } from "./sharing.js";
 export { onAbort } from "./support/abort.js";
 export { closed, outOfRange } from "./support/errors.js";
 export { KeepAlive } from "./support/keep-alive.js";
 export { waitForLock } from "./support/lock-wait.js";
 export { atIntervals } from "./support/timers.js";
+
+/**
+ * Checks `options`, and opens nothing yet.
+ * @param logClass `Log`, which this entry point would else have to hold a second copy of.
+ * @param ownOptions The names of the options that the caller checks itself.
+ */
+export function sharingOf<T>(
+  logClass: typeof Log,
+  dir: string,
+  options: LogOptions<T>,
+  ownOptions: readonly string[],
+): Sharing<T> {
+  return logClass.sharing(dir, options, ownOptions);
+}
 
 // What follows is no part of being a back end. It stays for the programs that use it.
 

@@ -25,6 +25,7 @@ import { trim } from "./maintenance/trim.js";
 import { Iteration } from "./read/iteration.js";
 import { Observer } from "./read/observer.js";
 import { Reader } from "./read/reader.js";
+import { Sharing } from "./sharing.js";
 import { consumerStats, logStats } from "./stats.js";
 import { outOfRange, readOnly } from "./support/errors.js";
 import { FairShare } from "./support/fair-share.js";
@@ -77,6 +78,15 @@ export class Log<T = Buffer> implements CommitLog<T> {
     return settings.readOnly
       ? Log.ofObserver(codec, await Observer.open(settings))
       : Log.ofWriter(codec, await openWriter(settings));
+  }
+
+  /** @internal For `sharingOf`. */
+  static sharing<T>(
+    dir: string,
+    options: LogOptions<T>,
+    ownOptions: readonly string[],
+  ): Sharing<T> {
+    return new Sharing(Log, dir, options, ownOptions);
   }
 
   /** @internal */

@@ -1,6 +1,6 @@
 import type { Writable } from "node:stream";
 import type { LogError } from "@log/errors";
-import type { NewRecord, Producer } from "@log/segment";
+import { EncodedHeaders, type NewRecord, type Producer } from "@log/segment";
 import { optionalInteger } from "./arguments/checks.js";
 import { checkCompactOptions } from "./arguments/range.js";
 import { APPEND_OPTIONS, RecordCodec, UNASSIGNED } from "./arguments/record-codec.js";
@@ -11,7 +11,7 @@ import { BoundDirectory } from "./directory/bound-directory.js";
 import { noLogIn } from "./directory/inventory.js";
 import type { LockCompanion } from "./directory/locks.js";
 import { loadManifest } from "./directory/manifest-file.js";
-import { Log } from "./log.js";
+import type { Log } from "./log.js";
 import { Observer } from "./read/observer.js";
 import { readOnly } from "./support/errors.js";
 import type {
@@ -61,10 +61,17 @@ export class Sharing<T> {
   };
   readonly #settings: Settings;
   readonly #codec: RecordCodec<T>;
+  readonly #logClass: typeof Log;
   #bound: { directory: BoundDirectory; observer: Observer } | undefined;
 
-  /** @param ownOptions The names of the options that the caller checks itself. */
-  constructor(dir: string, options: LogOptions<T>, ownOptions: readonly string[]) {
+  /** @internal */
+  constructor(
+    logClass: typeof Log,
+    dir: string,
+    options: LogOptions<T>,
+    ownOptions: readonly string[],
+  ) {
+    this.#logClass = logClass;
     this.#settings = settingsOf(dir, options, ownOptions);
     this.#codec = new RecordCodec(options);
     this.settings = this.#settings;
@@ -111,9 +118,12 @@ export class Sharing<T> {
     const opened = await openWriter({ ...this.#settings, durability, lockTimeoutMs: 0 }, companion);
     const { gate, producers, ended } = opened.writer;
     return {
-      log: await Log.ofWriter(this.#codec, opened),
+      log: await this.#logClass.ofWriter(this.#codec, opened),
       append: (call) => {
         try {
+          for (const record of call.records) {
+            if (record.headers !== undefined) record.headers = EncodedHeaders.of(record.headers);
+          }
           return gate.append(call.records, call, Date.now());
         } catch (error) {
           return Promise.reject(error);
@@ -131,7 +141,7 @@ export class Sharing<T> {
     const directory = new BoundDirectory(this.#settings, "LOG_NOT_FOUND");
     const observer = await this.#observe(this.#settings.keyIndex);
     this.#bound = { directory, observer };
-    return Log.ofObserver(this.#codec, observer);
+    return this.#logClass.ofObserver(this.#codec, observer);
   }
 
   /** How far the handle from `read` has seen the log, without another look. */

@@ -1,26 +1,26 @@
 import type { Writable } from "node:stream";
 import { checkInteger, isLogError } from "@log/errors";
-import type {
-  BackupReport,
-  BatchOptions,
-  CallOptions,
-  CommitLog,
-  CompactOptions,
-  CompactReport,
-  ConsumerOptions,
-  ConsumerStats,
-  Input,
+import {
+  type BackupReport,
+  type BatchOptions,
+  type CallOptions,
+  type CommitLog,
+  type CompactOptions,
+  type CompactReport,
+  type ConsumerOptions,
+  type ConsumerStats,
+  type Input,
   Log,
-  LogAppendOptions,
-  LogOptions,
-  LogRecord,
-  LogStats,
-  ReadOptions,
-  RecordInput,
-  RunnableConsumer,
-  TaskOptions,
+  type LogAppendOptions,
+  type LogOptions,
+  type LogRecord,
+  type LogStats,
+  type ReadOptions,
+  type RecordInput,
+  type RunnableConsumer,
+  type TaskOptions,
 } from "@log/log";
-import { closed, Sharing } from "@log/log/backend";
+import { closed, type Sharing, sharingOf } from "@log/log/backend";
 import { delegate } from "./client/chore.js";
 import { tooMany } from "./client/errors.js";
 import { Outbox } from "./client/outbox.js";
@@ -57,7 +57,7 @@ export class SharedLog<T = Buffer> implements CommitLog<T> {
     dir: string,
     options: SharedLogOptions<T> = {},
   ): Promise<SharedLog<T>> {
-    const sharing = new Sharing(dir, options, ["holderTimeoutMs"]);
+    const sharing = sharingOf(Log, dir, options, ["holderTimeoutMs"]);
     const { holderTimeoutMs = DEFAULT_TIMEOUT_MS } = options;
     if (holderTimeoutMs !== Number.POSITIVE_INFINITY) {
       checkInteger("holderTimeoutMs", holderTimeoutMs, 1);

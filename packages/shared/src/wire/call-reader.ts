@@ -1,5 +1,5 @@
 import type { Call } from "@log/log/backend";
-import { EncodedHeaders, type NewRecord, type Producer } from "@log/segment";
+import type { NewRecord, Producer } from "@log/segment";
 import {
   HAS_EXPECTED_OFFSET,
   HAS_HEADERS,
@@ -92,7 +92,8 @@ class CallReader {
     const headers = flags & HAS_HEADERS ? parseJson(this.#text(MAX_HEADERS_BYTES)) : undefined;
     const value = flags & HAS_VALUE ? this.#bytes() : undefined;
     const record: NewRecord = { offset, timestamp, key, value };
-    if (headers !== undefined) record.headers = EncodedHeaders.of(headers);
+    // The writer checks them, as it does any caller's.
+    if (headers !== undefined) record.headers = headers as Record<string, string>;
     return record;
   }
 

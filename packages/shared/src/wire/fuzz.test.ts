@@ -47,7 +47,7 @@ const comparable = (call) => ({
   keyConditions: call.keyConditions.map(({ key, offset }) => [hex(key), offset]),
   records: call.records.map((one) => [
     [one.offset, one.timestamp],
-    [hex(one.key), hex(one.value), one.headers?.text],
+    [hex(one.key), hex(one.value), EncodedHeaders.of(one.headers)?.text],
   ]),
 });
 
