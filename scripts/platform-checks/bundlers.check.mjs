@@ -13,6 +13,7 @@ import {
   libraries,
   writeFiles,
 } from "./hosts/project.mjs";
+import { takeOvers } from "./hosts/takeovers.mjs";
 
 /** @typedef {import("../check-platforms.mjs").Setting} Setting */
 
@@ -153,6 +154,20 @@ export function check(setting) {
       await execute(["node_modules/.bin/vite", "build", "--config", "default.mjs"], { cwd });
       await useDefaultBundles(outDir, "mjs");
     });
+
+    for (const [format, extension] of Object.entries(FORMATS)) {
+      it(`a shared log in a bundle of esbuild's, as ${format}`, async () => {
+        const cwd = await project();
+        const bundle = `sharer-bundle.${extension}`;
+        const flags = ["--bundle", "--platform=node", "--minify", `--format=${format}`];
+        await execute(
+          ["node_modules/.bin/esbuild", "sharer.mjs", ...flags, `--outfile=${bundle}`],
+          { cwd },
+        );
+        const command = [process.execPath, bundle];
+        await takeOvers([command, command], mkdtempSync(join(cwd, "data-")), cwd);
+      });
+    }
 
     it("the manual's setting for esbuild", () =>
       useManual({}, fromManual('npx -c "esbuild'), "dist/app.mjs"));

@@ -1,16 +1,14 @@
 // The life of a log, across processes, on runtimes and processors other than the one that builds it.
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { mkdtempSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
-import { createInterface } from "node:readline";
 import { describe, it } from "node:test";
 import { nodeRelease } from "../node-release.mjs";
 import { installDebianPackages } from "./debian.mjs";
-import { createProject, execute, lazy, quietEnv } from "./hosts/project.mjs";
+import { createProject, execute, lazy, start } from "./hosts/project.mjs";
 import { BUN_VERSION, bun, DENO_VERSION, deno } from "./hosts/runtimes.mjs";
+import { takeOvers } from "./hosts/takeovers.mjs";
 
 /** @typedef {{ command: string[], cwd: string, mapping: string }} Host */
 
@@ -58,6 +56,9 @@ async function live(host) {
   assert.deepEqual(outcome, { stdout: mapping, stderr: "" });
   await acrossProcesses(host, dir());
   await logctl(host, dir());
+  // Each is the other's holder once. The path is too long for a socket's address.
+  const sharers = [command, [process.execPath], command].map((one) => [...one, "sharer.mjs"]);
+  await takeOvers(sharers, join(dir(), "long".repeat(30)), cwd);
 }
 
 /**
@@ -87,16 +88,6 @@ async function acrossProcesses({ command, cwd }, dir) {
   await writer.ended;
   assert.equal(await append([process.execPath]), "200");
   assert.equal(await append(command), "201");
-}
-
-/**
- * @param {string[]} command
- * @param {string} cwd
- */
-function start([program = "", ...args], cwd) {
-  const child = spawn(program, args, { cwd, env: quietEnv, stdio: ["pipe", "pipe", "inherit"] });
-  const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
-  return { child, ended: once(child, "exit"), nextLine: async () => (await lines.next()).value };
 }
 
 /**

@@ -1,8 +1,10 @@
 // What the checks of bundlers, test runners, permissions and runtimes share.
 import assert from "node:assert/strict";
-import { execFile } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
+import { once } from "node:events";
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { createInterface } from "node:readline";
 import { isLibrary, packageAt } from "../../packages.mjs";
 import { env, root } from "../../workspace.mjs";
 
@@ -10,7 +12,7 @@ import { env, root } from "../../workspace.mjs";
 
 /** A hang is the failure that these checks most often look for. */
 const TIMEOUT_MS = 300_000;
-const PROGRAMS = ["exercise.cjs", "load.mjs", "roles.mjs"];
+const PROGRAMS = ["exercise.cjs", "load.mjs", "roles.mjs", "sharer.mjs"];
 
 export const quietEnv = {
   ...env,
@@ -78,6 +80,17 @@ export function execute([program = "", ...args], { cwd, env, input = "" }) {
     );
     child.stdin?.on("error", () => {}).end(input);
   });
+}
+
+/**
+ * Starts a command that is talked to in lines.
+ * @param {string[]} command
+ * @param {string} cwd
+ */
+export function start([program = "", ...args], cwd) {
+  const child = spawn(program, args, { cwd, env: quietEnv, stdio: ["pipe", "pipe", "inherit"] });
+  const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
+  return { child, ended: once(child, "exit"), nextLine: async () => (await lines.next()).value };
 }
 
 /**

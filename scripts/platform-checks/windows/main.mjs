@@ -4,12 +4,13 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import * as life from "./life.mjs";
 import * as rules from "./rules.mjs";
+import * as sharing from "./sharing.mjs";
 
 // Under Wine, Node cannot make a stream of its standard output.
 const say = (/** @type {string} */ text) => writeSync(1, `${text}\n`);
 
 try {
-  for (const [name, scenario] of Object.entries({ ...rules, ...life })) {
+  for (const [name, scenario] of Object.entries({ ...rules, ...life, ...sharing })) {
     say(name);
     const dir = mkdtempSync(join(tmpdir(), "données "));
     await scenario(dir);

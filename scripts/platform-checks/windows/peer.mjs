@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { openSync } from "node:fs";
 import { join } from "node:path";
 import { Log, utf8 } from "commit-log";
+import { SharedLog } from "commit-log/shared";
 import { keyAt, SEGMENT_BYTES, textAt } from "./support.mjs";
 
 const [, , role = "", dir = ""] = process.argv;
@@ -57,6 +58,12 @@ const roles = {
       if (offset % 700 === 0) void log.compact();
       if (offset % 900 === 0) void log.truncateBefore(Math.max(0, offset - 1500));
     }
+  },
+
+  async sharedHolder() {
+    const log = await SharedLog.open(dir, { segmentBytes: SEGMENT_BYTES });
+    tell(log.isHolder);
+    await once(process, "message");
   },
 
   async manifestHolder() {
