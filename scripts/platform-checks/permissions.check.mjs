@@ -1,13 +1,14 @@
 // Node's permission model and Deno's permissions: the manual's flags are enough, each of them is
 // needed, and the error for a missing one names it.
 import assert from "node:assert/strict";
-import { chmodSync, chownSync, mkdtempSync, readdirSync, statSync } from "node:fs";
+import { chmodSync, chownSync, mkdirSync, mkdtempSync, readdirSync, statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { describe, it } from "node:test";
 import { nodeRelease } from "../node-release.mjs";
 import { createProject, execute, fromManual, lazy } from "./hosts/project.mjs";
 import { DENO_VERSION, deno } from "./hosts/runtimes.mjs";
+import { takeOvers } from "./hosts/takeovers.mjs";
 
 /** @typedef {{ command: string[], flags: string[], cwd: string }} Host */
 
@@ -33,6 +34,9 @@ export function check(setting) {
         const command = [nodeRelease(version).path, "--no-warnings", model];
         const host = await hostOf(command, "node --permission");
         await checkFlags(host, "--allow-fs-read");
+        const longDir = join(newDirectory(setting.dir), "long".repeat(30));
+        mkdirSync(longDir);
+        await shares(host, longDir, version === "26");
         // The flock command takes the lock, but does not make up for a sync that is disabled.
         const flags = [...without(host.flags, "--allow-addons"), "--allow-child-process"];
         const outcome = await play({ ...host, flags }, "append", newDirectory(setting.dir));
@@ -43,6 +47,7 @@ export function check(setting) {
     it(`Deno ${DENO_VERSION}`, async () => {
       const host = await hostOf(deno(), "deno run");
       await checkFlags(host, "--allow-read");
+      await shares(host, newDirectory(setting.dir), true);
       const flags = [...without(host.flags, "--allow-ffi"), "--allow-run=flock", "--allow-env"];
       assert.equal(await play({ ...host, flags }, "append", newDirectory(setting.dir)), "0");
     });
@@ -70,6 +75,23 @@ async function checkFlags(host, readFlag) {
   const flags = host.flags.filter((flag) => flag.startsWith(readFlag));
   assert.equal(await play({ ...host, flags }, "read", dir), "one more");
   await keepsAccess(host, dir);
+}
+
+/**
+ * @param {Host} host
+ * @param {string} dir
+ * @param {boolean} needsNet Whether the runtime counts a local socket as the network.
+ */
+async function shares({ command, flags, cwd }, dir, needsNet) {
+  const granted = [...command, ...flags.map((flag) => flag.replace(MANUAL_DIR, dir))];
+  if (needsNet) {
+    const { stdout } = await execute([...granted, "sharer.mjs", dir], { cwd });
+    assert.match(stdout, /^LOG_IO: .*--allow-net/);
+    assert.doesNotMatch(stdout, /koffi/);
+    granted.push("--allow-net");
+  }
+  const sharer = [...granted, "sharer.mjs"];
+  await takeOvers([sharer, sharer], dir, cwd);
 }
 
 /**

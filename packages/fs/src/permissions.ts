@@ -10,6 +10,7 @@ const NODE_ADVICE: Record<string, string> = {
   FileSystemRead: "Allow this path with --allow-fs-read.",
   FileSystemWrite: "Allow this path with --allow-fs-write.",
   FileSystem: "Allow this path with --allow-fs-read and --allow-fs-write.",
+  Net: "A shared log needs --allow-net for its local socket.",
   ChildProcess:
     "Use --allow-addons, so that koffi can take the lock. Without koffi it needs --allow-child-process.",
 };

@@ -65,7 +65,7 @@ async function withShortPath<Result>(
 ): Promise<Result> {
   const fits = (path: string) => Buffer.byteLength(path) <= MAX_PATH_BYTES;
   if (fits(join(dir, name))) return use(join(dir, name));
-  if (fs.existsSync("/proc/self/fd")) {
+  if (hasProc()) {
     const descriptor = fs.openSync(dir, "r");
     return use(`/proc/self/fd/${descriptor}/${name}`).finally(() => fs.closeSync(descriptor));
   }
@@ -77,5 +77,14 @@ async function withShortPath<Result>(
   } finally {
     removeQuietly(join(home, "d"));
     fs.rmdirSync(home);
+  }
+}
+
+function hasProc(): boolean {
+  try {
+    return fs.existsSync("/proc/self/fd");
+  } catch {
+    // A permission model refuses the look, though the path would lead only to the log's directory.
+    return process.platform === "linux";
   }
 }
