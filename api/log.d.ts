@@ -84,6 +84,7 @@ declare module "@log/log/backend" {
     export { checkTaskOptions };
     export { closed };
     export { consumerSettingsOf };
+    export { letCallersRun };
     export { onAbort };
     export { optionalInteger };
     export { outOfRange };
@@ -518,6 +519,8 @@ declare function consumerSettingsOf(options?: ConsumerOptions): {
 };
 
 declare function json<T = unknown>(): Codec<T>;
+
+declare function letCallersRun(): Promise<void>;
 
 declare function onAbort(signal: AbortSignal, listener: () => void): () => void;
 

@@ -20,6 +20,7 @@ export { closed, outOfRange } from "./support/errors.js";
 export { KeepAlive } from "./support/keep-alive.js";
 export { waitForLock } from "./support/lock-wait.js";
 export { atIntervals } from "./support/timers.js";
+export { letCallersRun } from "./support/turns.js";
 
 /**
  * Checks `options`, and opens nothing yet.

@@ -26,6 +26,9 @@ import type {
 import { openWriter } from "./write/open-writer.js";
 import { WriteStream } from "./write/write-stream.js";
 
+/** The next holder must read, write and sync all that is unsynced, while every handle waits. */
+const MAX_UNSYNCED_BYTES = 4 * 1024 * 1024;
+
 /** A call of `append`, `appendBatch` or `appendRecords`, checked, with its values as they are stored. */
 export interface Call extends Terms {
   readonly expectedOffset: number | undefined;
@@ -115,7 +118,8 @@ export class Sharing<T> {
    */
   async hold(companion: LockCompanion): Promise<Hold<T>> {
     const durability = this.#settings.durability === "fsync" ? "fsync" : "flush";
-    const opened = await openWriter({ ...this.#settings, durability, lockTimeoutMs: 0 }, companion);
+    const own = { durability, lockTimeoutMs: 0, maxUnsyncedBytes: MAX_UNSYNCED_BYTES } as const;
+    const opened = await openWriter({ ...this.#settings, ...own }, companion);
     const { gate, producers, ended } = opened.writer;
     return {
       log: await this.#logClass.ofWriter(this.#codec, opened),

@@ -8,7 +8,7 @@ export interface Watch {
   onProgress(fraction: number): void;
 }
 
-/** A sender's link to its append. */
+/** Whoever sends appends, one after another. */
 export interface Sender {
   /** False once it has gone, and may have sent later calls another way. */
   isWaiting?(): boolean;

@@ -1,7 +1,9 @@
 // What a handle that is not the holder can do, while the holder stays.
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
+import { setTimeout as sleep } from "node:timers/promises";
 import { json, Log, verify } from "@log/log";
 import { SharedLog } from "@log/shared";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
@@ -88,6 +90,34 @@ describe("appends", () => {
       expect(offsets).toEqual(range(start, start + 1000));
       expect(disk.syncs - syncs).toBeLessThanOrEqual(2);
     }
+  });
+
+  test("of several clients share each slow sync", async () => {
+    const { dir, client, disk } = await pair({ durability: "fsync" });
+    const clients = [client, await open(dir), await open(dir)];
+    const appendAll = (count) =>
+      Promise.all(
+        clients.map(async (log) => {
+          for (const _ of range(0, count)) await log.append("");
+        }),
+      );
+    disk.onSync = () => sleep(40);
+    await appendAll(4);
+    const syncs = disk.syncs;
+    await appendAll(12);
+    // In two parties they would take 24.
+    expect(disk.syncs - syncs).toBeLessThan(21);
+  });
+
+  test("leave little for the next holder to recover", async () => {
+    const { dir, client } = await pair({ syncIntervalMs: 60_000 });
+    for (const _ of range(0, 20))
+      await client.appendBatch(range(0, 8).map(() => "x".repeat(65_536)));
+    const snapshot = () =>
+      /"producers":\{"offset":(\d+)/.exec(readFileSync(join(dir, "log.manifest"), "utf8"));
+    await vi.waitUntil(() => Math.min(client.durableOffset, snapshot()[1]) >= 64, {
+      timeout: 20_000,
+    });
   });
 
   test("are synced first if their caller asks for that, whatever the holder's level", async () => {

@@ -57,6 +57,8 @@ export interface Place {
 export interface Settings extends Place {
   readonly durability: Durability;
   readonly syncIntervalMs: number;
+  /** A sync begins in the background once this much is unsynced. It is no option of the user's. */
+  readonly maxUnsyncedBytes: number;
   readonly bufferBytes: number;
   readonly segmentBytes: number;
   readonly maxPendingBytes: number;
@@ -100,6 +102,7 @@ export function settingsOf(
     durability,
     syncIntervalMs:
       optionalInteger("syncIntervalMs", options.syncIntervalMs, 0, MAX_TIMER_MS) ?? 1000,
+    maxUnsyncedBytes: Number.POSITIVE_INFINITY,
     bufferBytes:
       optionalInteger("bufferBytes", options.bufferBytes, 0, 256 * MiB) ?? DEFAULT_BUFFER_BYTES,
     segmentBytes:

@@ -14,6 +14,8 @@ const MIN_RETRY_MS = 100;
 
 export interface TimerEvents {
   afterTimedSync(): Promise<void>;
+  /** After a sync that `maxUnsyncedBytes` called for. */
+  afterLimitSync(): Promise<void>;
   /** All is synced and marked, and no timer runs until the next append. */
   onRest(): void;
 }
@@ -111,10 +113,12 @@ export class SyncPolicy {
 
   /** A segment is synced ever more often as it fills, so that its roll has little left to wait for. */
   syncEarlyIfDue(): void {
-    const { durability, segmentBytes } = this.#settings;
-    const roomBytes = segmentBytes - this.#catalog.active.sizeBytes;
+    const { durability, segmentBytes, maxUnsyncedBytes } = this.#settings;
+    const roomBytes = Math.min(maxUnsyncedBytes, segmentBytes - this.#catalog.active.sizeBytes);
     const isDue = this.unsyncedBytes >= Math.max(roomBytes, MIN_EARLY_SYNC_BYTES);
-    if (isDue && durability !== "fsync" && !this.#waiting) void this.#syncInBackground();
+    if (!isDue || durability === "fsync" || this.#waiting) return;
+    const isLimited = roomBytes === maxUnsyncedBytes;
+    void this.#syncInBackground(isLimited ? this.#events.afterLimitSync : undefined);
   }
 
   /** Makes sure that a background sync is coming. */

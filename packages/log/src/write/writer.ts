@@ -66,6 +66,7 @@ export class Writer implements Frontier {
     const updates = new ManifestUpdates(settings, directory, catalog, state);
     const policy = new SyncPolicy(settings, catalog, wakeLoop, {
       afterTimedSync: () => this.#afterTimedSync(),
+      afterLimitSync: () => this.producers.saveIfDue(),
       onRest: () => this.appender.rest(),
     });
     const roller = new Roller(settings, catalog, updates);

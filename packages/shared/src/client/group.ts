@@ -40,11 +40,12 @@ export class Group {
   /** Resolves when it has no waiter left. */
   readonly settled: Promise<void>;
   #onSettled!: () => void;
-  #writer = new CallWriter();
+  #writer: CallWriter;
   /** The keys that a conditional group writes, or the producers of a separate one, with their counts. */
   readonly #seen = new Map<string, number>();
 
-  constructor(first: Call) {
+  constructor(first: Call, likelyBytes: number) {
+    this.#writer = new CallWriter(likelyBytes);
     this.kind = kindOf(first);
     this.settled = new Promise((resolve) => {
       this.#onSettled = resolve;

@@ -1,10 +1,10 @@
 import { scheduler } from "node:timers/promises";
-import type { Call, Sharing } from "@log/log/backend";
+import { type Call, letCallersRun, type Sharing } from "@log/log/backend";
 import type { Producer } from "@log/segment";
 import type { Deadline } from "../deadline.js";
 import type { Holder } from "../holder/holder.js";
 import type { Link } from "../link.js";
-import type { Route } from "../route.js";
+import type { Route, Sender } from "../route.js";
 import { randomToken } from "../socket/files.js";
 import { readCalls } from "../wire/call-reader.js";
 import { sizeOf } from "../wire/call-writer.js";
@@ -25,7 +25,7 @@ const REFUSALS_PER_TURN = 256;
  * come meanwhile make up the next. So they keep their order, and when a holder dies there is only one
  * group in doubt, which its producer makes safe to send again.
  */
-export class Outbox<T> {
+export class Outbox<T> implements Sender {
   pendingBytes = 0;
   /** False while a call that skipped it could overtake another. */
   isIdle = true;
@@ -36,6 +36,8 @@ export class Outbox<T> {
   readonly #maxGroupBytes: number;
   #first: Group | undefined;
   #last: Group | undefined;
+  /** The next is likely to be as large. */
+  #lastGroupBytes = 0;
   #refusals = 0;
   #producer = newProducer();
   #deadline: Deadline | undefined;
@@ -60,7 +62,8 @@ export class Outbox<T> {
     }
     let group = this.#last;
     if (!group?.canTake(call, sizeBytes, this.#maxGroupBytes)) {
-      group = new Group(call);
+      group = new Group(call, this.#lastGroupBytes);
+      this.#lastGroupBytes = 0;
       this.pendingBytes += GROUP_OVERHEAD_BYTES;
       if (this.#last === undefined) this.#first = group;
       else this.#last.next = group;
@@ -77,6 +80,8 @@ export class Outbox<T> {
     await this.#last?.settled;
   }
 
+  readonly onPieceSent = (): void => this.#deadline?.restart();
+
   async #refuse(refusal: Error): Promise<never> {
     if (++this.#refusals % REFUSALS_PER_TURN === 0) await scheduler.yield();
     throw refusal;
@@ -84,15 +89,19 @@ export class Outbox<T> {
 
   async #run(): Promise<void> {
     this.isIdle = false;
-    do {
-      // The callers who have just been answered, and all others in this turn, join the next group.
-      await scheduler.yield();
+    // All who append in this turn of the event loop join the first group.
+    await scheduler.yield();
+    while (this.#first !== undefined) {
       try {
         await this.#sendFirst(await this.#link.route());
       } catch (error) {
         if (!(error instanceof Disconnected)) this.#giveUp(error);
+        await scheduler.yield();
       }
-    } while (this.#first !== undefined);
+      // The callers who have just been answered join the next.
+      await letCallersRun();
+    }
+    this.#stopDeadline();
     this.isIdle = true;
   }
 
@@ -108,8 +117,9 @@ export class Outbox<T> {
       resentSince: group.sentSince,
     };
     group.isSealed = true;
+    this.#lastGroupBytes = Math.min(group.body.length, this.#maxGroupBytes);
     group.sentSince ??= this.#link.nextOffset;
-    const result = await route.append(request, group.body, { onPieceSent: this.#onProgress });
+    const result = await route.append(request, group.body, this);
     // A group that was given up is waited for all the same, so that no later one can overtake it.
     if (group === this.#first) this.#onResult(group, result);
   }
@@ -118,7 +128,7 @@ export class Outbox<T> {
     const { outcomes = [], nextOffset } = result;
     const [first] = outcomes;
     this.#link.note(result);
-    this.#onProgress();
+    this.#deadline?.restart();
     if (outcomes.some((outcome) => typeof outcome === "number")) this.endOffset = nextOffset;
     if (group.kind !== "separate" && typeof first === "number") this.#producer.sequence++;
     if (first === "unknown" || first === "unsure") this.#producer = newProducer();
@@ -152,10 +162,10 @@ export class Outbox<T> {
     return true;
   }
 
-  readonly #onProgress = (): void => this.#deadline?.restart();
   readonly #onSilence = (): void => this.#giveUp(this.#link.silence());
 
   #giveUp(reason: unknown): void {
+    this.#stopDeadline();
     // Whether its last sequence was used will never be known.
     if (this.#first?.sentSince !== undefined) this.#producer = newProducer();
     for (let group = this.#first; group !== undefined; group = this.#first) {
@@ -173,8 +183,10 @@ export class Outbox<T> {
     group.settle(settle);
     this.pendingBytes += group.costBytes;
     if (group.waiters.length === 0) this.#first = group.next;
-    if (this.#first !== undefined) return;
-    this.#last = undefined;
+    if (this.#first === undefined) this.#last = undefined;
+  }
+
+  #stopDeadline(): void {
     this.#deadline?.cancel();
     this.#deadline = undefined;
   }

@@ -4,6 +4,7 @@ import { atIntervals, type Call, type Hold, type Sharing } from "@log/log/backen
 import type { Route, Sender, Watch } from "../route.js";
 import { Disconnected } from "../wire/channel.js";
 import type { Append, Chore, Result } from "../wire/messages.js";
+import { Rounds } from "./rounds.js";
 import { Server } from "./server.js";
 import { hasEnded, storeCalls } from "./store-calls.js";
 
@@ -15,6 +16,8 @@ export class Holder<T> implements Route {
   isEnded = false;
   readonly #hold: Hold<T>;
   readonly #server: Server;
+  readonly #isDurable: boolean;
+  readonly #rounds = new Rounds();
   #closing: Promise<void> | undefined;
 
   /** `LOG_LOCKED` if another has the lock. */
@@ -37,6 +40,7 @@ export class Holder<T> implements Route {
     this.startOffset = hold.log.nextOffset;
     this.#hold = hold;
     this.#server = server;
+    this.#isDurable = settings.durability === "fsync";
     this.ended = hold.ended.then((reason) => this.#stepDown(reason, settings.onError));
   }
 
@@ -45,11 +49,16 @@ export class Holder<T> implements Route {
     return this.#hold.append(call);
   }
 
-  async append(request: Append, body: Buffer, sender: Sender): Promise<Result> {
+  append(request: Append, body: Buffer, sender: Sender): Promise<Result> {
+    const store = () => this.#store(request, body, sender);
+    return request.isDurable || this.#isDurable ? this.#rounds.take(sender, store) : store();
+  }
+
+  async #store(request: Append, body: Buffer, sender: Sender): Promise<Result> {
     const { log } = this;
     try {
-      if (this.isEnded) throw new Disconnected();
       const isWanted = () => !this.isEnded && sender.isWaiting?.() !== false;
+      if (!isWanted()) throw new Disconnected();
       const outcomes = await storeCalls(this.#hold, request, body, isWanted);
       const isStored = (outcome: unknown) => typeof outcome === "number";
       const needsSync = request.isDurable && outcomes.some(isStored);

@@ -1,4 +1,4 @@
-import type { Route } from "../route.js";
+import type { Route, Sender } from "../route.js";
 import { type Channel, Disconnected } from "../wire/channel.js";
 import type { Frame } from "../wire/frames.js";
 import { REQUESTS } from "../wire/limits.js";
@@ -22,7 +22,7 @@ export interface Servant extends Pick<Route, "isEnded" | "append" | "perform"> {
 }
 
 /** One client's requests. Whatever that client does wrong ends this session, and nothing else. */
-export class Session {
+export class Session implements Sender {
   readonly #channel: Channel;
   readonly #servant: Servant;
   readonly #chores = new Map<number, AbortController>();
@@ -45,6 +45,10 @@ export class Session {
     channel.listen(REQUESTS, (frame) => this.#onRequest(frame));
   }
 
+  isWaiting(): boolean {
+    return !this.#channel.isClosed;
+  }
+
   #onRequest({ head, body }: Frame): void {
     const request = asRequest(head);
     const { id } = request;
@@ -62,9 +66,7 @@ export class Session {
 
   async #append(request: Append, body: Buffer): Promise<Result> {
     this.#isAppending = true;
-    const result = await this.#servant.append(request, body, {
-      isWaiting: () => !this.#channel.isClosed,
-    });
+    const result = await this.#servant.append(request, body, this);
     this.#isAppending = false;
     return result;
   }

@@ -10,6 +10,9 @@ import {
   NO_OFFSET,
 } from "./call-format.js";
 
+const NO_BYTES = Buffer.alloc(0);
+const NO_VIEW: DataView = new DataView(NO_BYTES.buffer);
+
 /** What `CallWriter.write` will add. */
 export function sizeOf({ expectedOffset, producer, keyConditions, records }: Call): number {
   let sizeBytes = expectedOffset === undefined ? 9 : 17;
@@ -26,7 +29,12 @@ export function sizeOf({ expectedOffset, producer, keyConditions, records }: Cal
 /** Copies calls into a body. */
 export class CallWriter {
   length = 0;
-  #bytes: Buffer = Buffer.alloc(0);
+  #bytes: Buffer = NO_BYTES;
+  #view = NO_VIEW;
+
+  constructor(likelyBytes = 0) {
+    this.#makeRoom(likelyBytes);
+  }
 
   get body(): Buffer {
     return this.#bytes.subarray(0, this.length);
@@ -70,11 +78,13 @@ export class CallWriter {
   }
 
   #writeNumber(value: number): void {
-    this.length = this.#bytes.writeDoubleLE(value, this.length);
+    this.#view.setFloat64(this.length, value, true);
+    this.length += 8;
   }
 
   #writeCount(count: number): void {
-    this.length = this.#bytes.writeUInt32LE(count, this.length);
+    this.#view.setUint32(this.length, count, true);
+    this.length += 4;
   }
 
   #writeBytes(bytes: Bytes | undefined): void {
@@ -93,6 +103,7 @@ export class CallWriter {
     const grown = Buffer.allocUnsafe(this.length + sizeBytes + spareBytes);
     this.#bytes.copy(grown, 0, 0, this.length);
     this.#bytes = grown;
+    this.#view = new DataView(grown.buffer, grown.byteOffset, grown.length);
   }
 }
 
