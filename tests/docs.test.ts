@@ -16,7 +16,14 @@ function project() {
   for (const name of readdirSync(join(root, "packages"))) {
     linkDirectory(join(root, "packages", name), join(dir, "node_modules/@log", name));
   }
-  linkDirectory(join(root, "packages/log"), join(dir, "node_modules/commit-log"));
+  // The root package is built only when it is installed, so the layers stand in for it.
+  const whole = join(dir, "node_modules/commit-log");
+  const exports = { ".": "./log.mjs", "./shared": "./shared.mjs" };
+  mkdirSync(whole);
+  writeFileSync(join(whole, "package.json"), JSON.stringify({ exports }));
+  for (const name of ["log", "shared"]) {
+    writeFileSync(join(whole, `${name}.mjs`), `export * from "@log/${name}";`);
+  }
   linkDirectory(join(root, "node_modules/prom-client"), join(dir, "node_modules/prom-client"));
   return dir;
 }

@@ -116,7 +116,7 @@ function holderRow(sizes: Sizes): Row {
 export function sharedRows(sizes: Sizes): Row[] {
   return [
     processesRow("flush", AT_FLUSH, sizes.of(400_000)),
-    processesRow("fsync", AT_FSYNC, sizes.of(25_000)),
+    processesRow("fsync", AT_FSYNC, sizes.of(60_000)),
     holderRow(sizes),
   ];
 }
