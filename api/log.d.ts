@@ -53,6 +53,9 @@ declare module "@log/log" {
     export { RetentionOptions };
     export { RunOptions };
     export { RunnableConsumer };
+    export { ScanCallback };
+    export { ScanCursor };
+    export { ScanOptions };
     export { SegmentStats };
     export { TaskOptions };
     export { VerifyReport };
@@ -257,6 +260,7 @@ declare class Log<T = Buffer> implements CommitLog<T> {
     records(options?: ReadOptions): AsyncIterableIterator<LogRecord<T>>;
     batches(options?: ReadOptions): AsyncIterableIterator<LogRecord<T>[]>;
     rawBatches(options?: ReadOptions): AsyncIterableIterator<LogRecord<Buffer | undefined>[]>;
+    scan(callback: ScanCallback<T>, options?: ScanOptions): Promise<void>;
     offsetAt(timeMs: number): Promise<number>;
     flush(): Promise<void>;
     sync(): Promise<void>;
@@ -421,6 +425,22 @@ declare class Runner<T> {
     run(handler: RecordHandler<T>, options?: RunOptions<T>): Promise<void>;
     checkIdle(): void;
 }
+
+type ScanCallback<T = Buffer> = (cursor: ScanCursor<T>) => unknown;
+
+interface ScanCursor<T = Buffer> {
+    readonly offset: number;
+    readonly timestamp: number;
+    readonly bytes: Buffer;
+    readonly valueStart: number;
+    readonly valueEnd: number;
+    readonly keyStart: number;
+    readonly keyEnd: number;
+    readonly isTombstone: boolean;
+    record(): LogRecord<T>;
+}
+
+type ScanOptions = Pick<RangeOptions, "from" | "to" | "signal">;
 
 interface SegmentStats {
     file: string;

@@ -7,6 +7,7 @@ import { Spare } from "@log/store";
 
 declare module "@log/segment" {
     export { Batch };
+    export { BorrowedRecord };
     export { Bytes };
     export { Compression };
     export { EMPTY_SEGMENT_BYTES } from '@log/store';
@@ -17,6 +18,7 @@ declare module "@log/segment" {
     export { NewRecord };
     export { PlainBatch };
     export { Producer };
+    export { RecordCursor };
     export { Run };
     export { ScanOptions };
     export { Segment };
@@ -33,6 +35,21 @@ declare module "@log/segment" {
 }
 
 type Batch = readonly NewRecord[] | PlainBatch;
+
+interface BorrowedRecord {
+    readonly offset: number;
+    readonly timestamp: number;
+    readonly bytes: Buffer;
+    readonly hasKey: boolean;
+    readonly keyStart: number;
+    readonly keyEnd: number;
+    readonly isTombstone: boolean;
+    readonly valueStart: number;
+    readonly valueEnd: number;
+    readonly deletedAt: number | undefined;
+    readonly producer: Producer | undefined;
+    copy(): StoredRecord;
+}
 
 type Bytes = Uint8Array | string;
 
@@ -94,6 +111,17 @@ interface PlainBatch {
 interface Producer {
     id: string;
     sequence: number;
+}
+
+declare class RecordCursor {
+    #private;
+    nextOffset: number;
+    position: number;
+    constructor({ reusesMemory }?: {
+        reusesMemory?: boolean | undefined;
+    });
+    get record(): BorrowedRecord;
+    next(): boolean;
 }
 
 interface Run {
@@ -166,6 +194,7 @@ declare class SegmentReader {
     get summary(): Summary;
     read(offset: number): StoredRecord | undefined;
     scan(from: number, to: number, options?: ScanOptions): Run;
+    load(cursor: RecordCursor, from: number, to: number, options?: Pick<ScanOptions, "position" | "maxBytes">): void;
     [Symbol.iterator](): Generator<StoredRecord>;
     startOfLastRun(from: number, to: number, maxBytes?: number): number;
     searchTime(timeMs: number): number;

@@ -1,6 +1,6 @@
 // The public types. Written by `npm run api:update`.
 
-import { CommitLog, LogOptions, Input, LogAppendOptions, BatchOptions, RecordInput, CallOptions, LogRecord, ReadOptions, CompactOptions, CompactReport, TaskOptions, BackupReport, LogStats, ConsumerOptions, RunnableConsumer, ConsumerStats } from "@log/log";
+import { CommitLog, LogOptions, Input, LogAppendOptions, BatchOptions, RecordInput, CallOptions, LogRecord, ReadOptions, ScanCallback, ScanOptions, CompactOptions, CompactReport, TaskOptions, BackupReport, LogStats, ConsumerOptions, RunnableConsumer, ConsumerStats } from "@log/log";
 import { Writable } from "node:stream";
 
 declare module "@log/shared" {
@@ -28,6 +28,7 @@ declare class SharedLog<T = Buffer> implements CommitLog<T> {
     records(options?: ReadOptions): AsyncIterableIterator<LogRecord<T>>;
     batches(options?: ReadOptions): AsyncIterableIterator<LogRecord<T>[]>;
     rawBatches(options?: ReadOptions): AsyncIterableIterator<LogRecord<Buffer | undefined>[]>;
+    scan(callback: ScanCallback<T>, options?: ScanOptions): Promise<void>;
     offsetAt(timeMs: number): Promise<number>;
     flush(): Promise<void>;
     sync(): Promise<void>;

@@ -6,6 +6,7 @@ declare module "@log/store" {
     export { Draft };
     export { ENTRY_OVERHEAD_BYTES };
     export { Entry };
+    export { EntryCursor };
     export { FIRST_POSITION };
     export { Finding };
     export { Spare };
@@ -29,6 +30,21 @@ interface Entry extends Region {
     readonly position: number;
     readonly nextPosition: number;
     readonly endsBatch: boolean;
+}
+
+declare class EntryCursor implements Entry {
+    #private;
+    bytes: Buffer;
+    view: DataView;
+    start: number;
+    end: number;
+    position: number;
+    nextPosition: number;
+    constructor({ reusesMemory }: {
+        reusesMemory: boolean;
+    });
+    get endsBatch(): boolean;
+    next(): boolean;
 }
 
 declare const FIRST_POSITION: number;
@@ -103,6 +119,7 @@ declare class StoreReader {
     read(position: number): Buffer;
     borrow(position: number): Entry | undefined;
     scan(position?: number, maxBytes?: number): Entry[];
+    load(cursor: EntryCursor, position: number, maxBytes?: number): void;
     [Symbol.iterator](): Generator<{
         position: number;
         payload: Buffer;

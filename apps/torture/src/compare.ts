@@ -27,6 +27,7 @@ export async function compare(log: AnyLog, model: Model, byKey = false): Promise
     const { offset, timestamp } = found[at] as Found;
     if (log.readSync(offset).timestamp !== timestamp) fail(`read(${offset}) is not the scan's.`);
   }
+  await compareScan(log, found);
   if (byKey) await compareKeys(log, found, model);
   await compareConsumers(log, model);
   return found.length;
@@ -41,6 +42,17 @@ export function isSame(found: Found, record: ModelRecord): boolean {
     JSON.stringify(found.headers) === JSON.stringify(headers) &&
     (value === undefined ? found.value === undefined : found.value?.equals(value) === true)
   );
+}
+
+async function compareScan(log: AnyLog, found: readonly Found[]): Promise<void> {
+  let count = 0;
+  await log.scan(({ offset, bytes, valueStart, valueEnd }) => {
+    const record = found[count++];
+    const isAlike =
+      record?.offset === offset && !record.value?.compare(bytes, valueStart, valueEnd);
+    if (!isAlike) fail(`scan() and batches() differ at offset ${offset}.`);
+  });
+  if (count !== found.length) fail(`scan() gave ${count} records, and batches() ${found.length}.`);
 }
 
 function compareEnds(firstOffset: number, nextOffset: number, model: Model): void {

@@ -25,6 +25,7 @@ import { trim } from "./maintenance/trim.js";
 import { Iteration } from "./read/iteration.js";
 import { Observer } from "./read/observer.js";
 import { Reader } from "./read/reader.js";
+import { Scan } from "./read/scan.js";
 import { Sharing } from "./sharing.js";
 import { consumerStats, logStats } from "./stats.js";
 import { outOfRange, readOnly } from "./support/errors.js";
@@ -45,6 +46,8 @@ import type {
   ReadOptions,
   RecordInput,
   Recovery,
+  ScanCallback,
+  ScanOptions,
   TaskOptions,
 } from "./types.js";
 import { cloneBytes } from "./write/batch.js";
@@ -212,6 +215,11 @@ export class Log<T = Buffer> implements CommitLog<T> {
   /** Like `batches`, with the values as they are stored, whatever the codec. For copying a log. */
   rawBatches(options?: ReadOptions): AsyncIterableIterator<LogRecord<Buffer | undefined>[]> {
     return new Iteration(this.#reader, new RecordCodec<Buffer | undefined>({}), options);
+  }
+
+  /** Lends each record of a range to `callback`, in order, and makes no objects. The fastest read. */
+  scan(callback: ScanCallback<T>, options?: ScanOptions): Promise<void> {
+    return new Scan(this.#reader, this.#codec, callback).run(options);
   }
 
   /** The first offset whose timestamp is `timeMs` or later, else `nextOffset`. */

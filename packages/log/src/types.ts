@@ -3,7 +3,7 @@ import type { FileSystem, MappingBinding } from "@log/fs";
 import type { IndexFactory } from "@log/index";
 import type { Compression, Producer } from "@log/segment";
 import type { Codec } from "./codecs.js";
-import type { AppendOptions, ExpectOptions, Input, RangeOptions } from "./commit-log.js";
+import type { AppendOptions, ExpectOptions, Input, LogRecord, RangeOptions } from "./commit-log.js";
 
 /** When an append resolves: in process memory, in the kernel, or on disk. */
 export type Durability = "buffer" | "flush" | "fsync";
@@ -96,6 +96,28 @@ export interface ReadOptions extends RangeOptions {
   /** Ends after so many records. */
   limit?: number | undefined;
 }
+
+export type ScanOptions = Pick<RangeOptions, "from" | "to" | "signal">;
+
+/** One object that stands for each record of a scan in turn. It is valid only during the callback. */
+export interface ScanCursor<T = Buffer> {
+  readonly offset: number;
+  readonly timestamp: number;
+  /** Holds the value and the key as they are stored, whatever the codec. Later records overwrite it. */
+  readonly bytes: Buffer;
+  readonly valueStart: number;
+  /** Exclusive. A tombstone's value is empty. */
+  readonly valueEnd: number;
+  /** -1, like `keyEnd`, if there is no key. */
+  readonly keyStart: number;
+  readonly keyEnd: number;
+  readonly isTombstone: boolean;
+  /** The record as `read` would give it: decoded, with its headers, and the caller's to keep. */
+  record(): LogRecord<T>;
+}
+
+/** Returning `false` stops the scan. A promise is awaited, and keeps the cursor valid meanwhile. */
+export type ScanCallback<T = Buffer> = (cursor: ScanCursor<T>) => unknown;
 
 /** What `open` found left over from a crash. All zero and empty after a clean close. */
 export interface Recovery {

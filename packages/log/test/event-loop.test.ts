@@ -43,6 +43,7 @@ describe("timers run during a tight loop of", () => {
     ["stats", (log) => log.stats()],
     ["offsetAt", (log) => log.offsetAt(0)],
     ["empty batches", (log) => log.appendBatch([])],
+    ["empty scans", (log) => log.scan(() => {}, { from: 1 })],
     ["polls for new records", (log) => collect(log.records({ from: 1 }))],
   ])("%s", async (_name, step) => {
     const { log } = await quietLog();

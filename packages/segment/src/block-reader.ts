@@ -19,92 +19,145 @@ import {
 import { copyBytes, viewOf } from "./buffers.js";
 import { decompress } from "./compression.js";
 import { decodeHeaders } from "./headers.js";
-import type { Producer, StoredRecord } from "./types.js";
+import type { BorrowedRecord, Producer, StoredRecord } from "./types.js";
 
 /** Larger blocks hold one record, and so no neighbour that might be read next. */
 const MAX_KEPT_BYTES = 32 * 1024;
 const NO_BYTES = Buffer.alloc(0);
+const NO_VIEW = new DataView(new ArrayBuffer(0));
+const DELETED_AT_BYTES = 8;
 
 /**
- * Decodes the blocks of one segment. Their checksums have been checked, yet nothing in them is
- * trusted: a length that leads out of its block is `LOG_CORRUPT`.
+ * Walks through a block, and stands for each of its records in turn. The block's checksum has been
+ * checked, yet nothing in it is trusted: a length that leads out of it is `LOG_CORRUPT`.
  */
-export class BlockReader {
-  readonly #path: string;
-  /** The last compressed block that `find` expanded, for a caller who reads its neighbours next. */
-  #expanded: { position: number; raw: Buffer } | undefined;
-
-  // The walk through one block. Its memory is let go of at the end.
-  #bytes: Buffer = NO_BYTES;
-  #at = 0;
+export class BlockReader implements BorrowedRecord {
+  /** Of the store, for errors. */
+  path: string;
+  /** Of the block. */
+  position = 0;
+  bytes: Buffer = NO_BYTES;
+  offset = -1;
+  timestamp = 0;
+  keyStart = 0;
+  keyEnd = 0;
+  valueStart = 0;
+  /** Also how far the walk has got, since a value is the last field of its record. */
+  valueEnd = 0;
+  #view: DataView = NO_VIEW;
   #end = 0;
-  #offset = 0;
-  #timestamp = 0;
+  #nextOffset = 0;
+  #stopOffset = 0;
   #flags = 0;
-  #keyStart = 0;
-  #keyBytes = 0;
   #headersStart = 0;
   #headersEnd = 0;
   #sequenceAt = 0;
   #producerStart = 0;
   #producerEnd = 0;
-  #valueBytes = 0;
+  /** The last compressed block that `find` expanded, for a caller who reads its neighbours next. */
+  #expanded: { position: number; raw: Buffer } | undefined;
 
   constructor(path: string) {
-    this.#path = path;
+    this.path = path;
   }
 
-  /**
-   * Adds the records in `[from, to)` to `out`, as views of the block's memory. Returns the size of
-   * all its records, expanded.
-   */
-  decode(block: Entry, from: number, to: number, out: StoredRecord[], isCopy = false): number {
-    this.#enter(block, isCompressed(block) ? decompress(block, this.#path) : undefined);
-    const { buffer, byteOffset } = this.#bytes;
-    const rawBytes = this.#end - this.#at;
-    const nextOffset = nextOffsetOf(block);
-    while (this.#at < this.#end && this.#offset + 1 < nextOffset) {
-      this.#step(block);
-      if (this.#offset < from || this.#offset >= to) continue;
-      const flags = this.#flags;
-      const valueStart = byteOffset + this.#at - this.#valueBytes;
-      // Not one literal: once a few runs outlive a collection, V8 would put all its later objects in
-      // the old generation, from where they keep their buffers alive and make collections slow.
-      const record = {} as StoredRecord;
-      record.offset = this.#offset;
-      record.timestamp = this.#timestamp;
-      record.key =
-        flags & HAS_KEY ? viewOf(buffer, byteOffset + this.#keyStart, this.#keyBytes) : undefined;
-      record.value =
-        flags & IS_TOMBSTONE ? undefined : viewOf(buffer, valueStart, this.#valueBytes);
-      if (flags & HAS_HEADERS) record.headers = this.#headersIn(this.#bytes, block);
-      if (isCopy && flags & IS_TOMBSTONE) record.deletedAt = this.#bytes.readDoubleLE(this.#at - 8);
-      if (isCopy && flags & HAS_PRODUCER) record.producer = this.#producer(block);
-      out.push(record);
+  get hasKey(): boolean {
+    return (this.#flags & HAS_KEY) !== 0;
+  }
+
+  get isTombstone(): boolean {
+    return (this.#flags & IS_TOMBSTONE) !== 0;
+  }
+
+  get producer(): Producer | undefined {
+    if ((this.#flags & HAS_PRODUCER) === 0) return undefined;
+    const sequence = this.#view.getFloat64(this.#sequenceAt, true);
+    if (!Number.isSafeInteger(sequence) || sequence < 0) throw malformed(this, this.path);
+    return { id: this.bytes.toString("utf8", this.#producerStart, this.#producerEnd), sequence };
+  }
+
+  get deletedAt(): number | undefined {
+    if (!this.isTombstone) return undefined;
+    return this.#view.getFloat64(this.valueEnd - DELETED_AT_BYTES, true);
+  }
+
+  /** Stands before the block's records below `to`. Returns the size of all of them, expanded. */
+  enter(block: Entry, to: number): number {
+    this.#enter(block, isCompressed(block) ? decompress(block, this.path) : undefined);
+    this.#nextOffset = nextOffsetOf(block);
+    this.#stopOffset = Math.min(to, this.#nextOffset);
+    return this.#end - this.valueEnd;
+  }
+
+  /** Moves to the next record. False if there is none, and the block has proved sound to its end. */
+  next(): boolean {
+    if (this.valueEnd < this.#end) {
+      this.#step();
+      if (this.offset < this.#stopOffset) return true;
     }
-    this.#bytes = NO_BYTES;
-    if (this.#at < this.#end || this.#offset + 1 !== nextOffset) throw malformed(block, this.#path);
-    return rawBytes;
+    this.#checkRest();
+    return false;
+  }
+
+  /** Lets go of the block's memory. */
+  leave(): void {
+    this.bytes = NO_BYTES;
+    this.#view = NO_VIEW;
+    this.#end = 0;
+    this.#nextOffset = this.offset + 1;
+  }
+
+  /** The record as views of the block's memory. With `isCopy`, it has all that a copy must say. */
+  share(isCopy: boolean): StoredRecord {
+    const flags = this.#flags;
+    const { buffer, byteOffset } = this.#view;
+    const { keyStart, valueStart } = this;
+    // Not one literal: once a few runs outlive a collection, V8 would put all its later objects in
+    // the old generation, from where they keep their buffers alive and make collections slow.
+    const record = {} as StoredRecord;
+    record.offset = this.offset;
+    record.timestamp = this.timestamp;
+    record.key =
+      flags & HAS_KEY ? viewOf(buffer, byteOffset + keyStart, this.keyEnd - keyStart) : undefined;
+    record.value =
+      flags & IS_TOMBSTONE
+        ? undefined
+        : viewOf(buffer, byteOffset + valueStart, this.valueEnd - valueStart);
+    if (flags & HAS_HEADERS) record.headers = this.#headers();
+    if (isCopy && flags & IS_TOMBSTONE) record.deletedAt = this.deletedAt as number;
+    if (isCopy && flags & HAS_PRODUCER) record.producer = this.producer;
+    return record;
+  }
+
+  copy(): StoredRecord {
+    const flags = this.#flags;
+    const view = this.#view;
+    const { keyStart, valueStart } = this;
+    const record: StoredRecord = {
+      offset: this.offset,
+      timestamp: this.timestamp,
+      key: flags & HAS_KEY ? copyBytes(view, keyStart, this.keyEnd - keyStart) : undefined,
+      value:
+        flags & IS_TOMBSTONE ? undefined : copyBytes(view, valueStart, this.valueEnd - valueStart),
+    };
+    if (flags & HAS_HEADERS) record.headers = this.#headers();
+    return record;
+  }
+
+  /** Adds the records in `[from, to)` to `out`, as `share` gives them. */
+  decode(block: Entry, from: number, to: number, out: StoredRecord[], isCopy = false): void {
+    this.enter(block, to);
+    while (this.next()) if (this.offset >= from) out.push(this.share(isCopy));
+    this.leave();
   }
 
   /** A copy of the record at `offset`, if the block has it. */
   find(block: Entry, offset: number): StoredRecord | undefined {
-    const raw = isCompressed(block) ? this.#expand(block) : undefined;
-    this.#enter(block, raw);
-    while (this.#at < this.#end && this.#offset < offset) this.#step(block);
-    this.#bytes = NO_BYTES;
-    if (this.#offset < offset) throw malformed(block, this.#path);
-    if (this.#offset > offset) return undefined;
-    const flags = this.#flags;
-    const view = raw ? new DataView(raw.buffer, raw.byteOffset, raw.length) : block.view;
-    const valueStart = this.#at - this.#valueBytes;
-    const record: StoredRecord = {
-      offset,
-      timestamp: this.#timestamp,
-      key: flags & HAS_KEY ? copyBytes(view, this.#keyStart, this.#keyBytes) : undefined,
-      value: flags & IS_TOMBSTONE ? undefined : copyBytes(view, valueStart, this.#valueBytes),
-    };
-    if (flags & HAS_HEADERS) record.headers = this.#headersIn(raw ?? block.bytes, block);
+    this.#enter(block, isCompressed(block) ? this.#expand(block) : undefined);
+    while (this.valueEnd < this.#end && this.offset < offset) this.#step();
+    if (this.offset < offset) throw malformed(this, this.path);
+    const record = this.offset === offset ? this.copy() : undefined;
+    this.leave();
     return record;
   }
 
@@ -115,93 +168,100 @@ export class BlockReader {
 
   #expand(block: Entry): Buffer {
     if (this.#expanded?.position === block.position) return this.#expanded.raw;
-    const raw = decompress(block, this.#path);
+    const raw = decompress(block, this.path);
     if (raw.length <= MAX_KEPT_BYTES) this.#expanded = { position: block.position, raw };
     return raw;
   }
 
   #enter(block: Entry, raw: Buffer | undefined): void {
-    this.#bytes = raw ?? block.bytes;
-    this.#at = raw ? 0 : block.start + BLOCK_HEADER_BYTES;
+    this.position = block.position;
+    this.bytes = raw ?? block.bytes;
+    this.#view = raw ? new DataView(raw.buffer, raw.byteOffset, raw.length) : block.view;
+    this.valueEnd = raw ? 0 : block.start + BLOCK_HEADER_BYTES;
     this.#end = raw ? raw.length : block.end;
-    this.#offset = firstOffsetOf(block) - 1;
-    this.#timestamp = block.view.getFloat64(block.start + FIRST_TIMESTAMP_AT, true);
-    if (!Number.isSafeInteger(this.#timestamp)) throw malformed(block, this.#path);
+    this.offset = firstOffsetOf(block) - 1;
+    this.timestamp = block.view.getFloat64(block.start + FIRST_TIMESTAMP_AT, true);
+    if (!Number.isSafeInteger(this.timestamp)) throw malformed(this, this.path);
   }
 
-  /** Moves past one record, whose value then ends at `#at`. */
-  #step(block: Entry): void {
-    const at = this.#at;
-    const length = this.#bytes[at + 1] as number;
+  #checkRest(): void {
+    while (this.valueEnd < this.#end && this.offset + 1 < this.#nextOffset) this.#step();
+    if (this.valueEnd < this.#end || this.offset + 1 !== this.#nextOffset) {
+      throw malformed(this, this.path);
+    }
+  }
+
+  #step(): void {
+    const at = this.valueEnd;
+    const length = this.bytes[at + 1] as number;
     // The usual record, a short value and nothing else, in few enough steps to be inlined.
-    if (this.#bytes[at] === 0 && length < 0x80 && at + 2 + length <= this.#end) {
+    if (this.bytes[at] === 0 && length < 0x80 && at + 2 + length <= this.#end) {
       this.#flags = 0;
-      this.#offset++;
-      this.#valueBytes = length;
-      this.#at = at + 2 + length;
+      this.offset++;
+      this.valueStart = at + 2;
+      this.valueEnd = at + 2 + length;
     } else {
-      this.#stepOverAny(block);
+      this.#stepOverAny();
     }
   }
 
-  #stepOverAny(block: Entry): void {
-    const flags = this.#bytes[this.#at++] as number;
+  #stepOverAny(): void {
+    const flags = this.bytes[this.valueEnd++] as number;
     this.#flags = flags;
-    this.#offset++;
-    if (flags !== 0) this.#readOptionalFields(block, flags);
-    this.#valueBytes = flags & IS_TOMBSTONE ? 8 : this.#varint(block);
-    this.#take(block, this.#valueBytes);
+    this.offset++;
+    if (flags > KNOWN_RECORD_FLAGS) throw unknownFlags(this, this.path, flags);
+    if (flags & (AFTER_GAP | IS_LATER | HAS_TIMESTAMP)) this.#readOffsetAndTime(flags);
+    if (flags & HAS_KEY) {
+      this.keyStart = this.#take(this.#varint());
+      this.keyEnd = this.valueEnd;
+    }
+    if (flags & (HAS_HEADERS | HAS_PRODUCER)) this.#passHeadersAndProducer(flags);
+    if (flags & IS_TOMBSTONE) this.valueStart = this.#take(DELETED_AT_BYTES) + DELETED_AT_BYTES;
+    else this.valueStart = this.#take(this.#varint());
   }
 
-  #readOptionalFields(block: Entry, flags: number): void {
-    if (flags > KNOWN_RECORD_FLAGS) throw unknownFlags(block, this.#path, flags);
-    if (flags & AFTER_GAP) this.#offset += this.#bytes.readUInt16LE(this.#take(block, 2));
-    if (flags & IS_LATER) this.#timestamp += this.#varint(block);
-    if (flags & HAS_TIMESTAMP) this.#timestamp = this.#bytes.readDoubleLE(this.#take(block, 8));
-    if (!Number.isSafeInteger(this.#timestamp)) throw malformed(block, this.#path);
-    if (flags & HAS_KEY) {
-      this.#keyBytes = this.#varint(block);
-      this.#keyStart = this.#take(block, this.#keyBytes);
-    }
+  #readOffsetAndTime(flags: number): void {
+    if (flags & AFTER_GAP) this.offset += this.#view.getUint16(this.#take(2), true);
+    if (flags & IS_LATER) this.timestamp += this.#varint();
+    if (flags & HAS_TIMESTAMP) this.timestamp = this.#view.getFloat64(this.#take(8), true);
+    if (!Number.isSafeInteger(this.timestamp)) throw malformed(this, this.path);
+  }
+
+  #passHeadersAndProducer(flags: number): void {
     if (flags & HAS_HEADERS) {
-      this.#headersStart = this.#take(block, this.#varint(block));
-      this.#headersEnd = this.#at;
+      this.#headersStart = this.#take(this.#varint());
+      this.#headersEnd = this.valueEnd;
     }
     if (flags & HAS_PRODUCER) {
-      this.#sequenceAt = this.#take(block, 8);
-      this.#producerStart = this.#take(block, this.#varint(block));
-      this.#producerEnd = this.#at;
+      this.#sequenceAt = this.#take(8);
+      this.#producerStart = this.#take(this.#varint());
+      this.#producerEnd = this.valueEnd;
     }
   }
 
-  #headersIn(bytes: Buffer, block: Entry): Record<string, string> {
-    const headers = decodeHeaders(bytes.toString("utf8", this.#headersStart, this.#headersEnd));
-    if (headers === undefined) throw malformed(block, this.#path);
+  #headers(): Record<string, string> {
+    const text = this.bytes.toString("utf8", this.#headersStart, this.#headersEnd);
+    const headers = decodeHeaders(text);
+    if (headers === undefined) throw malformed(this, this.path);
     return headers;
   }
 
-  #producer(block: Entry): Producer {
-    const sequence = this.#bytes.readDoubleLE(this.#sequenceAt);
-    if (!Number.isSafeInteger(sequence) || sequence < 0) throw malformed(block, this.#path);
-    return { id: this.#bytes.toString("utf8", this.#producerStart, this.#producerEnd), sequence };
-  }
-
   /** Moves past `count` bytes and returns where they start. */
-  #take(block: Entry, count: number): number {
-    const start = this.#at;
-    if (count > this.#end - start) throw malformed(block, this.#path);
-    this.#at = start + count;
+  #take(count: number): number {
+    const start = this.valueEnd;
+    if (count > this.#end - start) throw malformed(this, this.path);
+    this.valueEnd = start + count;
     return start;
   }
 
-  #varint(block: Entry): number {
+  #varint(): number {
     let value = 0;
-    for (let shift = 0; shift <= 28 && this.#at < this.#end; shift += 7) {
-      const byte = this.#bytes[this.#at++] as number;
+    for (let shift = 0; shift <= 28 && this.valueEnd < this.#end; shift += 7) {
+      const byte = this.bytes[this.valueEnd++] as number;
       if (shift === 28 && byte > 7) break;
       value |= (byte & 0x7f) << shift;
       if (byte < 0x80) return value;
     }
-    throw malformed(block, this.#path);
+    throw malformed(this, this.path);
   }
 }

@@ -84,7 +84,9 @@ export function asBlock(entry: Entry, path: string): Entry {
   return entry;
 }
 
-export function malformed({ position }: Entry, path: string, cause?: unknown): LogError {
+type Located = Pick<Entry, "position">;
+
+export function malformed({ position }: Located, path: string, cause?: unknown): LogError {
   return new LogError(
     "LOG_CORRUPT",
     `${path} has an entry at position ${position} that is not a block of records. Restore a backup, or use verify and repair to save what is intact.`,
@@ -92,7 +94,7 @@ export function malformed({ position }: Entry, path: string, cause?: unknown): L
   );
 }
 
-export function unknownFlags({ position }: Entry, path: string, flags: number): LogError {
+export function unknownFlags({ position }: Located, path: string, flags: number): LogError {
   return new LogError(
     "LOG_UNSUPPORTED_FORMAT",
     `${path} has records at position ${position} with flags ${flags}, which this release does not know. Upgrade @log.`,

@@ -3,6 +3,7 @@ export { measure } from "./batch.js";
 export { checkCompression } from "./compression.js";
 export { type Examination, type ExamineOptions, examine, type SegmentDamage } from "./examine.js";
 export { EncodedHeaders } from "./headers.js";
+export { RecordCursor } from "./record-cursor.js";
 export { MAX_SEGMENT_BYTES, Segment, type SegmentOptions } from "./segment.js";
 export {
   type Run,
@@ -12,6 +13,7 @@ export {
 } from "./segment-reader.js";
 export type {
   Batch,
+  BorrowedRecord,
   Bytes,
   Compression,
   NewRecord,

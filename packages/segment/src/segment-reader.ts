@@ -2,20 +2,14 @@ import { isNativeError } from "node:util/types";
 import { checkInteger, emitWarning, isLogError, LogError } from "@log/errors";
 import { nodeFs } from "@log/fs";
 import { mmapIndex } from "@log/index";
-import { type Entry, FIRST_POSITION, StoreReader } from "@log/store";
-import {
-  asBlock,
-  BLOCK_BYTES,
-  firstOffsetOf,
-  malformed,
-  maxTimestampOf,
-  nextOffsetOf,
-} from "./block.js";
+import { FIRST_POSITION, StoreReader } from "@log/store";
+import { BLOCK_BYTES, firstOffsetOf, maxTimestampOf, nextOffsetOf } from "./block.js";
 import { BlockReader } from "./block-reader.js";
 import { damaged } from "./damaged.js";
 import { GuardedIndex } from "./guarded-index.js";
 import { Locator } from "./locator.js";
 import { type CommonOptions, checkCommon } from "./options.js";
+import { RecordCursor } from "./record-cursor.js";
 import { firstWhere } from "./search.js";
 import { decodeNote, summarize } from "./summary.js";
 import type { StoredRecord, Summary } from "./types.js";
@@ -122,31 +116,36 @@ export class SegmentReader {
 
   /** The first records in `[from, to)`. Call it again until the run's `nextOffset` reaches `to`. */
   scan(from: number, to: number, options: ScanOptions = {}): Run {
+    const cursor = new RecordCursor({ reusesMemory: false });
+    this.load(cursor, from, to, options);
+    const { isCopy = false } = options;
+    const records: StoredRecord[] = [];
+    while (cursor.next()) records.push(cursor.block.share(isCopy));
+    return { records, nextOffset: cursor.nextOffset, position: cursor.position };
+  }
+
+  /** Like `scan`, but gives the run to `cursor`, in place of the one that it had. */
+  load(
+    cursor: RecordCursor,
+    from: number,
+    to: number,
+    options: Pick<ScanOptions, "position" | "maxBytes"> = {},
+  ): void {
     this.beforeRead();
     checkInteger("from", from);
     if (to !== Number.POSITIVE_INFINITY) checkInteger("to", to, from);
+    const { store, baseOffset } = this;
     const maxBytes = Math.min(RUN_BYTES, checkInteger("maxBytes", options.maxBytes ?? RUN_BYTES));
-    const run: Run = {
-      records: [],
-      nextOffset: from,
-      position: options.position ?? this.#seek(from),
-    };
-    let rawBytes = 0;
-    let endOffset = this.baseOffset;
-    for (const entry of this.#entriesAt(run.position, from, to, maxBytes)) {
-      const block = asBlock(entry, this.store.path);
-      if (firstOffsetOf(block) < endOffset) throw malformed(block, this.store.path);
-      endOffset = nextOffsetOf(block);
-      if (firstOffsetOf(block) < to) {
-        rawBytes += this.blocks.decode(block, from, to, run.records, options.isCopy);
-      }
-      run.nextOffset = Math.max(from, Math.min(to, endOffset));
-      if (endOffset > to) return run;
-      run.position = block.nextPosition;
-      if (run.nextOffset === to || rawBytes > 8 * maxBytes) return run;
+    const position = options.position ?? this.#seek(from);
+    // Records keep all that was read with them in memory, so a short range reads little.
+    const likelyBytes = ((to - from) * store.sizeBytes) / Math.max(1, this.state.recordCount);
+    const runBytes = Math.min(maxBytes, Math.ceil(likelyBytes * 1.25) + 2 * BLOCK_BYTES);
+    cursor.begin(store, { baseOffset, from, to, position, maxBytes });
+    try {
+      store.load(cursor.entries, position, runBytes);
+    } catch (error) {
+      throw isLogError(error, "LOG_CORRUPT") ? damaged(store.path, position, from) : error;
     }
-    if (run.position === this.store.sizeBytes) run.nextOffset = to;
-    return run;
   }
 
   /** Every record, in order. */
@@ -252,17 +251,6 @@ export class SegmentReader {
   #seek(offset: number): number {
     if (offset <= this.baseOffset) return FIRST_POSITION;
     return this.locator.find(offset)?.position ?? this.store.sizeBytes;
-  }
-
-  #entriesAt(position: number, from: number, to: number, maxBytes: number): Entry[] {
-    // Records keep all that was read with them in memory, so a short range reads little.
-    const likelyBytes = ((to - from) * this.store.sizeBytes) / Math.max(1, this.state.recordCount);
-    const runBytes = Math.min(maxBytes, Math.ceil(likelyBytes * 1.25) + 2 * BLOCK_BYTES);
-    try {
-      return this.store.scan(position, runBytes);
-    } catch (error) {
-      throw isLogError(error, "LOG_CORRUPT") ? damaged(this.store.path, position, from) : error;
-    }
   }
 }
 

@@ -43,6 +43,26 @@ export interface StoredRecord extends NewRecord {
   headers?: Record<string, string>;
 }
 
+/** The record that a cursor stands at. Its fields, and the contents of `bytes`, change as that moves. */
+export interface BorrowedRecord {
+  readonly offset: number;
+  readonly timestamp: number;
+  /** Holds the key and the value, among other things. */
+  readonly bytes: Buffer;
+  /** Without a key, `keyStart` and `keyEnd` mean nothing. */
+  readonly hasKey: boolean;
+  readonly keyStart: number;
+  readonly keyEnd: number;
+  /** A tombstone's value is empty. */
+  readonly isTombstone: boolean;
+  readonly valueStart: number;
+  readonly valueEnd: number;
+  readonly deletedAt: number | undefined;
+  readonly producer: Producer | undefined;
+  /** A record with memory of its own. */
+  copy(): StoredRecord;
+}
+
 /** What is known of a segment without reading it. */
 export interface Summary {
   /** One past the last offset that it covers. Compaction may have removed that record. */

@@ -18,6 +18,8 @@ import {
   type ReadOptions,
   type RecordInput,
   type RunnableConsumer,
+  type ScanCallback,
+  type ScanOptions,
   type TaskOptions,
 } from "@log/log";
 import { closed, type Sharing, sharingOf } from "@log/log/backend";
@@ -175,6 +177,11 @@ export class SharedLog<T = Buffer> implements CommitLog<T> {
   /** Like `batches`, with the values as they are stored, whatever the codec. For copying a log. */
   rawBatches(options?: ReadOptions): AsyncIterableIterator<LogRecord<Buffer | undefined>[]> {
     return this.#reader.rawBatches(options);
+  }
+
+  /** Lends each record of a range to `callback`, in order, and makes no objects. The fastest read. */
+  scan(callback: ScanCallback<T>, options?: ScanOptions): Promise<void> {
+    return this.#reader.scan(callback, options);
   }
 
   /** The first offset whose timestamp is `timeMs` or later, else `nextOffset`. */

@@ -35,6 +35,9 @@ describe("appends", () => {
       (await collect(log.rawBatches())).flat().map(({ value, ...rest }) => rest);
     expect(await facts(client)).toEqual(await facts(plain));
     expect(await valuesOf(client)).toEqual(["é\ufffd", undefined, "", "far", "next"]);
+    const scanned = [];
+    await client.scan((cursor) => scanned.push(cursor.record()), { from: 1 });
+    expect(scanned).toEqual(await collect(client.records({ from: 1 })));
     await plain.close();
   });
 

@@ -1,5 +1,6 @@
 import { LogError } from "@log/errors";
 import {
+  ENTRY_FLAGS_AT,
   ENTRY_HEADER_BYTES,
   ENTRY_OVERHEAD_BYTES,
   type Entry,
@@ -10,6 +11,7 @@ import {
   type Region,
   regionOf,
 } from "./entry.js";
+import { EntryCursor } from "./entry-cursor.js";
 
 /** How much a scan reads at a time. */
 export const CHUNK_BYTES = 128 * 1024;
@@ -78,23 +80,27 @@ export class EntryReader {
    * it is larger. Empty when there is no valid entry at `position`.
    */
   run(position: number, limit: number, maxBytes: number = CHUNK_BYTES): Entry[] {
-    let region = this.#read(position, Math.min(limit - position, this.#chunkFor(maxBytes)));
-    if (region.bytes.length < ENTRY_HEADER_BYTES) return [];
-    const firstBytes = this.#framing.sizeAt(region.view, 0, position);
-    if (firstBytes === 0 || position + firstBytes > limit) return [];
-    if (firstBytes > region.bytes.length) region = this.#read(position, firstBytes);
-
-    const entries = this.#frame(region, position);
-    this.#lastEntryBytes = firstBytes;
-    const runBytes = (entries.at(-1)?.nextPosition ?? position) - position;
-    if (!this.#framing.isIntact(region.view, 0, position, runBytes)) {
-      entries.length = Math.max(
-        0,
-        entries.findIndex((entry) => !this.#isIntact(entry)),
-      );
+    const cursor = new EntryCursor({ reusesMemory: false });
+    const entries: Entry[] = [];
+    this.load(cursor, position, limit, maxBytes);
+    while (cursor.next()) {
+      entries.push(entryAt(cursor, cursor.start - ENTRY_HEADER_BYTES, cursor.position));
     }
-    for (const entry of entries) this.#known(entry);
     return entries;
+  }
+
+  /** Like `run`, for a cursor. Returns whether it has any entries. */
+  load(cursor: EntryCursor, position: number, limit: number, maxBytes: number): boolean {
+    let count = this.#fill(cursor, position, Math.min(limit - position, this.#chunkFor(maxBytes)));
+    if (count < ENTRY_HEADER_BYTES) return false;
+    const firstBytes = this.#framing.sizeAt(cursor.view, 0, position);
+    if (firstBytes === 0 || position + firstBytes > limit) return false;
+    if (firstBytes > count) count = this.#fill(cursor, position, firstBytes);
+
+    this.#lastEntryBytes = firstBytes;
+    const runBytes = this.#validBytes(cursor, position, count);
+    cursor.begin(cursor, position, runBytes);
+    return runBytes > 0;
   }
 
   /** Whether an entry begins at `position` and would end past `limit`, going by its header alone. */
@@ -137,22 +143,50 @@ export class EntryReader {
     return entryBytes * Math.round(maxBytes / entryBytes);
   }
 
-  /** The entries that lie whole in `region`, going by their headers alone. */
-  #frame(region: Region, position: number): Entry[] {
-    const entries: Entry[] = [];
-    const length = region.bytes.length;
-    for (let at = 0; at + ENTRY_OVERHEAD_BYTES <= length; ) {
-      const sizeBytes = this.#framing.sizeAt(region.view, at, position + at);
-      if (sizeBytes === 0 || at + sizeBytes > length) break;
-      entries.push(entryAt(region, at, position + at));
-      at += sizeBytes;
+  /** Leaves the cursor with no entries, and returns how many bytes there were. */
+  #fill(cursor: EntryCursor, position: number, lengthBytes: number): number {
+    if (!cursor.reusesMemory) {
+      cursor.begin(this.#read(position, lengthBytes), position, 0);
+      return cursor.bytes.length;
     }
-    return entries;
+    cursor.begin(cursor.reserve(lengthBytes), position, 0);
+    return this.#source(cursor.bytes.subarray(0, Math.max(0, lengthBytes)), position);
   }
 
-  #isIntact({ view, start, position, nextPosition }: Entry): boolean {
-    const at = start - ENTRY_HEADER_BYTES;
-    return this.#framing.isIntact(view, at, position, nextPosition - position);
+  /** How many of the first `count` bytes of `region` are whole, valid entries. */
+  #validBytes(region: Region, position: number, count: number): number {
+    const { view } = region;
+    const framing = this.#framing;
+    let framedBytes = 0;
+    let flags = 0;
+    while (framedBytes + ENTRY_OVERHEAD_BYTES <= count) {
+      const sizeBytes = framing.sizeAt(view, framedBytes, position + framedBytes);
+      if (sizeBytes === 0 || framedBytes + sizeBytes > count) break;
+      flags |= view.getUint8(framedBytes + ENTRY_FLAGS_AT);
+      framedBytes += sizeBytes;
+    }
+    const areKnown = (flags & ~KNOWN_FLAGS) === 0;
+    if (areKnown && framing.isIntact(view, 0, position, framedBytes)) return framedBytes;
+
+    // One of them is at fault, and those before it are good.
+    let at = 0;
+    while (at < framedBytes) {
+      const entry = this.#intactAt(region, at, position + at);
+      if (entry === undefined) break;
+      at = entry.nextPosition - position;
+    }
+    return at;
+  }
+
+  #intactAt(region: Region, at: number, position: number): Entry | undefined {
+    const entry = entryAt(region, at, position);
+    const isIntact = this.#framing.isIntact(
+      region.view,
+      at,
+      position,
+      entry.nextPosition - position,
+    );
+    return isIntact ? this.#known(entry) : undefined;
   }
 
   #known(entry: Entry): Entry {

@@ -1,6 +1,7 @@
 import { checksum, checksumOfWord } from "./checksum.js";
 
 // An entry:  u32 payload length | u8 flags | u24 guard | payload | u32 trailer
+export const ENTRY_FLAGS_AT = 4;
 export const ENTRY_HEADER_BYTES = 8;
 export const ENTRY_TRAILER_BYTES = 4;
 /** What an entry takes beyond its payload. */

@@ -1,4 +1,5 @@
 export { ENTRY_OVERHEAD_BYTES, type Entry } from "./entry.js";
+export { EntryCursor } from "./entry-cursor.js";
 export { FIRST_POSITION } from "./header.js";
 export type { Spare } from "./spare.js";
 export { Store, type StoreOptions } from "./store.js";

@@ -3,6 +3,7 @@ import { type File, type FileSystem, type Mapping, nodeFs, readFully } from "@lo
 import { checkPath } from "./arguments.js";
 import { corrupt } from "./corrupt.js";
 import { type Entry, Framing, type Region, regionOf } from "./entry.js";
+import type { EntryCursor } from "./entry-cursor.js";
 import { CHUNK_BYTES, EntryReader } from "./entry-reader.js";
 import { FIRST_POSITION, Header, type Mark } from "./header.js";
 import { Tail } from "./tail.js";
@@ -134,6 +135,16 @@ export class StoreReader {
     const entries = this.entries.run(position, this.limitFor(position), Math.max(maxBytes, 64));
     if (entries.length === 0) throw this.#damageAt(position);
     return entries;
+  }
+
+  /** Like `scan`, but gives the entries to `cursor`, in place of those that it had. */
+  load(cursor: EntryCursor, position: number, maxBytes: number = CHUNK_BYTES): void {
+    this.#checkPosition(position, this.sizeBytes);
+    const runBytes = Math.max(checkInteger("maxBytes", maxBytes), 64);
+    if (position === this.sizeBytes) cursor.begin(cursor, position, 0);
+    else if (!this.entries.load(cursor, position, this.limitFor(position), runBytes)) {
+      throw this.#damageAt(position);
+    }
   }
 
   /** Every entry in order, as a position and a payload that is the caller's. */

@@ -51,7 +51,7 @@ async function liveCount(log: Log, segment: SegmentStats, first: number, signal:
   if (first <= baseOffset) return recordCount;
   if (recordCount === nextOffset - baseOffset) return nextOffset - first;
   let count = 0;
-  for await (const batch of log.batches({ to: nextOffset, signal })) count += batch.length;
+  await log.scan(() => void count++, { to: nextOffset, signal });
   return count;
 }
 

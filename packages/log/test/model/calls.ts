@@ -141,6 +141,20 @@ export async function scan(world, handle, { at, until, reverse, method, key, lim
   else history.checkRun(found, from, (lastOffset ?? from - 1) + 1, start, key);
 }
 
+/** `log.scan`, with a callback that now and then lets other calls in. */
+export async function borrow(world, handle, { at, until }) {
+  const { history } = world;
+  const [start, visible] = [history.now(), world.visibleTo(handle)];
+  const from = pick(world.log.firstOffset, visible, at);
+  const to = pick(from, visible, until);
+  const found = [];
+  const keep = (cursor) => (found.push(cursor.record()) % 3 === 0 ? nextTurn() : undefined);
+  const code = await handle.scan(keep, { from, to }).catch(codeOf);
+  const reached = code === undefined ? to : (found.at(-1)?.offset ?? from - 1) + 1;
+  assert(code === undefined || (code === "LOG_OUT_OF_RANGE" && world.isTrimmed(reached)));
+  history.checkRun(found, from, reached, start);
+}
+
 export async function follow(world, handle, { at, method, durable, key, limit }) {
   const { history } = world;
   const start = history.now();

@@ -94,6 +94,7 @@ const steps = fc.oneof(
     reverse: boolean(),
     method,
   }),
+  step(2, "borrow", { ...onEither, at: percent, until: percent }),
   step(3, "follow", { ...onEither, ...filter, at: percent, method, durable: boolean() }),
   step(1, "offsetAt", { ...onEither, timestamp }),
   step(2, "consume", { ...onEither, name: constantFrom("x", "y"), until: percent }),
