@@ -34,6 +34,7 @@ interface File {
     truncate(sizeBytes: number): void;
     sync(): Promise<void>;
     map(lengthBytes: number, use: "index" | "store", isFinished?: boolean): Mapping | undefined;
+    overwritesInPlace?(): boolean;
     close(): void;
 }
 

@@ -3,7 +3,7 @@
 import { FileSystem } from "@log/fs";
 import { IndexFactory } from "@log/index";
 import { LogError } from "@log/errors";
-import { Spare } from "@log/store";
+import { StoreOptions, Spare } from "@log/store";
 
 declare module "@log/segment" {
     export { Batch };
@@ -31,7 +31,9 @@ declare module "@log/segment" {
     export { Summary };
     export { checkCompression };
     export { examine };
+    export { findBlankSpace } from '@log/store';
     export { measure };
+    export { writeBlankSpace } from '@log/store';
 }
 
 type Batch = readonly NewRecord[] | PlainBatch;
@@ -153,6 +155,7 @@ declare class Segment extends SegmentReader {
     get unmarkedBytes(): number;
     get flushedOffset(): number;
     get syncedOffset(): number;
+    get hasBlankSpace(): boolean;
     get isDirty(): boolean;
     append(batch: Batch, nowMs?: number): boolean;
     tryAppend(record: NewRecord, nowMs: number): boolean;
@@ -163,6 +166,7 @@ declare class Segment extends SegmentReader {
     discard(): void;
     sync(): Promise<void>;
     mark(): void;
+    giveBackSpace(): void;
     checkpoint(): Promise<void>;
     refresh(): boolean;
     close(): Promise<void>;
@@ -181,6 +185,7 @@ interface SegmentOptions extends CommonOptions {
     maxBytes?: number;
     bufferBytes?: number;
     compression?: Compression | undefined;
+    allocateAhead?: StoreOptions["allocateAhead"];
 }
 
 declare class SegmentReader {

@@ -1,8 +1,9 @@
 // The public types. Written by `npm run api:update`.
 
-import { FileSystem } from "@log/fs";
+import { File, FileSystem } from "@log/fs";
 
 declare module "@log/store" {
+    export { AllocationOptions };
     export { Draft };
     export { ENTRY_OVERHEAD_BYTES };
     export { Entry };
@@ -15,7 +16,13 @@ declare module "@log/store" {
     export { StoreReader };
     export { StoreReaderOptions };
     export { SurveyOptions };
+    export { findBlankSpace };
     export { survey };
+    export { writeBlankSpace };
+}
+
+interface AllocationOptions {
+    upToBytes: number;
 }
 
 interface Draft extends Region {
@@ -88,12 +95,14 @@ declare class Store extends StoreReader {
     get flushedBytes(): number;
     get syncedBytes(): number;
     get markedBytes(): number;
+    get hasBlankSpace(): boolean;
     get isDirty(): boolean;
     append(payload: Uint8Array): number;
     appendBatch(payloads: readonly Uint8Array[]): number;
     reserve(payloadBytes: number): Draft;
     commit(payloadBytes: number, endsBatch: boolean): number;
     flush(): void;
+    giveBackSpace(): void;
     discard(): void;
     sync(): Promise<void>;
     mark(note?: Uint8Array): void;
@@ -106,6 +115,7 @@ interface StoreOptions {
     bufferBytes?: number;
     inspect?: (entry: Entry) => void;
     spare?: Spare | undefined;
+    allocateAhead?: AllocationOptions | undefined;
 }
 
 declare class StoreReader {
@@ -144,4 +154,8 @@ interface SurveyOptions {
     sizeBytes?: number;
 }
 
+declare function findBlankSpace(file: File, fileBytes: number): number;
+
 declare function survey(path: string, options?: SurveyOptions): Generator<Finding>;
+
+declare function writeBlankSpace(file: File, start: number, end: number): void;

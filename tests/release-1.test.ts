@@ -1,5 +1,5 @@
 // Users upgrade, and some roll back. Both directions are checked against the real release 1.
-import { appendFileSync, readdirSync, rmSync } from "node:fs";
+import { appendFileSync, cpSync, readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { beforeEach, expect, onTestFinished, test } from "vitest";
 import * as current from "../packages/log/dist/index.js";
@@ -172,6 +172,29 @@ test("a reader of release 1 is told when the log changes to format 2 under it", 
   const reader = await open(old, dir, { readOnly: true });
   await log.append("new", { headers: { a: "b" } });
   await expect(reader.read(1)).rejects.toEqual(logError("LOG_UNSUPPORTED_FORMAT"));
+});
+
+test("release 1 follows, verifies and takes over a store that ends in blank space", async ({
+  skip,
+}) => {
+  const [dir, crashed] = [tempDir(), tempDir()];
+  const log = await open(current, dir, { durability: "fsync", segmentBytes: 1 << 20 });
+  const follower = (await open(old, dir, { readOnly: true })).records({ follow: true });
+  for (const offset of range(0, 8)) {
+    const next = follower.next();
+    await log.append("paid");
+    expect((await next).value.offset).toBe(offset);
+  }
+  cpSync(dir, crashed, { recursive: true });
+  const blankBytes = statSync(storesIn(crashed)[0]).size - (await log.stats()).sizeBytes;
+  skip(blankBytes === 0, "this file system does not overwrite in place");
+  expect(await old.verify(crashed)).toMatchObject({
+    ok: true,
+    recordCount: 8,
+    tornBytes: blankBytes,
+  });
+  expect(await use(old, crashed, {}, (taken) => fill(taken, 1))).toHaveLength(9);
+  expect(await current.verify(crashed)).toMatchObject({ ok: true, recordCount: 9 });
 });
 
 test("a writer of either release keeps out the other", async () => {

@@ -5,10 +5,12 @@ import { killSharers } from "./shared/killer.js";
 import { DURABILITIES, explore, INDEXES } from "./simulated/explore.js";
 import { exploreRepair, HARMS } from "./simulated/repairs.js";
 import {
+  ALLOCATING_WORKLOADS,
   EVENT_WORKLOADS,
   LONG_WORKLOADS,
   randomWorkload,
   WORKLOADS,
+  type Workload,
 } from "./simulated/workloads.js";
 import type { Tally } from "./tally.js";
 
@@ -23,7 +25,12 @@ export type Outcome = { tally: Tally } | { failure: string };
 /** A failed operation costs a whole run, where a crash costs only a recovery. */
 const FAULT_SHARE = 0.03;
 const WINDOWS_SHARE = 0.25;
-const NAMED = Object.values({ ...WORKLOADS, ...EVENT_WORKLOADS, ...LONG_WORKLOADS });
+const NAMED: Workload[] = Object.values({
+  ...WORKLOADS,
+  ...ALLOCATING_WORKLOADS,
+  ...EVENT_WORKLOADS,
+  ...LONG_WORKLOADS,
+});
 
 export function runJob(job: Job): Promise<Tally> {
   if (job.kind === "simulated") return simulate(job.seed);
@@ -41,6 +48,8 @@ function simulate(seed: number): Promise<Tally> {
     return exploreRepair(dice.pick(Object.values(HARMS)), { ...options, rules }, seed, fails);
   }
   const workload = dice.chance(0.25) ? dice.pick(NAMED) : randomWorkload(dice);
+  // A workload that is about one durability keeps it.
+  options.durability = workload.options?.durability ?? options.durability;
   const depth = { powerLosses: 6, recrashShare: 0.005, crashesPerFault: 8, thoroughShare: 0.1 };
   return explore({ workload, options, rules, seed, fails, ...depth });
 }

@@ -73,6 +73,13 @@ const MUTANTS: Mutant[] = [
     to: "ENDS_BATCH",
   },
   {
+    name: "the cut of blank space before a roll",
+    package: "log",
+    file: "write/roller.ts",
+    from: "active.giveBackSpace();",
+    to: "",
+  },
+  {
     name: "format 2 for headers",
     package: "log",
     file: "write/format-upgrade.ts",

@@ -61,9 +61,14 @@ export function setAccess(path: string, { uid, gid, mode }: Partial<Access>): vo
 }
 
 export function networkName(path: string): string | undefined {
+  return NETWORK_NAMES.get(magicNumberOf(path) ?? 0);
+}
+
+/** What Linux calls the type of the file system that holds `path`. Elsewhere there is none. */
+export function magicNumberOf(path: string): number | undefined {
   try {
     const type = Number(BigInt.asUintN(32, fs.statfsSync(path, { bigint: true }).type));
-    return process.platform === "linux" ? NETWORK_NAMES.get(type) : undefined;
+    return process.platform === "linux" ? type : undefined;
   } catch {
     return undefined;
   }

@@ -2,6 +2,7 @@ import fs from "node:fs";
 import { describeValue, LogError } from "@log/errors";
 import { fdatasync } from "./descriptor-calls.js";
 import { map } from "./mapping.js";
+import { overwritesInPlace } from "./overwrites.js";
 import { attempt, attemptAsync, systemError } from "./system-error.js";
 import type { File, Mapping, MappingBinding } from "./types.js";
 
@@ -63,6 +64,10 @@ export class NodeFile implements File {
     const binding = this.#indexBinding();
     // A store is large and must let go of its file at a known moment, which only koffi can do.
     return map(use === "store" && binding !== "none" ? "koffi" : binding, this.#fd, lengthBytes);
+  }
+
+  overwritesInPlace(): boolean {
+    return overwritesInPlace(this.#path);
   }
 
   close(): void {

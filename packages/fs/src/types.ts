@@ -91,6 +91,11 @@ export interface File {
    * @param isFinished Promises that nobody will shrink the file, which Windows refuses if it is mapped.
    */
   map(lengthBytes: number, use: "index" | "store", isFinished?: boolean): Mapping | undefined;
+  /**
+   * Whether a write over bytes that the file has stays in their blocks. Only then does a store
+   * allocate ahead, and later shrink the file, mapped or not. Never throws.
+   */
+  overwritesInPlace?(): boolean;
   /** Never throws: what must be known about the data was learnt from `sync`. */
   close(): void;
 }

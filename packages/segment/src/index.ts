@@ -1,4 +1,9 @@
-export { FIRST_POSITION as EMPTY_SEGMENT_BYTES, type Spare } from "@log/store";
+export {
+  FIRST_POSITION as EMPTY_SEGMENT_BYTES,
+  findBlankSpace,
+  type Spare,
+  writeBlankSpace,
+} from "@log/store";
 export { measure } from "./batch.js";
 export { checkCompression } from "./compression.js";
 export { type Examination, type ExamineOptions, examine, type SegmentDamage } from "./examine.js";

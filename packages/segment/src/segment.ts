@@ -21,6 +21,8 @@ export interface SegmentOptions extends CommonOptions {
   /** `append` first flushes a buffer that it would take past this size. 64 KiB by default. */
   bufferBytes?: number;
   compression?: Compression | undefined;
+  /** As for a `Store`. */
+  allocateAhead?: StoreOptions["allocateAhead"];
 }
 
 /**
@@ -46,7 +48,8 @@ export class Segment extends SegmentReader {
     options: SegmentOptions & { spare?: Spare | undefined } = {},
   ): Promise<Segment> {
     checkOptions(path, options, ["spare"]);
-    const store = await Store.create(`${path}.store`, { fs: options.fs, spare: options.spare });
+    const { fs, spare, allocateAhead } = options;
+    const store = await Store.create(`${path}.store`, { fs, spare, allocateAhead });
     return Segment.#start(path, store, options);
   }
 
@@ -63,7 +66,12 @@ export class Segment extends SegmentReader {
     checkOptions(path, options);
     const storePath = `${path}.store`;
     const inspect: StoreOptions["inspect"] = (entry) => asBlock(entry, storePath);
-    return Segment.#start(path, await Store.open(storePath, { fs: options.fs, inspect }), options);
+    const { fs, allocateAhead } = options;
+    return Segment.#start(
+      path,
+      await Store.open(storePath, { fs, inspect, allocateAhead }),
+      options,
+    );
   }
 
   static async #start(path: string, store: Store, options: SegmentOptions): Promise<Segment> {
@@ -117,6 +125,10 @@ export class Segment extends SegmentReader {
 
   override get syncedOffset(): number {
     return this.#synced.nextOffset;
+  }
+
+  get hasBlankSpace(): boolean {
+    return this.store.hasBlankSpace;
   }
 
   /** Whether a `sync` would have anything to do. */
@@ -241,10 +253,16 @@ export class Segment extends SegmentReader {
     if (marked.nextOffset !== this.syncedOffset) this.store.mark(encodeNote(this.#synced));
   }
 
-  /** Puts all records on disk, and then the mark that says so. */
+  /** Cuts off the blank space of `allocateAhead`. A segment must have none when it is sealed. */
+  giveBackSpace(): void {
+    this.store.giveBackSpace();
+  }
+
+  /** Puts all records on disk, and then the mark that says so. It leaves no blank space. */
   async checkpoint(): Promise<void> {
     await this.sync();
     this.mark();
+    this.giveBackSpace();
     await this.sync();
   }
 
@@ -298,7 +316,7 @@ export class Segment extends SegmentReader {
 }
 
 function checkOptions(path: string, options: SegmentOptions, more: string[] = []): void {
-  checkCommon(path, options, ["maxBytes", "bufferBytes", "compression", ...more]);
+  checkCommon(path, options, ["maxBytes", "bufferBytes", "compression", "allocateAhead", ...more]);
   const { maxBytes = 1, bufferBytes = 0, compression } = options;
   if (maxBytes !== Number.POSITIVE_INFINITY)
     checkInteger("maxBytes", maxBytes, 1, MAX_SEGMENT_BYTES);

@@ -1,5 +1,6 @@
 import { isUint8Array } from "node:util/types";
-import { describeValue, LogError } from "@log/errors";
+import { checkInteger, checkKeys, describeValue, LogError } from "@log/errors";
+import type { AllocationOptions } from "./allocator.js";
 import { ENTRY_OVERHEAD_BYTES, MAX_PAYLOAD_BYTES } from "./entry.js";
 
 export function checkPath(path: unknown): void {
@@ -27,4 +28,9 @@ export function measure(payloads: readonly Uint8Array[]): number {
 
 function invalid(message: string): LogError {
   return new LogError("LOG_INVALID_ARGUMENT", message);
+}
+
+export function checkAllocation(options: AllocationOptions): void {
+  checkKeys("allocateAhead", options, ["upToBytes"]);
+  checkInteger("allocateAhead.upToBytes", options.upToBytes);
 }

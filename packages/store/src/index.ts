@@ -1,3 +1,5 @@
+export type { AllocationOptions } from "./allocator.js";
+export { findBlankSpace, writeBlankSpace } from "./blank-space.js";
 export { ENTRY_OVERHEAD_BYTES, type Entry } from "./entry.js";
 export { EntryCursor } from "./entry-cursor.js";
 export { FIRST_POSITION } from "./header.js";

@@ -40,7 +40,7 @@ export class StoreReader {
   /** @internal */
   protected lastMark: Mark;
   /** @internal The whole batches that are in the file. */
-  protected tail: Tail;
+  protected readonly tail: Tail;
   /** @internal */
   protected isClosed = false;
   readonly #finished: { fs: FileSystem; sizeBytes: number } | undefined;
@@ -174,7 +174,7 @@ export class StoreReader {
     const { sequence } = this.lastMark;
     if (mark !== undefined && mark.syncedBytes >= this.lastMark.syncedBytes) this.lastMark = mark;
     if (this.lastMark.syncedBytes > this.tail.end) {
-      this.tail = new Tail(this.path, this.entries, this.lastMark.syncedBytes);
+      this.tail.skipTo(this.lastMark.syncedBytes);
     } else if (this.lastMark.sequence !== sequence) {
       // A writer that has recovered the file writes a mark, and may have replaced its end.
       this.tail.forgetStop();

@@ -1,7 +1,9 @@
 import { dirname } from "node:path";
 import { checkInteger, checkKeys, LogError } from "@log/errors";
 import { type File, type FileSystem, nodeFs, Pacer, readFully, writeFully } from "@log/fs";
-import { checkBytes, checkPath, measure } from "./arguments.js";
+import { type AllocationOptions, Allocator } from "./allocator.js";
+import { checkAllocation, checkBytes, checkPath, measure } from "./arguments.js";
+import { findBlankSpace, tornBytesOf } from "./blank-space.js";
 import { corrupt } from "./corrupt.js";
 import {
   ENDS_BATCH,
@@ -25,6 +27,8 @@ export interface StoreOptions {
   inspect?: (entry: Entry) => void;
   /** From `createSpare`. It becomes the new store, which then takes one sync instead of two. */
   spare?: Spare | undefined;
+  /** Keeps blank space after the last entry, where that makes frequent syncs of small writes cheaper. */
+  allocateAhead?: AllocationOptions | undefined;
 }
 
 /**
@@ -35,6 +39,7 @@ export class Store extends StoreReader {
   #cutBytes = 0;
   readonly #bufferBytes: number;
   readonly #buffer = new WriteBuffer();
+  readonly #allocator: Allocator | undefined;
   #lastBuffered = 0;
   #syncedBytes = this.lastMark.syncedBytes;
   /** Counts changes to the file, so that a sync knows which of them it covered. */
@@ -45,7 +50,7 @@ export class Store extends StoreReader {
 
   /** Makes an empty store, durably, in the place of any file at `path`. */
   static async create(path: string, options: StoreOptions = {}): Promise<Store> {
-    const { fs, bufferBytes } = settingsOf(path, options);
+    const { fs, ...settings } = settingsOf(path, options);
     // The header is written under another name, so that a file called `path` always has one.
     const spare = options.spare ?? (await writeSpare(fs, `${path}.tmp`));
     let file: File | undefined;
@@ -53,7 +58,7 @@ export class Store extends StoreReader {
       await fs.rename(spare.path, path);
       await fs.syncDirectory(dirname(path));
       file = fs.open(path, "write");
-      const store = new Store(file, path, bufferBytes);
+      const store = new Store(file, path, settings);
       if (store.id !== spare.id) throw corrupt(path, "is not the spare that was made for it");
       return store;
     } catch (error) {
@@ -70,11 +75,11 @@ export class Store extends StoreReader {
 
   /** Opens the store at `path` for writing and cuts off a torn tail, or makes it if missing. */
   static async open(path: string, options: StoreOptions = {}): Promise<Store> {
-    const { fs, bufferBytes } = settingsOf(path, options);
+    const { fs, ...settings } = settingsOf(path, options);
     if (fs.stat(path) === undefined) return Store.create(path, options);
     const file = fs.open(path, "write");
     try {
-      const store = new Store(file, path, bufferBytes);
+      const store = new Store(file, path, settings);
       await store.#recover(options.inspect);
       return store;
     } catch (error) {
@@ -83,9 +88,11 @@ export class Store extends StoreReader {
     }
   }
 
-  private constructor(file: File, path: string, bufferBytes: number) {
+  private constructor(file: File, path: string, { bufferBytes, allocateAhead }: Settings) {
     super(file, path);
     this.#bufferBytes = bufferBytes;
+    if (allocateAhead && file.overwritesInPlace?.())
+      this.#allocator = new Allocator(file, allocateAhead);
   }
 
   /** How many bytes of torn tail `open` cut off. */
@@ -115,6 +122,11 @@ export class Store extends StoreReader {
   /** The header says that everything below this position is on disk. */
   get markedBytes(): number {
     return this.lastMark.syncedBytes;
+  }
+
+  /** Whether the file goes on after its last entry, because of `allocateAhead`. */
+  get hasBlankSpace(): boolean {
+    return this.#allocator?.hasSpaceAfter(this.tail.end) === true;
   }
 
   /** Whether a `sync` would have anything to do. */
@@ -194,6 +206,13 @@ export class Store extends StoreReader {
       throw error;
     }
     this.#flushed(length, this.#lastBuffered);
+    this.#allocator?.onWritten(this.tail.end, length);
+  }
+
+  /** Cuts off the blank space of `allocateAhead`. The file's new size reaches the disk with the next sync. */
+  giveBackSpace(): void {
+    this.#checkWritable();
+    if (this.#allocator?.giveBack(this.tail.end)) this.#changes++;
   }
 
   /**
@@ -204,6 +223,7 @@ export class Store extends StoreReader {
     this.#checkWritable();
     this.#buffer.consume(this.#buffer.length);
     this.#changes++;
+    this.#allocator?.reset();
     try {
       this.file.truncate(this.tail.end);
     } catch (cause) {
@@ -257,6 +277,7 @@ export class Store extends StoreReader {
     try {
       await this.sync();
       this.mark();
+      this.giveBackSpace();
       await this.sync();
     } finally {
       this.release();
@@ -286,8 +307,10 @@ export class Store extends StoreReader {
     const fileBytes = this.measureFile();
     while (this.tail.recover(fileBytes, inspect)) await pacer.pause();
 
-    this.#cutBytes = fileBytes - this.tail.end;
-    if (this.#cutBytes > 0) this.file.truncate(this.tail.end);
+    if (fileBytes > this.tail.end) {
+      this.#cutBytes = tornBytesOf(this.tail.end, findBlankSpace(this.file, fileBytes), fileBytes);
+      this.file.truncate(this.tail.end);
+    }
     // If the last writer's fsync failed, the kernel may serve these bytes from a cache that it
     // will never write. Writing them again makes our sync cover them.
     for (let position = this.markedBytes; position < this.tail.end; position += CHUNK_BYTES) {
@@ -338,9 +361,15 @@ export class Store extends StoreReader {
   }
 }
 
-function settingsOf(path: string, options: StoreOptions) {
+interface Settings {
+  bufferBytes: number;
+  allocateAhead: AllocationOptions | undefined;
+}
+
+function settingsOf(path: string, options: StoreOptions): Settings & { fs: FileSystem } {
   checkPath(path);
-  checkKeys("Store", options, ["fs", "bufferBytes", "inspect", "spare"]);
-  const { fs = nodeFs(), bufferBytes = 64 * 1024 } = options;
-  return { fs, bufferBytes: checkInteger("bufferBytes", bufferBytes) };
+  checkKeys("Store", options, ["fs", "bufferBytes", "inspect", "spare", "allocateAhead"]);
+  const { fs = nodeFs(), bufferBytes = 64 * 1024, allocateAhead } = options;
+  if (allocateAhead !== undefined) checkAllocation(allocateAhead);
+  return { fs, bufferBytes: checkInteger("bufferBytes", bufferBytes), allocateAhead };
 }

@@ -1,4 +1,5 @@
 import { type FileSystem, nodeFs, readFully } from "@log/fs";
+import { findBlankSpace, tornBytesOf } from "./blank-space.js";
 import { type Entry, entryFlagsOf, FOLLOWS_SYNC, Framing } from "./entry.js";
 import { EntryReader } from "./entry-reader.js";
 import { FIRST_POSITION, Header, MARK_BYTES, markPosition } from "./header.js";
@@ -16,7 +17,7 @@ export type Finding =
   | { kind: "header"; id: number; note: Buffer | undefined }
   | { kind: "entries"; entries: Entry[] }
   | { kind: "damage"; position: number; endPosition: number }
-  /** What lies past `sizeBytes` is an unfinished write, which the next writer will cut. */
+  /** Past `sizeBytes` lie an unfinished write and blank space, which the next writer will cut. */
   | { kind: "end"; sizeBytes: number; tornBytes: number };
 
 /** Reads every byte of a store, through any damage, and changes nothing. Safe beside a writer. */
@@ -33,18 +34,20 @@ export function* survey(path: string, options: SurveyOptions = {}): Generator<Fi
     yield* headerDamage(header, id);
 
     const fileBytes = file.size();
+    const blankStart =
+      options.sizeBytes === undefined ? findBlankSpace(file, fileBytes) : fileBytes;
     const reader = new EntryReader(path, new Framing(id), (into, at) => readFully(file, into, at));
-    // With no mark left, nothing can be put down to a torn write.
     const sizeBytes =
       options.sizeBytes ??
       (mark === undefined
-        ? Math.max(fileBytes, FIRST_POSITION)
+        ? yield* findEndWithoutMark(reader, blankStart, fileBytes)
         : yield* findEnd(reader, mark.syncedBytes, fileBytes));
     yield* walk(reader, FIRST_POSITION, sizeBytes, fileBytes);
     if (options.sizeBytes !== undefined && fileBytes > sizeBytes) {
       yield { kind: "damage", position: sizeBytes, endPosition: fileBytes };
     }
-    const tornBytes = options.sizeBytes === undefined ? Math.max(0, fileBytes - sizeBytes) : 0;
+    const tornBytes =
+      options.sizeBytes === undefined ? tornBytesOf(sizeBytes, blankStart, fileBytes) : 0;
     yield { kind: "end", sizeBytes, tornBytes };
   } finally {
     file.close();
@@ -82,6 +85,21 @@ function* walk(
       position = endPosition;
     }
   }
+}
+
+/** With no mark left, nothing can be put down to a torn write. Only blank space is left out. */
+function* findEndWithoutMark(
+  reader: EntryReader,
+  blankStart: number,
+  fileBytes: number,
+): Generator<Finding, number> {
+  if (blankStart < fileBytes) {
+    for (const finding of walk(reader, FIRST_POSITION, fileBytes, fileBytes)) {
+      if (finding.kind === "damage" && finding.position >= blankStart) return finding.position;
+      yield { kind: "entries", entries: [] };
+    }
+  }
+  return Math.max(fileBytes, FIRST_POSITION);
 }
 
 /** The end of the last whole batch that is synced, or that follows synced bytes without a break. */

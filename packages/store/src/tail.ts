@@ -1,3 +1,4 @@
+import { isBlank, MAX_BLANK_BYTES } from "./blank-space.js";
 import { corrupt } from "./corrupt.js";
 import {
   ENTRY_HEADER_BYTES,
@@ -6,7 +7,10 @@ import {
   entryFlagsOf,
   FOLLOWS_SYNC,
 } from "./entry.js";
-import type { EntryReader } from "./entry-reader.js";
+import { CHUNK_BYTES, type EntryReader } from "./entry-reader.js";
+
+/** What a follower reads first of entries that blank space may follow. */
+const FIRST_READ_BYTES = 2048;
 
 /**
  * Finds the last whole batch in the part of a file that its mark does not cover.
@@ -15,6 +19,7 @@ import type { EntryReader } from "./entry-reader.js";
  * | --------------------------------------------- | ---------------- | ------------------------- |
  * | the file ends                                 | a clean end      | stop                      |
  * | a later entry says that this byte was synced  | damage           | `LOG_CORRUPT`             |
+ * | only blank space follows                      | a clean end      | stop                      |
  * | otherwise                                     | an unfinished or | stop at the last whole    |
  * |                                               | torn write       | batch before it           |
  */
@@ -31,6 +36,9 @@ export class Tail {
   #trailer: Buffer | undefined;
   /** What `follow` last found no way past, so that it is not read again at every poll. */
   #stop: { fileBytes: number; header: Buffer } | undefined;
+  /** Whether `follow` has met blank space. From then on it reads little more than what is new. */
+  #hasMetBlankSpace = false;
+  #readBytes = CHUNK_BYTES;
 
   constructor(path: string, reader: EntryReader, start: number) {
     this.#path = path;
@@ -41,7 +49,7 @@ export class Tail {
 
   /** For a writer: reads one more chunk. Returns false when there is no more to find. */
   recover(fileBytes: number, inspect?: (entry: Entry) => void): boolean {
-    if (this.#advance(fileBytes, inspect)) return true;
+    if (this.#advance(fileBytes, CHUNK_BYTES, inspect)) return true;
     this.#refuseIfSynced(fileBytes);
     return false;
   }
@@ -53,21 +61,32 @@ export class Tail {
       this.#probe = this.end;
       this.#stop = undefined;
     }
-    if (this.#probe >= fileBytes) return false;
-    if (this.#stop?.fileBytes === fileBytes && this.#stop.header.equals(this.#header()))
-      return false;
+    if (this.#isAtEnd(fileBytes) || this.#isStillStopped(fileBytes)) return false;
     this.#stop = undefined;
-    if (this.#advance(fileBytes)) return true;
+    if (this.#advance(fileBytes, this.#readBytes)) {
+      this.#readBytes = Math.min(CHUNK_BYTES, this.#readBytes * 4);
+      return !this.#isAtEnd(fileBytes);
+    }
     if (this.#probe >= fileBytes) return false;
     const header = this.#header();
     // All that follows the header of an entry that is still being written is its own payload.
     if (!this.#reader.isCutOff(this.#probe, fileBytes)) {
       this.#refuseIfSynced(fileBytes);
       // The entry may have been finished, or replaced, since it was read.
-      if (this.#reader.run(this.#probe, fileBytes, 64).length > 0) return true;
+      if (this.#hasEntry(fileBytes)) return true;
     }
+    // A write that the disk lost is blank too. The first search would find that, and later a mark.
+    if (isBlank(header)) this.#hasMetBlankSpace = true;
     this.#stop = { fileBytes, header };
     return false;
+  }
+
+  /** Goes on from a later position, where a batch is known to end. */
+  skipTo(position: number): void {
+    this.end = position;
+    this.lastPosition = undefined;
+    this.#probe = position;
+    this.#stop = undefined;
   }
 
   /** Makes the next `follow` try again where the last one stopped. */
@@ -75,8 +94,27 @@ export class Tail {
     this.#stop = undefined;
   }
 
-  #advance(fileBytes: number, inspect?: (entry: Entry) => void): boolean {
-    const entries = this.#reader.run(this.#probe, fileBytes);
+  #isAtEnd(fileBytes: number): boolean {
+    if (this.#probe >= fileBytes) return true;
+    if (!this.#hasMetBlankSpace || !isBlank(this.#header())) return false;
+    this.#readBytes = FIRST_READ_BYTES;
+    return true;
+  }
+
+  #isStillStopped(fileBytes: number): boolean {
+    if (this.#stop?.fileBytes !== fileBytes || !this.#stop.header.equals(this.#header()))
+      return false;
+    // An entry in blank space is finished with no change to its header or to the size of the file.
+    const limit = Math.min(fileBytes, this.#probe + MAX_BLANK_BYTES);
+    return this.#reader.isCutOff(this.#probe, limit) || !this.#hasEntry(fileBytes);
+  }
+
+  #hasEntry(fileBytes: number): boolean {
+    return this.#reader.run(this.#probe, fileBytes, 64).length > 0;
+  }
+
+  #advance(fileBytes: number, maxBytes: number, inspect?: (entry: Entry) => void): boolean {
+    const entries = this.#reader.run(this.#probe, fileBytes, maxBytes);
     for (const entry of entries) {
       inspect?.(entry);
       this.#probe = entry.nextPosition;

@@ -143,6 +143,14 @@ export function tick(ms: number): Step {
   return async (session) => void session.plan.clock.tick(ms);
 }
 
+/** Lets the background syncs go on until the log is at rest. */
+export const rest: Step = async (session) => {
+  for (let round = 0; round < 3; round++) {
+    session.plan.clock.tick(1000);
+    await session.quiet();
+  }
+};
+
 /** Lets all that has been appended grow older than `maxAgeMs`. */
 export const expire: Step = async (session) => {
   const { clock, options } = session.plan;

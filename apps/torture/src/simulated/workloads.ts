@@ -15,6 +15,7 @@ import {
   follow,
   followKey,
   reopen,
+  rest,
   runToEnd,
   staggered,
   sync,
@@ -112,6 +113,14 @@ export const WORKLOADS = {
     steps: [one, underSlowClock(3_600_000, large, large, sync)],
   },
   backup: { steps: [large, few, consume("a", [0.5]), staggered(backup, one, trim(0.5))] },
+} satisfies Record<string, Workload>;
+
+/** From its third write on a store allocates ahead. A rest, a roll and the close give that back. */
+export const ALLOCATING_WORKLOADS = {
+  "blank space": {
+    options: { durability: "fsync", segmentBytes: 2048 },
+    steps: [one, one, one, one, rest, one, one, one, append({ bytes: 1200 })],
+  },
 } satisfies Record<string, Workload>;
 
 /** Headers, producers and the key index. */

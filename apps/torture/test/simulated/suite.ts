@@ -5,7 +5,7 @@ import { WORKLOADS } from "../../src/simulated/workloads.js";
 import { addTo, emptyTally } from "../../src/tally.js";
 
 /** With CRASHES=all every workload runs at every durability, and otherwise at one that the seed picks. */
-const IS_ALL = process.env.CRASHES === "all";
+export const IS_ALL = process.env.CRASHES === "all";
 /** For each durability. The three must reach 10,000 with the 3,000 of the event store's workloads. */
 const MIN_POINTS = 2400;
 /** A run is bounded in turns of the event loop. This only has to outlast a busy machine. */

@@ -30,13 +30,14 @@ export function holdSpace({ fs, dir }: Place, sizeBytes: number): File | undefin
   return file;
 }
 
-/** Makes up what a full disk has taken from the reserve. Not during a `saveManifest`. */
-export function refillReserve(place: Place): void {
+/** Makes up what a full disk has taken from the reserve, or returns false. Not during a `saveManifest`. */
+export function refillReserve(place: Place): boolean {
   try {
     const sizeBytes = sizeOf(place, MANIFEST_FILE) + NEW_ROW_BYTES + NEW_SEGMENT_BYTES;
-    if (sizeOf(place, NEXT_MANIFEST_FILE) < sizeBytes) reserveNext(place, sizeBytes);
+    return sizeOf(place, NEXT_MANIFEST_FILE) >= sizeBytes || reserveNext(place, sizeBytes);
   } catch {
     // The reserve is only a precaution, so its failure must not fail the caller.
+    return false;
   }
 }
 
@@ -45,7 +46,7 @@ export function shrinkReserve(place: Place, manifest: Manifest): void {
   reserveNext(place, encodeManifest(manifest).length + NEW_ROW_BYTES);
 }
 
-function reserveNext({ fs, dir }: Place, sizeBytes: number): void {
+function reserveNext({ fs, dir }: Place, sizeBytes: number): boolean {
   try {
     const file = fs.open(join(dir, NEXT_MANIFEST_FILE), "create");
     try {
@@ -53,7 +54,9 @@ function reserveNext({ fs, dir }: Place, sizeBytes: number): void {
     } finally {
       file.close();
     }
+    return true;
   } catch {
     // The reserve is only a precaution: the next update makes the file if it has to.
+    return false;
   }
 }

@@ -10,6 +10,7 @@ import { MANIFEST_FILE, removeSegment, type SegmentName, stemOf } from "../direc
 import { refillReserve, shrinkReserve } from "../directory/reserve.js";
 import { asLogError, isInUse } from "../support/errors.js";
 import { ignore, Serial } from "../support/serial.js";
+import { tryToGiveBackSpace } from "./blank-space.js";
 import type { WriterState } from "./state.js";
 
 /** Replaces the manifest, one update at a time, and deletes what it no longer lists. */
@@ -92,7 +93,12 @@ export class ManifestUpdates {
       if (isInUse(await this.discard(segment))) this.#unlisted.push(segment);
     }
     // On a full disk the update could not refill the reserve. The deleted files have made room.
-    await this.#betweenUpdates(() => refillReserve(this.#settings));
+    await this.#betweenUpdates(() => {
+      if (refillReserve(this.#settings)) return;
+      // Blank space may have taken that room meanwhile.
+      tryToGiveBackSpace(this.#catalog.active);
+      refillReserve(this.#settings);
+    });
   }
 
   /**

@@ -20,7 +20,7 @@ import { waitForLock } from "../support/lock-wait.js";
 import { ignore } from "../support/serial.js";
 import { TimeSlice } from "../support/time-slice.js";
 import type { Recovery } from "../types.js";
-import { segmentOptions } from "./segment-options.js";
+import { activeOptions } from "./segment-options.js";
 import { Writer } from "./writer.js";
 
 export function nothingRecovered(): Recovery {
@@ -81,7 +81,7 @@ async function lockAndRecover(given: Settings, companion: LockCompanion | undefi
 async function create(settings: Settings, leftovers: SegmentFile[]) {
   const recovery = { ...nothingRecovered(), removedFiles: await removeAll(settings, leftovers) };
   const name = { baseOffset: settings.initialOffset, generation: 0 };
-  const active = await Segment.create(segmentPath(settings, name), segmentOptions(settings, name));
+  const active = await Segment.create(segmentPath(settings, name), activeOptions(settings, name));
   try {
     const manifest: Manifest = {
       format: 1,
@@ -115,7 +115,7 @@ async function recover(settings: Settings, found: Manifest, leftovers: SegmentFi
   try {
     active = await Segment.open(
       segmentPath(settings, manifest.active),
-      segmentOptions(settings, manifest.active),
+      activeOptions(settings, manifest.active),
     );
     if (active.nextOffset < manifest.firstOffset) {
       throw corrupt(`${path} ends before offset ${manifest.firstOffset}, which was synced`);

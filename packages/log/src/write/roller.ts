@@ -8,7 +8,7 @@ import { describeSegment, diskBytesOf } from "../directory/manifest.js";
 import { removeSegment, SPARE_FILE, segmentPath } from "../directory/names.js";
 import { ignore } from "../support/serial.js";
 import type { ManifestUpdates } from "./manifest-updates.js";
-import { segmentOptions } from "./segment-options.js";
+import { activeOptions } from "./segment-options.js";
 
 /** The most of a segment that an early roll leaves unused. */
 const MAX_UNUSED_SHARE = 1 / 16;
@@ -74,6 +74,8 @@ export class Roller {
     const startMs = performance.now();
     const { manifest, active } = this.#catalog;
     this.#triedOffset = active.baseOffset;
+    // A sealed store ends with its last entry, and the first round puts that size on disk.
+    active.giveBackSpace();
     // A mark that power loss tore would be damage in a sealed segment, so none follows this sync.
     active.mark();
     const endOffset = active.nextOffset;
@@ -83,7 +85,7 @@ export class Roller {
     const synced = syncOld();
     const spare = this.#takeSpare();
     const created = spare.then((taken) => {
-      const options = { ...segmentOptions(this.#settings, name), spare: taken };
+      const options = { ...activeOptions(this.#settings, name), spare: taken };
       return Segment.create(segmentPath(this.#settings, name), options);
     });
     const ready = Promise.all([created, synced]).then(([next]) => {

@@ -7,3 +7,10 @@ export function segmentOptions(settings: Settings, { baseOffset }: SegmentName):
   const { fs, index, onError, bufferBytes, compression, segmentBytes } = settings;
   return { fs, index, onError, bufferBytes, compression, baseOffset, maxBytes: segmentBytes };
 }
+
+/** The same for the segment that takes the appends. */
+export function activeOptions(settings: Settings, name: SegmentName): SegmentOptions {
+  const { durability, segmentBytes } = settings;
+  const allocateAhead = durability === "fsync" ? { upToBytes: segmentBytes } : undefined;
+  return { ...segmentOptions(settings, name), allocateAhead };
+}

@@ -4,6 +4,7 @@ import type { Catalog } from "../directory/catalog.js";
 import { Deferred } from "../support/deferred.js";
 import { asLogError } from "../support/errors.js";
 import { afterDelay, type Cancel } from "../support/timers.js";
+import { tryToGiveBackSpace } from "./blank-space.js";
 
 /** Under an unbroken stream of syncs, the header's mark falls at most this far behind. */
 const MAX_UNMARKED_BYTES = 1024 * 1024;
@@ -33,6 +34,7 @@ export class SyncPolicy {
   /** Those whom the latest sync serves, and how far it reaches. */
   #served: { callers: Deferred; offset: number } | undefined;
   #sizeAtLastSync: number;
+  #offsetAtLastTimer = -1;
   #cancelTimer: Cancel | undefined;
 
   constructor(
@@ -139,10 +141,21 @@ export class SyncPolicy {
   }
 
   readonly #onTimer = async (): Promise<void> => {
+    const { nextOffset } = this.#catalog.active;
+    const isIdle = nextOffset === this.#offsetAtLastTimer;
+    this.#offsetAtLastTimer = nextOffset;
+    if (isIdle) tryToGiveBackSpace(this.#catalog.active);
     const hasWorked = await this.#syncInBackground(this.#events.afterTimedSync);
     this.#cancelTimer = undefined;
-    if (this.#catalog.active.isDirty) this.#setTimer(hasWorked ? 0 : MIN_RETRY_MS);
-    else this.#events.onRest();
+    const { active } = this.#catalog;
+    // Blank space stays until a whole interval has passed with no append.
+    if (active.isDirty || (active.hasBlankSpace && !isIdle)) {
+      this.#setTimer(hasWorked ? 0 : MIN_RETRY_MS);
+    } else {
+      // With none to give back, this only makes the next burst earn its space anew.
+      if (!active.hasBlankSpace) tryToGiveBackSpace(active);
+      this.#events.onRest();
+    }
   };
 
   async #syncInBackground(after?: () => Promise<void>): Promise<boolean> {

@@ -16,6 +16,7 @@ import { inMicrotask } from "../support/turns.js";
 import type { Recovery } from "../types.js";
 import { Appender } from "./appender.js";
 import { atExit } from "./at-exit.js";
+import { tryToGiveBackSpace } from "./blank-space.js";
 import { FormatUpgrade } from "./format-upgrade.js";
 import { Gate } from "./gate.js";
 import { ManifestUpdates } from "./manifest-updates.js";
@@ -100,9 +101,10 @@ export class Writer implements Frontier {
     directory.activePath = () => this.#activePath;
     directory.onLost = (error) => this.#onLost(error);
     catalog.active.noteTime(Date.now());
-    this.#forgetExit = atExit((isExiting) =>
-      appender.writeThrough(isExiting ? this.#makeRoomAtExit : undefined),
-    );
+    this.#forgetExit = atExit((isExiting) => {
+      appender.writeThrough(isExiting ? this.#makeRoomAtExit : undefined);
+      if (isExiting && state.failure === undefined) tryToGiveBackSpace(catalog.active);
+    });
   }
 
   /** Learns of producers and keys from the end of the log. No append may come before this is done. */
@@ -213,6 +215,8 @@ export class Writer implements Frontier {
       if (this.failure !== undefined && this.durableOffset === this.nextOffset) return;
       await this.#policy.request();
       await this.#loop.idle();
+      // The sync that the last mark needs anyway covers the cut.
+      tryToGiveBackSpace(this.catalog.active);
       await this.catalog.active.checkpoint();
       await this.producers.saveIfDue();
       await this.#watchdog.lookAtAll().catch(ignoreIfUnsure);

@@ -91,6 +91,10 @@ export class SimulatedFile implements File {
     };
   }
 
+  overwritesInPlace(): boolean {
+    return true;
+  }
+
   close(): void {
     this.#isClosed = true;
     this.#process.handles.delete(this.#handle);
