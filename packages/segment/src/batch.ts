@@ -2,7 +2,7 @@ import { isUint8Array } from "node:util/types";
 import { LogError } from "@log/errors";
 import { boundOf, MAX_BATCH_BYTES } from "./block.js";
 import { EncodedHeaders } from "./headers.js";
-import type { Batch, Bytes, NewRecord, PlainBatch, Producer } from "./types.js";
+import type { Batch, NewRecord, PlainBatch, Producer } from "./types.js";
 
 const MAX_VARINT_BYTES = 5;
 
@@ -20,14 +20,10 @@ export function lastOffsetOf(batch: Batch): number {
   return (batch[batch.length - 1] as NewRecord).offset;
 }
 
-export function byteLength(bytes: Bytes): number {
-  return typeof bytes === "string" ? Buffer.byteLength(bytes) : bytes.length;
-}
-
 /** The most that these add to a record. */
 export function boundOfExtras(headers?: EncodedHeaders, producer?: Producer): number {
-  const headerBytes = headers ? MAX_VARINT_BYTES + byteLength(headers.text) : 0;
-  return headerBytes + (producer ? 8 + MAX_VARINT_BYTES + byteLength(producer.id) : 0);
+  const headerBytes = headers ? MAX_VARINT_BYTES + Buffer.byteLength(headers.text) : 0;
+  return headerBytes + (producer ? 8 + MAX_VARINT_BYTES + Buffer.byteLength(producer.id) : 0);
 }
 
 /**
@@ -36,11 +32,24 @@ export function boundOfExtras(headers?: EncodedHeaders, producer?: Producer): nu
  * @deprecated Meant for `@log/log` alone. `append` makes the same checks.
  */
 export function measure(batch: Batch, nextOffset: number): number {
-  const bound = isPlain(batch)
-    ? measurePlain(batch, nextOffset)
-    : measureRecords(batch, nextOffset);
+  const bound = boundOfBatch(batch, nextOffset, true);
   if (bound > MAX_BATCH_BYTES) throw tooLarge(countOf(batch), bound);
   return bound;
+}
+
+/**
+ * Like `measure`, with no limit, and with all text taken to be as large as its length allows.
+ * `undefined` if the batch does not begin with text, and so would gain little by that.
+ */
+export function measureRoughly(batch: Batch, nextOffset: number): number | undefined {
+  const first = isPlain(batch) ? batch?.values?.[0] : batch[0]?.value;
+  return typeof first === "string" ? boundOfBatch(batch, nextOffset, false) : undefined;
+}
+
+function boundOfBatch(batch: Batch, nextOffset: number, isExact: boolean): number {
+  return isPlain(batch)
+    ? measurePlain(batch, nextOffset, isExact)
+    : measureRecords(batch, nextOffset, isExact);
 }
 
 /** Like `measure` for one record, roughly and without an error: `Infinity` if it is not valid. */
@@ -57,17 +66,21 @@ function roughSizeOf(bytes: unknown): number {
   return isUint8Array(bytes) ? bytes.length : Number.POSITIVE_INFINITY;
 }
 
-function measurePlain(batch: PlainBatch, nextOffset: number): number {
+function measurePlain(batch: PlainBatch, nextOffset: number, isExact: boolean): number {
   if (!Array.isArray(batch?.values)) throw invalid("a batch is an array of records", nextOffset);
   const { offset, timestamp, values } = batch;
   checkPlace(offset, timestamp, nextOffset);
   if (values.length > 1) checkPlace(offset + values.length - 1, timestamp, offset);
   let contentBytes = boundOfExtras(undefined, checkProducer(batch.producer, offset));
-  for (let at = 0; at < values.length; at++) contentBytes += sizeOf(values[at], offset);
+  for (let at = 0; at < values.length; at++) contentBytes += sizeOf(values[at], offset, isExact);
   return boundOf(contentBytes, values.length, values.length);
 }
 
-function measureRecords(records: readonly NewRecord[], nextOffset: number): number {
+function measureRecords(
+  records: readonly NewRecord[],
+  nextOffset: number,
+  isExact: boolean,
+): number {
   let next = nextOffset;
   let contentBytes = 0;
   for (let at = 0; at < records.length; at++) {
@@ -75,8 +88,8 @@ function measureRecords(records: readonly NewRecord[], nextOffset: number): numb
     if (typeof record !== "object" || record === null) throw invalid("a record is an object", next);
     const { offset, timestamp, key, value, headers, producer } = record;
     checkPlace(offset, timestamp, next);
-    if (key !== undefined) contentBytes += sizeOf(key, offset);
-    if (value !== undefined) contentBytes += sizeOf(value, offset);
+    if (key !== undefined) contentBytes += sizeOf(key, offset, isExact);
+    if (value !== undefined) contentBytes += sizeOf(value, offset, isExact);
     if (headers !== undefined || producer !== undefined) {
       contentBytes += boundOfExtras(EncodedHeaders.of(headers), checkProducer(producer, offset));
     }
@@ -99,8 +112,9 @@ function checkProducer(producer: Producer | undefined, offset: number): Producer
   throw invalid("a producer is a string id and a sequence of 0 or more", offset);
 }
 
-function sizeOf(bytes: unknown, offset: number): number {
-  if (typeof bytes === "string" || isUint8Array(bytes)) return byteLength(bytes);
+function sizeOf(bytes: unknown, offset: number, isExact: boolean): number {
+  if (typeof bytes === "string") return isExact ? Buffer.byteLength(bytes) : roughSizeOf(bytes);
+  if (isUint8Array(bytes)) return bytes.length;
   throw invalid("keys and values must be Uint8Arrays or strings", offset);
 }
 

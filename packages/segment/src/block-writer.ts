@@ -1,5 +1,5 @@
 import { type Draft, ENTRY_OVERHEAD_BYTES, type Store } from "@log/store";
-import { boundOfExtras, byteLength, countOf, isPlain } from "./batch.js";
+import { boundOfExtras, countOf, isPlain } from "./batch.js";
 import {
   AFTER_GAP,
   BLOCK_BYTES,
@@ -20,6 +20,7 @@ import {
   SPAN_AT,
 } from "./block.js";
 import { type Compressor, RAW_SIZE_BYTES } from "./compression.js";
+import { putBytes, putVarint } from "./fields.js";
 import { EncodedHeaders } from "./headers.js";
 import type { Locator } from "./locator.js";
 import type { Batch, Bytes, NewRecord, Summary } from "./types.js";
@@ -27,9 +28,6 @@ import type { Batch, Bytes, NewRecord, Summary } from "./types.js";
 const COMPRESSED_BLOCK_BYTES = 16 * 1024;
 const MIN_BYTES_TO_COMPRESS = 128;
 const MAX_VARINT = 2 ** 31 - 1;
-
-/** Looking this up for each record costs a quarter of what a short copy does. */
-const { set } = Uint8Array.prototype;
 
 /**
  * Encodes records straight into the store's write buffer. The last block stays open, so that small
@@ -108,10 +106,9 @@ export class BlockWriter {
     let at = from;
     for (; at < last; at++) {
       const value = values[at] as Bytes;
-      const valueBytes = byteLength(value);
-      if (end + valueBytes >= limit) break;
+      if (end + value.length >= limit) break;
       bytes[end] = 0;
-      end = putBytes(bytes, end + 1, value, valueBytes);
+      end = putBytes(bytes, end + 1, value);
     }
     this.#length = end - start;
     summary.nextOffset += at - from;
@@ -138,11 +135,10 @@ export class BlockWriter {
     const { offset, timestamp, key, value, producer } = record;
     const headers = record.headers && EncodedHeaders.of(record.headers);
     const extraBytes = headers || producer ? boundOfExtras(headers, producer) : 0;
-    const keyBytes = key === undefined ? 0 : byteLength(key);
-    const valueBytes = value === undefined ? 0 : byteLength(value);
+    // Text is measured only by being written, so a block of other than ASCII may end up larger.
+    const leastBytes = (key?.length ?? 0) + (value?.length ?? 0) + extraBytes;
     const isFull =
-      this.#length + keyBytes + valueBytes + extraBytes >= this.#blockBytes ||
-      offset - this.#firstOffset >= MAX_SPAN;
+      this.#length + leastBytes >= this.#blockBytes || offset - this.#firstOffset >= MAX_SPAN;
     if (isFull && this.#length > 0) this.#closeBlock(draft, startsBatch);
     if (this.#length === 0) this.#begin(draft, offset, timestamp);
 
@@ -167,22 +163,22 @@ export class BlockWriter {
     }
     if (key !== undefined) {
       flags |= HAS_KEY;
-      at = putBytes(bytes, at, key, keyBytes);
+      at = putBytes(bytes, at, key);
     }
     if (headers !== undefined) {
       flags |= HAS_HEADERS;
-      at = putBytes(bytes, at, headers.text, byteLength(headers.text));
+      at = putBytes(bytes, at, headers.text);
     }
     if (producer !== undefined) {
       flags |= HAS_PRODUCER;
       at = bytes.writeDoubleLE(producer.sequence, at);
-      at = putBytes(bytes, at, producer.id, byteLength(producer.id));
+      at = putBytes(bytes, at, producer.id);
     }
     if (value === undefined) {
       flags |= IS_TOMBSTONE;
       at = bytes.writeDoubleLE(record.deletedAt ?? nowMs, at);
     } else {
-      at = putBytes(bytes, at, value, valueBytes);
+      at = putBytes(bytes, at, value);
     }
     bytes[flagsAt] = flags;
     this.#length = at - start;
@@ -214,19 +210,4 @@ export class BlockWriter {
     this.#length = BLOCK_HEADER_BYTES + RAW_SIZE_BYTES + compressed.length;
     this.#flags |= flag;
   }
-}
-
-function putVarint(target: Buffer, start: number, value: number): number {
-  let at = start;
-  let rest = value;
-  for (; rest > 0x7f; rest >>>= 7) target[at++] = (rest & 0x7f) | 0x80;
-  target[at] = rest;
-  return at + 1;
-}
-
-function putBytes(target: Buffer, start: number, bytes: Bytes, length: number): number {
-  const at = putVarint(target, start, length);
-  if (typeof bytes === "string") target.write(bytes, at, length);
-  else if (length > 0) set.call(target, bytes, at);
-  return at + length;
 }

@@ -336,3 +336,34 @@ describe("the shortcuts", () => {
     },
   );
 });
+
+describe("text, which is measured only by being written", () => {
+  /** Each is near a size at which its length takes one more byte, in characters or in bytes. */
+  const texts = ["a", "é", "€", "😀", "\ud800"].flatMap((unit) =>
+    [0, 1, 24, 25, 31, 32, 42, 43, 63, 64, 127, 128, 4096, 5461, 5462, 8192, 16_384].flatMap(
+      (count) => [unit.repeat(count), `${"a".repeat(count)}${unit}`],
+    ),
+  );
+
+  test("comes back as its UTF-8, as a key or a value, alone or in a batch", async () => {
+    const segment = await open(newPath());
+    const keyed = (from) => texts.map((text, at) => ({ ...record(from + at, text), key: text }));
+    const unkeyed = texts.map((value, offset) => ({ offset, timestamp: 0, value }));
+    const [together, apart] = [keyed(texts.length), keyed(2 * texts.length)];
+    segment.append({ offset: 0, timestamp: 0, values: texts });
+    segment.append(together);
+    for (const one of apart) segment.append([one]);
+    expect(scanAll(segment)).toEqual([...unkeyed, ...together, ...apart].map(plain));
+  });
+
+  test.each(["a", "€"])("of %s fills a segment as the same bytes would", async (unit) => {
+    const fill = async (value) => {
+      const segment = await open(newPath(), { maxBytes: 20_000 });
+      while (segment.append([record(segment.nextOffset, value)]));
+      expect(segment.sizeBytes).toBeLessThanOrEqual(20_000);
+      return segment.nextOffset;
+    };
+    const text = unit.repeat(2500);
+    expect(await fill(text)).toBe(await fill(Buffer.from(text)));
+  });
+});

@@ -1,7 +1,7 @@
 import { checkInteger, LogError } from "@log/errors";
 import { Pacer } from "@log/fs";
 import { type Spare, Store, type StoreOptions } from "@log/store";
-import { countOf, estimate, lastOffsetOf, measure } from "./batch.js";
+import { countOf, estimate, lastOffsetOf, measure, measureRoughly } from "./batch.js";
 import { asBlock } from "./block.js";
 import { BlockWriter } from "./block-writer.js";
 import { compressorFor } from "./compression.js";
@@ -14,6 +14,7 @@ import type { Batch, Compression, NewRecord, Summary } from "./types.js";
 export const MAX_SEGMENT_BYTES = 2 ** 30;
 const MAX_RECORDS = 2 ** 26;
 const MAX_OFFSETS = 2 ** 32;
+const MAX_ROUGH_BYTES = 2 * 1024 * 1024;
 
 export interface SegmentOptions extends CommonOptions {
   /** The size at which it is full: 1 GiB at most, and by default. A copy may pass `Infinity`. */
@@ -145,7 +146,7 @@ export class Segment extends SegmentReader {
     this.checkOpen();
     checkInteger("nowMs", nowMs, Number.MIN_SAFE_INTEGER);
     const { state } = this;
-    const bound = measure(batch, state.nextOffset);
+    const bound = this.#boundOf(batch);
     if (countOf(batch) === 0) return true;
     const bufferedBytes = this.bufferedBytes + bound;
     if (!this.#hasRoom(batch, bufferedBytes) && state.nextOffset > this.baseOffset) return false;
@@ -293,6 +294,15 @@ export class Segment extends SegmentReader {
     this.state.firstWrittenAt = times.firstWrittenAt;
     this.state.lastWrittenAt = times.lastWrittenAt;
     this.#latestMs = Math.max(times.firstWrittenAt, times.lastWrittenAt);
+  }
+
+  /** A rough bound serves if it changes nothing: no roll, no flush, and no much larger buffer. */
+  #boundOf(batch: Batch): number {
+    const { bufferedBytes, nextOffset } = this;
+    const rough = measureRoughly(batch, nextOffset) ?? Number.POSITIVE_INFINITY;
+    const roomBytes = bufferedBytes === 0 ? MAX_ROUGH_BYTES : this.#bufferBytes - bufferedBytes;
+    const fits = rough <= roomBytes && this.#hasRoom(batch, bufferedBytes + rough);
+    return fits ? rough : measure(batch, nextOffset);
   }
 
   #hasRoom(batch: Batch, bufferedBytes: number): boolean {
