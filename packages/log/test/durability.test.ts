@@ -101,6 +101,15 @@ test("bufferBytes bounds what waits in memory, and 0 writes each append", async 
 });
 
 describe.each(["buffer", "flush"])("at %s", (durability) => {
+  test("a large import is synced as it goes, long before a roll or the timer", async () => {
+    const { log, spy } = await watchedLog({ durability });
+    const megabyte = Buffer.alloc(2 ** 20);
+    for (const _ of range(0, 15)) await log.append(megabyte);
+    expect(spy.count("sync")).toBe(0);
+    for (const _ of range(0, 2)) await log.append(megabyte);
+    await eventually(() => expect(log.durableOffset).toBeGreaterThanOrEqual(16));
+  });
+
   test("the background syncs each time there is something new", async () => {
     const { log, outside } = await watchedLog({ durability, syncIntervalMs: 5 });
     for (const count of [1, 2, 3]) {

@@ -21,6 +21,8 @@ const DEFAULT_BUFFER_BYTES = 256 * 1024;
 const DEFAULT_SEGMENT_BYTES = 128 * MiB;
 const DEFAULT_PENDING_BYTES = 1024 * MiB;
 const DEFAULT_OPEN_SEGMENTS = 128;
+/** Left to itself, the kernel begins to write only when a roll or a sync has to wait for it. */
+const MAX_UNSYNCED_BYTES = 16 * MiB;
 const MIN_SEGMENT_BYTES = 1024;
 const DAY_MS = 24 * 60 * 60 * 1000;
 const MAX_TIMER_MS = 2 ** 31 - 1;
@@ -102,7 +104,7 @@ export function settingsOf(
     durability,
     syncIntervalMs:
       optionalInteger("syncIntervalMs", options.syncIntervalMs, 0, MAX_TIMER_MS) ?? 1000,
-    maxUnsyncedBytes: Number.POSITIVE_INFINITY,
+    maxUnsyncedBytes: MAX_UNSYNCED_BYTES,
     bufferBytes:
       optionalInteger("bufferBytes", options.bufferBytes, 0, 256 * MiB) ?? DEFAULT_BUFFER_BYTES,
     segmentBytes:
