@@ -13,7 +13,8 @@ const MAX_DELAY_MS = 20;
 /** Past the grace, a try costs more than a prompt answer is worth. */
 const LATE_DELAY_MS = 50;
 /** So many connections that end in their handshake are no longer a run of bad luck. */
-const MAX_DROPS = 200;
+const MAX_DROPS = 40;
+const MAX_DROP_DELAY_MS = 250;
 
 export interface Candidate {
   readonly signal: AbortSignal;
@@ -48,14 +49,18 @@ export async function elect<T>(
     const found = await Connection.open(dir, signal);
     if (found instanceof Connection) return found;
 
-    const isLocked = isLogError(obstacle, "LOG_LOCKED");
     if (found === "not now") {
       if (++drops === MAX_DROPS) throw turnedAway(dir);
+      // A crowd that came straight back would keep the holder from getting to any of it.
+      await scheduler.wait(Math.min(MAX_DROP_DELAY_MS, 2 ** drops));
       unheardMs = 0;
-    } else if (unheardMs >= Math.max(GRACE_MS, isLocked ? candidate.lockTimeoutMs : 0)) {
+      continue;
+    }
+    const isLocked = isLogError(obstacle, "LOG_LOCKED");
+    if (unheardMs >= Math.max(GRACE_MS, isLocked ? candidate.lockTimeoutMs : 0)) {
       throw isLocked ? heldByPlainLog(dir) : obstacle;
     }
-    candidate.isLockedOut = isLocked && found === "nobody";
+    candidate.isLockedOut = isLocked;
     const isLate = unheardMs >= GRACE_MS || !isLocked;
     const delayMs = isLate ? LATE_DELAY_MS : Math.min(MAX_DELAY_MS, 2 ** tries);
     await scheduler.wait(delayMs);
