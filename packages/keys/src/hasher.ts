@@ -26,12 +26,13 @@ export class Hasher {
 
   /** A signed 32-bit integer. */
   hash(key: Key): number {
-    if (typeof key !== "string") return this.#hashBytes(key, key.length);
-    if (copyIfAscii(key)) return this.#hashBytes(scratch, key.length);
+    if (typeof key !== "string") return this.hashRange(key, 0, key.length);
+    if (copyIfAscii(key)) return this.hashRange(scratch, 0, key.length);
     return this.hash(Buffer.from(key));
   }
 
-  #hashBytes(bytes: Uint8Array, length: number): number {
+  hashRange(bytes: Uint8Array, start: number, end: number): number {
+    const length = end - start;
     let a = this.#low;
     let b = this.#high;
     let c = a ^ 0x6c796765;
@@ -39,7 +40,7 @@ export class Hasher {
     const lastWord = length >>> 2;
     // One round for each word, the last of which holds the length, and then the final rounds.
     for (let round = 0; round <= lastWord + FINAL_ROUNDS; round++) {
-      const word = round <= lastWord ? wordAt(bytes, round * 4, length) : 0;
+      const word = round <= lastWord ? wordAt(bytes, start + round * 4, end, length) : 0;
       if (round === lastWord + 1) c ^= 0xff;
       d ^= word;
       a = (a + b) | 0;
@@ -82,8 +83,8 @@ function copyIfAscii(text: string): boolean {
   return seen < 0x80;
 }
 
-function wordAt(bytes: Uint8Array, start: number, length: number): number {
-  const end = Math.min(start + 4, length);
+function wordAt(bytes: Uint8Array, start: number, keyEnd: number, length: number): number {
+  const end = Math.min(start + 4, keyEnd);
   let word = end - start < 4 ? length << 24 : 0;
   for (let at = start; at < end; at++) word |= (bytes[at] as number) << ((at - start) * 8);
   return word;

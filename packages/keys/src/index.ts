@@ -5,5 +5,5 @@ export type {
   KeyedRecord,
   KeyIndexOptions,
   KeyRange,
-  KeySource,
+  KeySource, KeyVisitor,
 } from "./types.js";

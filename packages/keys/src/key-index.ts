@@ -208,8 +208,7 @@ export class KeyIndex<Item extends KeyedRecord = KeyedRecord> {
     while (this.nextOffset < goal && this.#closing === undefined) {
       if (this.nextOffset < source.firstOffset) tables.clear();
       if (this.nextOffset >= goal || tables.memory.count >= MAX_READ_COUNT) break;
-      const { records, nextOffset } = source.scan(this.nextOffset);
-      tables.memory.addAll(tables.hasher, records, nextOffset);
+      tables.memory.addRun(tables.hasher, source, this.nextOffset);
       await pause();
       await this.#saveIfFull();
     }

@@ -1,6 +1,6 @@
 import { Chains, NONE } from "./chains.js";
 import type { Hasher } from "./hasher.js";
-import type { KeyedRecord, KeyRange, Table } from "./types.js";
+import type { KeyedRecord, KeyRange, KeySource, Table } from "./types.js";
 
 const MIN_CAPACITY = 64;
 
@@ -25,12 +25,24 @@ export class MemoryTable implements Table {
   addAll(hasher: Hasher, records: readonly KeyedRecord[], to: number): void {
     for (let at = 0; at < records.length; at++) {
       const { key, offset } = records[at] as KeyedRecord;
-      if (key === undefined) continue;
-      if (this.count === this.hashes.length) this.#grow();
-      this.hashes[this.count] = hasher.hash(key);
-      this.offsets[this.count++] = offset;
+      if (key !== undefined) this.#add(hasher.hash(key), offset);
     }
     this.to = to;
+  }
+
+  /** Takes in one run of `source`, which has no records between this table's end and `from`. */
+  addRun(hasher: Hasher, source: KeySource, from: number): void {
+    const { count } = this;
+    try {
+      const { records, nextOffset } = source.scan(from, (offset, bytes, start, end) =>
+        this.#add(hasher.hashRange(bytes, start, end), offset),
+      );
+      this.addAll(hasher, records, nextOffset);
+    } catch (error) {
+      // The run will be read again from its start.
+      this.count = count;
+      throw error;
+    }
   }
 
   /** A new table of `[from, to)`, with room for as many entries as this one has. */
@@ -70,6 +82,12 @@ export class MemoryTable implements Table {
       if (this.hashes[at] === hash) out.push(this.offsets[at] as number);
       at = chains ? chains.after(at, reverse) : at + step;
     }
+  }
+
+  #add(hash: number, offset: number): void {
+    if (this.count === this.hashes.length) this.#grow();
+    this.hashes[this.count] = hash;
+    this.offsets[this.count++] = offset;
   }
 
   #grow(): void {

@@ -11,6 +11,9 @@ export interface KeyedRecord {
   value?: Uint8Array | string | undefined;
 }
 
+/** Is shown a record's key, as `bytes` from `start` to `end`, and does not keep it. */
+export type KeyVisitor = (offset: number, bytes: Uint8Array, start: number, end: number) => void;
+
 /**
  * The records that an index is of. It holds no keys, only hashes, and checks every answer here.
  * Records may disappear, but while an index is open an offset never comes to mean another.
@@ -21,8 +24,11 @@ export interface KeySource<Item extends KeyedRecord = KeyedRecord> {
   readonly nextOffset: number;
   /** `undefined` if there is no record at `offset`. */
   read(offset: number): Item | undefined;
-  /** All the records from `from` up to an offset of its choice, about a millisecond's worth. */
-  scan(from: number): { records: readonly Item[]; nextOffset: number };
+  /**
+   * All the records from `from` up to an offset of its choice, about a millisecond's worth. To save
+   * making them, it may instead show each one's key to `lend`, in order, and return none.
+   */
+  scan(from: number, lend: KeyVisitor): { records: readonly Item[]; nextOffset: number };
   /**
    * Text that differs if the records below `offset` are no longer those that were indexed, as
    * after an older copy was restored. `undefined` if the source does not reach that far.

@@ -100,8 +100,8 @@ export class Upkeep {
         while (memory.to < old.to && memory.count < SAVE_COUNT) {
           await context.pause();
           const start = Math.max(memory.to, source.firstOffset);
-          const run = start < old.to ? source.scan(start) : { records: [], nextOffset: start };
-          memory.addAll(this.#tables.hasher, run.records, run.nextOffset);
+          if (start < old.to) memory.addRun(this.#tables.hasher, source, start);
+          else memory.to = start;
         }
         pieces.push(await writeSorted(context, memory, Math.min(memory.to, old.to)));
         const due = memory.to < old.to ? dueToMerge(pieces) : pieces.slice();

@@ -323,3 +323,22 @@ test("bad arguments and calls after close are refused", async () => {
   await index.close();
   await expect(offsetsOf(index, "key 1")).rejects.toMatchObject({ code: "LOG_CLOSED" });
 });
+
+test("a source may lend its keys, and a run that fails halfway leaves none behind", async () => {
+  const source = new Source(3000);
+  let failsAt = 2500;
+  source.scan = (from, lend) => {
+    const { records, nextOffset } = Source.prototype.scan.call(source, from);
+    for (const { offset, key } of records) {
+      if (offset === failsAt) throw new Error("unreadable");
+      lend(offset, Buffer.from(`<<<${key}>`), 3, 3 + key.length);
+    }
+    return { records: [], nextOffset };
+  };
+  const index = await open(tempDir(), source);
+  expect(await index.catchUp()).toBe(false);
+  failsAt = -1;
+  for (const key of ["key 7", "key 70", "key 700"]) {
+    expect(await offsetsOf(index, key)).toEqual(source.offsetsOf(key));
+  }
+});

@@ -81,6 +81,14 @@ export class BlockReader implements BorrowedRecord {
     return this.#view.getFloat64(this.valueEnd - DELETED_AT_BYTES, true);
   }
 
+  get contentBytes(): number {
+    const flags = this.#flags;
+    const keyBytes = flags & HAS_KEY ? this.keyEnd - this.keyStart : 0;
+    const headerBytes = flags & HAS_HEADERS ? this.#headersEnd - this.#headersStart : 0;
+    const producerBytes = flags & HAS_PRODUCER ? 8 + this.#producerEnd - this.#producerStart : 0;
+    return keyBytes + headerBytes + producerBytes + this.valueEnd - this.valueStart;
+  }
+
   /** Stands before the block's records below `to`. Returns the size of all of them, expanded. */
   enter(block: Entry, to: number): number {
     this.#enter(block, isCompressed(block) ? decompress(block, this.path) : undefined);

@@ -59,6 +59,8 @@ export interface BorrowedRecord {
   readonly valueEnd: number;
   readonly deletedAt: number | undefined;
   readonly producer: Producer | undefined;
+  /** The size of its key, value, headers and producer, as they are stored. */
+  readonly contentBytes: number;
   /** A record with memory of its own. */
   copy(): StoredRecord;
 }

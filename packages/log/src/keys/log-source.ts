@@ -1,9 +1,10 @@
 import { isLogError } from "@log/errors";
 import { crc32 } from "@log/fs";
-import { KeyIndex, type KeySource } from "@log/keys";
+import { KeyIndex, type KeySource, type KeyVisitor } from "@log/keys";
 import type { StoredRecord } from "@log/segment";
 import type { Frontier } from "../frontier.js";
-import { type Cursor, Reader } from "../read/reader.js";
+import { Reader } from "../read/reader.js";
+import { Sweep } from "../read/sweep.js";
 import { FairShare } from "../support/fair-share.js";
 
 const NO_BYTES = new Uint8Array(0);
@@ -31,7 +32,8 @@ class LogSource implements KeySource<StoredRecord> {
   /** Of its own, since the index is still at work when the handle's is closed. */
   readonly #reader: Reader;
   readonly #isWaiting: (offset: number) => boolean;
-  #cursor: Cursor = { offset: 0 };
+  /** Kept only while there is more to read, since it holds the memory of a run. */
+  #sweep: Sweep | undefined;
 
   constructor(frontier: Frontier, isWaiting: (offset: number) => boolean) {
     this.#frontier = frontier;
@@ -69,11 +71,16 @@ class LogSource implements KeySource<StoredRecord> {
     }
   }
 
-  scan(from: number) {
-    if (this.#cursor.offset !== from) this.#cursor = { offset: from };
+  scan(from: number, lend: KeyVisitor) {
+    const sweep = this.#sweep?.offset === from ? this.#sweep : new Sweep(this.#reader, from);
+    const { record } = sweep;
+    this.#sweep = undefined;
     try {
-      const records = this.#reader.forward(this.#cursor, this.nextOffset);
-      return { records, nextOffset: this.#cursor.offset };
+      for (sweep.load(this.nextOffset); sweep.next(); ) {
+        if (record.hasKey) lend(record.offset, record.bytes, record.keyStart, record.keyEnd);
+      }
+      if (sweep.offset < this.nextOffset) this.#sweep = sweep;
+      return { records: [], nextOffset: sweep.offset };
     } catch (error) {
       return ignoreIfTrimmed(error) ?? { records: [], nextOffset: this.firstOffset };
     }

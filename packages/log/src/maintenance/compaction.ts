@@ -1,7 +1,8 @@
-import { EMPTY_SEGMENT_BYTES, type StoredRecord } from "@log/segment";
+import { type BorrowedRecord, EMPTY_SEGMENT_BYTES, type StoredRecord } from "@log/segment";
 import { compactLimitsOf, type Settings } from "../arguments/settings.js";
 import type { SealedSegment } from "../directory/manifest.js";
-import type { Cursor, Reader } from "../read/reader.js";
+import type { Reader } from "../read/reader.js";
+import { Sweep } from "../read/sweep.js";
 import type { Task } from "../support/task.js";
 import type { CompactOptions, CompactReport } from "../types.js";
 import type { Writer } from "../write/writer.js";
@@ -9,7 +10,7 @@ import { AffectedSegments } from "./affected-segments.js";
 import { KeyTable } from "./key-table.js";
 import type { Survivor } from "./merge-plan.js";
 import { Merger } from "./merger.js";
-import { addToFacts, contentBytesOf, noFacts, SegmentFacts } from "./segment-facts.js";
+import { addToFacts, noFacts, SegmentFacts } from "./segment-facts.js";
 import { aheadOfClock, deletedAtOf, isFarAhead, Redating } from "./write-times.js";
 
 const FRAMING_BYTES_PER_RECORD = 6;
@@ -126,19 +127,21 @@ export class Compaction {
     const affected = new AffectedSegments(this.#writer, this.#task, start);
     let table: KeyTable | undefined;
     let stop = end;
-    for await (const records of this.#runs(start, end)) {
+    const sweep = new Sweep(this.#reader, start);
+    const { record } = sweep;
+    while (stop === end && (await this.#loadRun(sweep, end))) {
       const newKeys: Buffer[] = [];
-      for (const { key, offset } of records) {
-        if (key === undefined) continue;
+      while (stop === end && sweep.next()) {
+        if (!record.hasKey) continue;
+        const { offset, bytes, keyStart, keyEnd } = record;
         table ??= await this.#emptyTable(end - offset);
         const { count } = table;
-        if (!table.set(key, offset)) stop = offset;
-        if (stop < end) break;
-        if (table.count > count && affected.isLearning) newKeys.push(key);
+        if (!table.set(bytes, offset, keyStart, keyEnd)) stop = offset;
+        // These are views of the run, and are used before the next is loaded.
+        if (table.count > count && affected.isLearning) newKeys.push(bytes.subarray(keyStart, keyEnd));
       }
       if (newKeys.length > 0) await affected.learn(newKeys);
-      if (stop < end) break;
-      onOffset(records.at(-1)?.offset ?? start);
+      if (stop === end) onOffset(sweep.offset);
     }
     return { table, stop, affected };
   }
@@ -175,12 +178,16 @@ export class Compaction {
   async #sift(segment: SealedSegment, pass: Pass, facts: SegmentFacts): Promise<Survivor> {
     const found = noFacts();
     let [recordCount, removedCount, keptBytes] = [0, 0, 0];
-    for await (const records of this.#runs(segment.baseOffset, segment.nextOffset)) {
-      for (const record of records) {
-        addToFacts(found, record);
-        if (stays(pass, record)) {
+    const sweep = new Sweep(this.#reader, segment.baseOffset);
+    const { record } = sweep;
+    while (await this.#loadRun(sweep, segment.nextOffset)) {
+      while (sweep.next()) {
+        const { offset, contentBytes } = record;
+        const deletedAt = this.#deletedAtOf(record, segment);
+        addToFacts(found, offset, deletedAt, contentBytes);
+        if (stays(pass, record, deletedAt)) {
           recordCount++;
-          keptBytes += contentBytesOf(record) + FRAMING_BYTES_PER_RECORD;
+          keptBytes += contentBytes + FRAMING_BYTES_PER_RECORD;
         } else {
           removedCount++;
         }
@@ -197,33 +204,45 @@ export class Compaction {
     return { segment, recordCount, removedCount, sizeBytes, isCompressed };
   }
 
+  /** Makes records only of those that stay. */
   async *#staying(pass: Pass, from: number, to: number): AsyncGenerator<StoredRecord[]> {
-    for await (const records of this.#runs(from, to))
-      yield records.filter((one) => stays(pass, one));
-  }
-
-  /** What is left of `[from, to)` as trims go on, with a pause before each run. */
-  async *#runs(from: number, to: number): AsyncGenerator<StoredRecord[]> {
-    let cursor: Cursor = { offset: from };
-    for (;;) {
-      await this.#task.pause();
-      if (cursor.offset < this.#reader.firstOffset) cursor = { offset: this.#reader.firstOffset };
-      if (cursor.offset >= to) return;
-      const segment = this.#writer.catalog.listingOf(cursor.offset) as SealedSegment;
-      const records = this.#reader.forward(cursor, to, true);
-      for (const record of records) {
-        if (record.deletedAt !== undefined)
-          record.deletedAt = deletedAtOf(record.deletedAt, segment, this.#nowMs);
+    const sweep = new Sweep(this.#reader, from);
+    const { record } = sweep;
+    for (let segment = await this.#loadRun(sweep, to); segment; segment = await this.#loadRun(sweep, to)) {
+      const records: StoredRecord[] = [];
+      while (sweep.next()) {
+        const deletedAt = this.#deletedAtOf(record, segment);
+        if (!stays(pass, record, deletedAt)) continue;
+        const copy = record.copy();
+        const { producer } = record;
+        if (deletedAt !== undefined) copy.deletedAt = deletedAt;
+        if (producer !== undefined) copy.producer = producer;
+        records.push(copy);
       }
       yield records;
     }
   }
+
+  /** Pauses, then loads the next run that trims have left below `to`, if any, and gives its segment. */
+  async #loadRun(sweep: Sweep, to: number): Promise<SealedSegment | undefined> {
+    await this.#task.pause();
+    const { firstOffset } = this.#reader;
+    if (sweep.offset < firstOffset) sweep.moveTo(firstOffset);
+    if (sweep.offset >= to) return undefined;
+    const segment = this.#writer.catalog.listingOf(sweep.offset) as SealedSegment;
+    sweep.load(to);
+    return segment;
+  }
+
+  #deletedAtOf({ deletedAt }: BorrowedRecord, segment: SealedSegment): number | undefined {
+    return deletedAt === undefined ? undefined : deletedAtOf(deletedAt, segment, this.#nowMs);
+  }
 }
 
-function stays({ stop, table, expiredAt }: Pass, record: StoredRecord): boolean {
-  const { offset, key, deletedAt = Infinity } = record;
-  if (key === undefined || offset >= stop) return true;
-  return deletedAt > expiredAt && (table === undefined || table.get(key) <= offset);
+function stays({ stop, table, expiredAt }: Pass, record: BorrowedRecord, deletedAt = Infinity) {
+  const { offset, bytes, keyStart, keyEnd } = record;
+  if (!record.hasKey || offset >= stop) return true;
+  return deletedAt > expiredAt && (table === undefined || table.get(bytes, keyStart, keyEnd) <= offset);
 }
 
 function untouched(segment: SealedSegment, contentBytes: number): Survivor {

@@ -14,7 +14,8 @@ test("it answers as a Map does for every key that it accepted, full or not", () 
     const table = new KeyTable(bytes, pairs.length);
     const model = new Map();
     for (const [key, offset] of pairs) {
-      if (table.set(key, offset)) model.set(key.toString("hex"), offset);
+      const run = Buffer.concat([Buffer.from("before"), key, Buffer.from("after")]);
+      if (table.set(run, offset, 6, 6 + key.length)) model.set(key.toString("hex"), offset);
       else expect([model.size > 0, model.has(key.toString("hex"))]).toEqual([true, false]);
     }
     const answers = pairs.map(([key]) => table.get(key));

@@ -3,6 +3,7 @@ import { createHash, randomInt } from "node:crypto";
 /** Longer keys are known by their SHA-256. Shorter ones are compared whole. */
 const MAX_WHOLE_KEY_BYTES = 64;
 const DIGEST_TAG = 255;
+const DIGEST_BYTES = 32;
 const MAX_LOAD = 0.7;
 /** An item: f64 offset, u8 tag (the key's length, or DIGEST_TAG), then the key. */
 const ITEM_HEADER_BYTES = 9;
@@ -25,29 +26,23 @@ export class KeyTable {
     this.#items = Buffer.allocUnsafeSlow(memoryBytes - this.#slots.byteLength);
   }
 
-  /** Returns false, and changes nothing, if the key is new and there is no room for it. */
-  set(key: Buffer, offset: number): boolean {
-    const [tag, name] = nameOf(key);
-    const slot = this.#find(tag, name);
-    let item = (this.#slots[slot] as number) - 1;
-    if (item < 0) {
-      item = this.#usedBytes;
-      const end = item + ITEM_HEADER_BYTES + name.length;
-      if (end > this.#items.length || this.count >= this.#slots.length * MAX_LOAD) return false;
-      this.#items[item + 8] = tag;
-      this.#items.set(name, item + ITEM_HEADER_BYTES);
-      this.#slots[slot] = item + 1;
-      this.#usedBytes = end;
-      this.count++;
-    }
-    this.#items.writeDoubleLE(offset, item);
-    return true;
+  /**
+   * The key is `bytes` from `start` to `end`. Returns false, and changes nothing, if it is new and
+   * there is no room for it.
+   */
+  set(bytes: Buffer, offset: number, start = 0, end = bytes.length): boolean {
+    return end - start <= MAX_WHOLE_KEY_BYTES
+      ? this.#set(end - start, bytes, start, end, offset)
+      : this.#set(DIGEST_TAG, digestOf(bytes, start, end), 0, DIGEST_BYTES, offset);
   }
 
   /** -1 for a key that is not in the table. */
-  get(key: Buffer): number {
-    const [tag, name] = nameOf(key);
-    const item = (this.#slots[this.#find(tag, name)] as number) - 1;
+  get(bytes: Buffer, start = 0, end = bytes.length): number {
+    const slot =
+      end - start <= MAX_WHOLE_KEY_BYTES
+        ? this.#find(end - start, bytes, start, end)
+        : this.#find(DIGEST_TAG, digestOf(bytes, start, end), 0, DIGEST_BYTES);
+    const item = (this.#slots[slot] as number) - 1;
     return item < 0 ? -1 : this.#items.readDoubleLE(item);
   }
 
@@ -64,34 +59,52 @@ export class KeyTable {
     this.#usedBytes = 0;
   }
 
+  /** A key's name is the key itself, or its digest. Here and below it is `bytes` from `start` to `end`. */
+  #set(tag: number, bytes: Buffer, start: number, end: number, offset: number): boolean {
+    const items = this.#items;
+    const slot = this.#find(tag, bytes, start, end);
+    let item = (this.#slots[slot] as number) - 1;
+    if (item < 0) {
+      item = this.#usedBytes;
+      const itemEnd = item + ITEM_HEADER_BYTES + end - start;
+      if (itemEnd > items.length || this.count >= this.#slots.length * MAX_LOAD) return false;
+      items[item + 8] = tag;
+      for (let at = start; at < end; at++) items[itemEnd - end + at] = bytes[at] as number;
+      this.#slots[slot] = item + 1;
+      this.#usedBytes = itemEnd;
+      this.count++;
+    }
+    items.writeDoubleLE(offset, item);
+    return true;
+  }
+
   /** The slot that has this name, or the free one where it belongs. */
-  #find(tag: number, name: Buffer): number {
+  #find(tag: number, bytes: Buffer, start: number, end: number): number {
     const mask = this.#slots.length - 1;
-    for (let slot = this.#hash(name) & mask; ; slot = (slot + 1) & mask) {
+    for (let slot = this.#hash(bytes, start, end) & mask; ; slot = (slot + 1) & mask) {
       const item = (this.#slots[slot] as number) - 1;
-      if (item < 0 || this.#isNamed(item, tag, name)) return slot;
+      if (item < 0 || this.#isNamed(item, tag, bytes, start, end)) return slot;
     }
   }
 
-  #isNamed(item: number, tag: number, name: Buffer): boolean {
+  #isNamed(item: number, tag: number, bytes: Buffer, start: number, end: number): boolean {
     if (this.#items[item + 8] !== tag) return false;
-    for (let at = name.length - 1; at >= 0; at--) {
-      if (this.#items[item + ITEM_HEADER_BYTES + at] !== name[at]) return false;
+    for (let at = end - 1; at >= start; at--) {
+      if (this.#items[item + ITEM_HEADER_BYTES + at - start] !== bytes[at]) return false;
     }
     return true;
   }
 
-  #hash(name: Buffer): number {
+  #hash(bytes: Buffer, start: number, end: number): number {
     let hash = this.#seed;
-    for (let at = 0; at < name.length; at++) {
-      hash = Math.imul(hash ^ (name[at] as number), 0x9e3779b1);
+    for (let at = start; at < end; at++) {
+      hash = Math.imul(hash ^ (bytes[at] as number), 0x9e3779b1);
       hash ^= hash >>> 15;
     }
     return hash;
   }
 }
 
-function nameOf(key: Buffer): [tag: number, name: Buffer] {
-  if (key.length <= MAX_WHOLE_KEY_BYTES) return [key.length, key];
-  return [DIGEST_TAG, createHash("sha256").update(key).digest()];
+function digestOf(bytes: Buffer, start: number, end: number): Buffer {
+  return createHash("sha256").update(bytes.subarray(start, end)).digest();
 }

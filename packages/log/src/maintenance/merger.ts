@@ -8,7 +8,7 @@ import { segmentOptions } from "../write/segment-options.js";
 import type { Writer } from "../write/writer.js";
 import { planRewrites, type Survivor, sumOf } from "./merge-plan.js";
 import { writeReplacement } from "./rewrite.js";
-import { addToFacts, noFacts, type SegmentFacts } from "./segment-facts.js";
+import { addToFacts, contentBytesOf, noFacts, type SegmentFacts } from "./segment-facts.js";
 import { cleanUp } from "./trim.js";
 import { mergedTimesOf } from "./write-times.js";
 
@@ -100,7 +100,10 @@ export class Merger {
       for await (const records of source(from, endOf(group))) {
         const stop = fill(segment, records);
         fullAt = stop ?? fullAt;
-        for (const record of records) if (record.offset < fullAt) addToFacts(facts, record);
+        for (const record of records) {
+          const { offset, deletedAt } = record;
+          if (offset < fullAt) addToFacts(facts, offset, deletedAt, contentBytesOf(record));
+        }
         if (stop !== undefined && isWhole) return undefined;
         if (stop !== undefined) break;
       }

@@ -27,11 +27,17 @@ export function noFacts(): Facts {
   return { firstOffset: Infinity, deletedAt: Infinity, lastDeletedAt: -Infinity, contentBytes: 0 };
 }
 
-export function addToFacts(facts: Facts, record: StoredRecord): void {
-  facts.firstOffset = Math.min(facts.firstOffset, record.offset);
-  facts.deletedAt = Math.min(facts.deletedAt, record.deletedAt ?? Infinity);
-  facts.lastDeletedAt = Math.max(facts.lastDeletedAt, record.deletedAt ?? -Infinity);
-  facts.contentBytes += contentBytesOf(record);
+export function addToFacts(
+  facts: Facts,
+  offset: number,
+  deletedAt: number | undefined,
+  contentBytes: number,
+): void {
+  facts.firstOffset = Math.min(facts.firstOffset, offset);
+  facts.contentBytes += contentBytes;
+  if (deletedAt === undefined) return;
+  facts.deletedAt = Math.min(facts.deletedAt, deletedAt);
+  facts.lastDeletedAt = Math.max(facts.lastDeletedAt, deletedAt);
 }
 
 export function contentBytesOf({ key, value, headers, producer }: StoredRecord): number {

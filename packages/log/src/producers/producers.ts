@@ -1,7 +1,8 @@
 import type { LogError } from "@log/errors";
 import type { Producer } from "@log/segment";
 import type { Manifest } from "../directory/manifest.js";
-import { type Cursor, Reader } from "../read/reader.js";
+import { Reader } from "../read/reader.js";
+import { Sweep } from "../read/sweep.js";
 import { asLogError } from "../support/errors.js";
 import type { Writer } from "../write/writer.js";
 import { ProducerTable } from "./producer-table.js";
@@ -39,13 +40,14 @@ export class Producers {
       this.#table.rewind(nextOffset);
       await this.#save();
     }
-    const reader = new Reader(writer.settings, writer);
-    const cursor: Cursor = { offset: Math.max(firstOffset, savedOffset) };
+    const sweep = new Sweep(new Reader(writer.settings, writer), Math.max(firstOffset, savedOffset));
+    const { record } = sweep;
     let readBytes = 0;
-    while (cursor.offset < nextOffset) {
-      for (const record of reader.forward(cursor, nextOffset, true)) {
-        if (record.producer !== undefined) this.add(record.producer, record.offset);
-        readBytes += 2 + (record.key?.length ?? 0) + (record.value?.length ?? 0);
+    while (sweep.offset < nextOffset) {
+      for (sweep.load(nextOffset); sweep.next(); ) {
+        const { producer } = record;
+        if (producer !== undefined) this.add(producer, record.offset);
+        readBytes += 2 + record.contentBytes;
       }
       await writer.slice.pause("chore");
     }

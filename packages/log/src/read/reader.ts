@@ -93,7 +93,7 @@ export class Reader {
   }
 
   /** Moves `cursor` up towards `to`, and gives the records it passed: perhaps none. */
-  forward(cursor: Cursor, to: number, isCopy = false): StoredRecord[] {
+  forward(cursor: Cursor, to: number): StoredRecord[] {
     const { offset, maxBytes } = cursor;
     const segment = this.segmentOf(offset);
     const position = cursor.segmentId === segment.id ? cursor.position : undefined;
@@ -101,7 +101,6 @@ export class Reader {
       return NONE;
     const run = segment.scan(offset, Math.min(to, segment.nextOffset), {
       position,
-      isCopy,
       maxBytes,
     });
     cursor.offset = run.nextOffset;
