@@ -10,6 +10,7 @@ declare module "@log/keys" {
     export { KeyIndexOptions };
     export { KeyRange };
     export { KeySource };
+    export { KeyVisitor };
     export { KeyedRecord };
 }
 
@@ -58,7 +59,7 @@ interface KeySource<Item extends KeyedRecord = KeyedRecord> {
     readonly firstOffset: number;
     readonly nextOffset: number;
     read(offset: number): Item | undefined;
-    scan(from: number): {
+    scan(from: number, lend: KeyVisitor): {
         records: readonly Item[];
         nextOffset: number;
     };
@@ -67,6 +68,8 @@ interface KeySource<Item extends KeyedRecord = KeyedRecord> {
     makeDurable?(offset: number): Promise<void>;
     countIn?(from: number, to: number): number;
 }
+
+type KeyVisitor = (offset: number, bytes: Uint8Array, start: number, end: number) => void;
 
 interface KeyedRecord {
     offset: number;

@@ -8,7 +8,7 @@ import { FileSystem, MappingBinding } from "@log/fs";
 import { IndexFactory } from "@log/index";
 import { Lock, Pacer } from "@log/fs";
 import { LogError } from "@log/errors";
-import { Producer, Bytes, NewRecord, PlainBatch, StoredRecord } from "@log/segment";
+import { Producer, Bytes, NewRecord, PlainBatch, TextRecord } from "@log/segment";
 import { Writable } from "node:stream";
 
 declare module "@log/log" {
@@ -356,7 +356,7 @@ declare class RecordCodec<T> {
     one(value: unknown, options: AppendOptions | undefined, nowMs: number, known?: readonly string[]): NewRecord;
     values(inputs: readonly unknown[], options: ExpectOptions | undefined, nowMs: number): PlainBatch;
     records(inputs: readonly RecordInput<T>[], options: ExpectOptions | undefined, nowMs: number): NewRecord[];
-    decode(record: StoredRecord): LogRecord<T>;
+    decode(record: TextRecord): LogRecord<T>;
 }
 
 type RecordHandler<T = Buffer> = (record: LogRecord<T>) => unknown;

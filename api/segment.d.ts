@@ -29,6 +29,7 @@ declare module "@log/segment" {
     export { Spare } from '@log/store';
     export { StoredRecord };
     export { Summary };
+    export { TextRecord };
     export { checkCompression };
     export { examine };
     export { findBlankSpace } from '@log/store';
@@ -50,6 +51,7 @@ interface BorrowedRecord {
     readonly valueEnd: number;
     readonly deletedAt: number | undefined;
     readonly producer: Producer | undefined;
+    readonly contentBytes: number;
     copy(): StoredRecord;
 }
 
@@ -126,11 +128,13 @@ declare class RecordCursor {
     next(): boolean;
 }
 
-interface Run {
-    records: StoredRecord[];
+interface Run<Item = StoredRecord> {
+    records: Item[];
     nextOffset: number;
     position: number;
 }
+
+type RunOptions = Pick<ScanOptions, "position" | "maxBytes">;
 
 interface ScanOptions {
     position?: number | undefined;
@@ -199,7 +203,8 @@ declare class SegmentReader {
     get summary(): Summary;
     read(offset: number): StoredRecord | undefined;
     scan(from: number, to: number, options?: ScanOptions): Run;
-    load(cursor: RecordCursor, from: number, to: number, options?: Pick<ScanOptions, "position" | "maxBytes">): void;
+    scanText(from: number, to: number, options?: RunOptions): Run<TextRecord>;
+    load(cursor: RecordCursor, from: number, to: number, options?: RunOptions): void;
     [Symbol.iterator](): Generator<StoredRecord>;
     startOfLastRun(from: number, to: number, maxBytes?: number): number;
     searchTime(timeMs: number): number;
@@ -231,6 +236,10 @@ interface Summary {
     maxTimestamp: number;
     firstWrittenAt: number;
     lastWrittenAt: number;
+}
+
+interface TextRecord extends Omit<StoredRecord, "value"> {
+    value: string | Buffer | undefined;
 }
 
 declare function checkCompression(compression: Compression): void;

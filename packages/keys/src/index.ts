@@ -5,5 +5,6 @@ export type {
   KeyedRecord,
   KeyIndexOptions,
   KeyRange,
-  KeySource, KeyVisitor,
+  KeySource,
+  KeyVisitor,
 } from "./types.js";

@@ -17,7 +17,7 @@ export function utf8(): Codec<string> {
       if (typeof value === "string") return value;
       throw invalid(`The utf8 codec takes strings, not ${describe(value)}.`);
     },
-    decode: (bytes) => bytes.toString(),
+    decode: decodeUtf8,
   };
 }
 
@@ -34,16 +34,27 @@ export function json<T = unknown>(): Codec<T> {
       if (text === undefined) throw invalid(`There is no JSON form of ${describe(value)}.`);
       return text;
     },
-    decode(bytes) {
-      try {
-        return JSON.parse(bytes.toString());
-      } catch (cause) {
-        // The parser's own message would quote the record.
-        const message = "Its value is not JSON. Open the log with the codec that wrote it.";
-        throw new LogError("LOG_INVALID_ARGUMENT", message, { cause });
-      }
-    },
+    decode: decodeJson as Codec<T>["decode"],
   };
+}
+
+/** Whether `decode` may be given a string in place of its bytes. Only our own may. */
+export function takesText({ decode }: Pick<Codec<unknown>, "decode">): boolean {
+  return decode === decodeUtf8 || decode === decodeJson;
+}
+
+function decodeUtf8(value: Buffer | string): string {
+  return typeof value === "string" ? value : value.toString();
+}
+
+function decodeJson(value: Buffer | string): unknown {
+  try {
+    return JSON.parse(decodeUtf8(value));
+  } catch (cause) {
+    // The parser's own message would quote the record.
+    const message = "Its value is not JSON. Open the log with the codec that wrote it.";
+    throw new LogError("LOG_INVALID_ARGUMENT", message, { cause });
+  }
 }
 
 function failure(problem: string, cause: unknown): LogError {

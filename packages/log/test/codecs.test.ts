@@ -91,3 +91,32 @@ test("rawBatches gives the stored bytes, whatever the codec", async () => {
   const records = (await collect(log.rawBatches({ from: 1 }))).flat();
   expect(await valuesOf(records)).toEqual([Buffer.from('{"a":1}'), undefined]);
 });
+
+test.each([undefined, "deflate"])(
+  "text reads as its bytes would, compression %s",
+  async (compression) => {
+    const { dir, log } = await newLog({ compression, fs: quickFs() });
+    const texts = range(0, 40).map((at) => "aé🌍".repeat(at));
+    const broken = Buffer.from([0x61, 0xff, 0xc3]);
+    await log.appendBatch([...texts, broken, "ü".repeat(40_000)]);
+    await log.append(undefined, { key: "k" });
+    await log.append("v", { key: "ké", headers: { a: "b" } });
+    const expected = (await collect(log.records())).map((one) => ({
+      ...one,
+      value: one.value?.toString(),
+    }));
+    const reader = await openLog(dir, { readOnly: true, codec: utf8() });
+    expect(await collect(reader.records())).toStrictEqual(expected);
+    expect(await collect(reader.records({ reverse: true }))).toStrictEqual(expected.reverse());
+  },
+);
+
+test("a codec that is built on json() is still given bytes", async () => {
+  const decode = (bytes) => [Buffer.isBuffer(bytes), json().decode(bytes)];
+  const { log } = await newLog({ codec: { ...json(), decode }, fs: quickFs() });
+  await log.appendBatch([1, 2]);
+  expect(await valuesOf(log.records())).toEqual([
+    [true, 1],
+    [true, 2],
+  ]);
+});

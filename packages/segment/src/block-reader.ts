@@ -19,13 +19,16 @@ import {
 import { copyBytes, viewOf } from "./buffers.js";
 import { decompress } from "./compression.js";
 import { decodeHeaders } from "./headers.js";
-import type { BorrowedRecord, Producer, StoredRecord } from "./types.js";
+import type { BorrowedRecord, Producer, StoredRecord, TextRecord } from "./types.js";
 
 /** Larger blocks hold one record, and so no neighbour that might be read next. */
 const MAX_KEPT_BYTES = 32 * 1024;
 const NO_BYTES = Buffer.alloc(0);
-const NO_VIEW = new DataView(new ArrayBuffer(0));
+const NO_MEMORY = new ArrayBuffer(0);
+const NO_VIEW = new DataView(NO_MEMORY);
 const DELETED_AT_BYTES = 8;
+/** A larger value gains nothing by being read as text, and may be too long for a string. */
+const MAX_TEXT_BYTES = 64 * 1024;
 
 /**
  * Walks through a block, and stands for each of its records in turn. The block's checksum has been
@@ -45,6 +48,9 @@ export class BlockReader implements BorrowedRecord {
   /** Also how far the walk has got, since a value is the last field of its record. */
   valueEnd = 0;
   #view: DataView = NO_VIEW;
+  /** These two are the view's, and asking it for each record would be a call. */
+  #memory: ArrayBufferLike = NO_MEMORY;
+  #memoryStart = 0;
   #end = 0;
   #nextOffset = 0;
   #stopOffset = 0;
@@ -92,6 +98,8 @@ export class BlockReader implements BorrowedRecord {
   /** Stands before the block's records below `to`. Returns the size of all of them, expanded. */
   enter(block: Entry, to: number): number {
     this.#enter(block, isCompressed(block) ? decompress(block, this.path) : undefined);
+    this.#memory = this.#view.buffer;
+    this.#memoryStart = this.#view.byteOffset;
     this.#nextOffset = nextOffsetOf(block);
     this.#stopOffset = Math.min(to, this.#nextOffset);
     return this.#end - this.valueEnd;
@@ -111,6 +119,7 @@ export class BlockReader implements BorrowedRecord {
   leave(): void {
     this.bytes = NO_BYTES;
     this.#view = NO_VIEW;
+    this.#memory = NO_MEMORY;
     this.#end = 0;
     this.#nextOffset = this.offset + 1;
   }
@@ -118,23 +127,18 @@ export class BlockReader implements BorrowedRecord {
   /** The record as views of the block's memory. With `isCopy`, it has all that a copy must say. */
   share(isCopy: boolean): StoredRecord {
     const flags = this.#flags;
-    const { buffer, byteOffset } = this.#view;
-    const { keyStart, valueStart } = this;
-    // Not one literal: once a few runs outlive a collection, V8 would put all its later objects in
-    // the old generation, from where they keep their buffers alive and make collections slow.
-    const record = {} as StoredRecord;
-    record.offset = this.offset;
-    record.timestamp = this.timestamp;
-    record.key =
-      flags & HAS_KEY ? viewOf(buffer, byteOffset + keyStart, this.keyEnd - keyStart) : undefined;
-    record.value =
-      flags & IS_TOMBSTONE
-        ? undefined
-        : viewOf(buffer, byteOffset + valueStart, this.valueEnd - valueStart);
-    if (flags & HAS_HEADERS) record.headers = this.#headers();
+    const record = this.#record(
+      flags & IS_TOMBSTONE ? undefined : this.#viewOf(this.valueStart, this.valueEnd),
+    );
     if (isCopy && flags & IS_TOMBSTONE) record.deletedAt = this.deletedAt as number;
     if (isCopy && flags & HAS_PRODUCER) record.producer = this.producer;
     return record;
+  }
+
+  shareAsText(): TextRecord {
+    const { valueStart, valueEnd } = this;
+    if (this.isTombstone || valueEnd - valueStart > MAX_TEXT_BYTES) return this.share(false);
+    return this.#record(this.bytes.toString("utf8", valueStart, valueEnd));
   }
 
   copy(): StoredRecord {
@@ -172,6 +176,23 @@ export class BlockReader implements BorrowedRecord {
   /** For when blocks have been taken back, and others may come to their positions. */
   forget(): void {
     this.#expanded = undefined;
+  }
+
+  #record<Value>(value: Value): Omit<StoredRecord, "value"> & { value: Value } {
+    const key = this.hasKey ? this.#viewOf(this.keyStart, this.keyEnd) : undefined;
+    // Not one literal: once a few runs outlive a collection, V8 would put all its later objects in
+    // the old generation, from where they keep their buffers alive and make collections slow.
+    const record = {} as Omit<StoredRecord, "value"> & { value: Value };
+    record.offset = this.offset;
+    record.timestamp = this.timestamp;
+    record.key = key;
+    record.value = value;
+    if (this.#flags & HAS_HEADERS) record.headers = this.#headers();
+    return record;
+  }
+
+  #viewOf(start: number, end: number): Buffer {
+    return viewOf(this.#memory, this.#memoryStart + start, end - start);
   }
 
   #expand(block: Entry): Buffer {

@@ -26,4 +26,5 @@ export type {
   Producer,
   StoredRecord,
   Summary,
+  TextRecord,
 } from "./types.js";

@@ -12,7 +12,7 @@ import { type CommonOptions, checkCommon } from "./options.js";
 import { RecordCursor } from "./record-cursor.js";
 import { firstWhere } from "./search.js";
 import { decodeNote, summarize } from "./summary.js";
-import type { StoredRecord, Summary } from "./types.js";
+import type { StoredRecord, Summary, TextRecord } from "./types.js";
 
 /** About how many bytes of records one scan gives, forwards or backwards. */
 const RUN_BYTES = 128 * 1024;
@@ -27,8 +27,8 @@ export interface SegmentReaderOptions extends CommonOptions {
 }
 
 /** Some records in order, and where the next scan goes on. */
-export interface Run {
-  records: StoredRecord[];
+export interface Run<Item = StoredRecord> {
+  records: Item[];
   /** Every record of the range below this offset has now been given. */
   nextOffset: number;
   position: number;
@@ -42,6 +42,8 @@ export interface ScanOptions {
   /** About how much of the store to read: at least one block, and 128 KiB at most and by default. */
   maxBytes?: number | undefined;
 }
+
+type RunOptions = Pick<ScanOptions, "position" | "maxBytes">;
 
 /** Reads the records in `<path>.store`, with the help of `<path>.index`. One caller at a time. */
 export class SegmentReader {
@@ -124,13 +126,17 @@ export class SegmentReader {
     return { records, nextOffset: cursor.nextOffset, position: cursor.position };
   }
 
+  /** Like `scan`, for values that are text. It saves making a `Buffer` for each. */
+  scanText(from: number, to: number, options: RunOptions = {}): Run<TextRecord> {
+    const cursor = new RecordCursor({ reusesMemory: false });
+    this.load(cursor, from, to, options);
+    const records: TextRecord[] = [];
+    while (cursor.next()) records.push(cursor.block.shareAsText());
+    return { records, nextOffset: cursor.nextOffset, position: cursor.position };
+  }
+
   /** Like `scan`, but gives the run to `cursor`, in place of the one that it had. */
-  load(
-    cursor: RecordCursor,
-    from: number,
-    to: number,
-    options: Pick<ScanOptions, "position" | "maxBytes"> = {},
-  ): void {
+  load(cursor: RecordCursor, from: number, to: number, options: RunOptions = {}): void {
     this.beforeRead();
     checkInteger("from", from);
     if (to !== Number.POSITIVE_INFINITY) checkInteger("to", to, from);

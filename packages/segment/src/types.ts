@@ -43,6 +43,11 @@ export interface StoredRecord extends NewRecord {
   headers?: Record<string, string>;
 }
 
+/** A record whose value has been decoded as UTF-8, unless it is a large one. */
+export interface TextRecord extends Omit<StoredRecord, "value"> {
+  value: string | Buffer | undefined;
+}
+
 /** The record that a cursor stands at. Its fields, and the contents of `bytes`, change as that moves. */
 export interface BorrowedRecord {
   readonly offset: number;

@@ -5,9 +5,9 @@ import {
   EncodedHeaders,
   type NewRecord,
   type PlainBatch,
-  type StoredRecord,
+  type TextRecord,
 } from "@log/segment";
-import type { Codec } from "../codecs.js";
+import { type Codec, takesText } from "../codecs.js";
 import type { AppendOptions, ExpectOptions, LogRecord } from "../commit-log.js";
 import type { BatchOptions, CallOptions, LogOptions, RecordInput } from "../types.js";
 import {
@@ -133,12 +133,17 @@ export class RecordCodec<T> {
     return records;
   }
 
+  /** @internal Whether `decode` takes values that are strings. */
+  get takesText(): boolean {
+    return this.#codec !== undefined && takesText(this.#codec);
+  }
+
   /** Takes `record` over. */
-  decode(record: StoredRecord): LogRecord<T> {
+  decode(record: TextRecord): LogRecord<T> {
     const decoded = record as LogRecord<unknown>;
     if (this.#codec !== undefined && record.value !== undefined) {
       try {
-        decoded.value = this.#codec.decode(record.value);
+        decoded.value = this.#codec.decode(record.value as Buffer);
       } catch (error) {
         if (!isLogError(error)) throw error;
         const message = `Cannot decode offset ${record.offset}. ${error.message}`;

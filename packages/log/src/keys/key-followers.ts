@@ -1,4 +1,4 @@
-import type { StoredRecord } from "@log/segment";
+import type { TextRecord } from "@log/segment";
 import type { Cursor, Reader } from "../read/reader.js";
 import { type Sleeper, Wakeups } from "../read/wakeups.js";
 import { Queue } from "../support/queue.js";
@@ -101,7 +101,7 @@ export class KeyFollowers {
   /** False if it cannot read. */
   #tellOfRun(): boolean {
     const { frontier } = this.#reader;
-    let records: StoredRecord[];
+    let records: TextRecord[];
     try {
       frontier.reloadManifest();
       if (this.offset >= frontier.nextOffset) return true;

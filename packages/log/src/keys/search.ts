@@ -1,6 +1,6 @@
 // Finds a key's records: with the key index where that reaches, and by scanning where it does not.
 import { isLogError } from "@log/errors";
-import type { Bytes, StoredRecord } from "@log/segment";
+import type { Bytes, StoredRecord, TextRecord } from "@log/segment";
 import type { Frontier } from "../frontier.js";
 import type { Cursor, Reader } from "../read/reader.js";
 
@@ -77,14 +77,15 @@ export function newestOffsetNow({ keyIndex }: Frontier, key: Bytes, to: number) 
 }
 
 /** Copies, since each record of a run keeps the whole run in memory. */
-export function withKey(records: readonly StoredRecord[], key: Bytes): StoredRecord[] {
+export function withKey(records: readonly TextRecord[], key: Bytes): StoredRecord[] {
   const bytes = typeof key === "string" ? Buffer.from(key) : key;
-  const found = records.filter((record) => record.key !== undefined && isSame(record.key, bytes));
-  for (const record of found) {
-    record.key = Buffer.from(bytes);
-    record.value &&= Buffer.from(record.value);
-  }
-  return found;
+  return records
+    .filter((record) => record.key !== undefined && isSame(record.key, bytes))
+    .map((record) => ({
+      ...record,
+      key: Buffer.from(bytes),
+      value: record.value === undefined ? undefined : Buffer.from(record.value),
+    }));
 }
 
 /** A cursor's other fields hold only for the offset that a scan left it at. */

@@ -138,7 +138,8 @@ export class Compaction {
         const { count } = table;
         if (!table.set(bytes, offset, keyStart, keyEnd)) stop = offset;
         // These are views of the run, and are used before the next is loaded.
-        if (table.count > count && affected.isLearning) newKeys.push(bytes.subarray(keyStart, keyEnd));
+        if (table.count > count && affected.isLearning)
+          newKeys.push(bytes.subarray(keyStart, keyEnd));
       }
       if (newKeys.length > 0) await affected.learn(newKeys);
       if (stop === end) onOffset(sweep.offset);
@@ -208,7 +209,11 @@ export class Compaction {
   async *#staying(pass: Pass, from: number, to: number): AsyncGenerator<StoredRecord[]> {
     const sweep = new Sweep(this.#reader, from);
     const { record } = sweep;
-    for (let segment = await this.#loadRun(sweep, to); segment; segment = await this.#loadRun(sweep, to)) {
+    for (
+      let segment = await this.#loadRun(sweep, to);
+      segment;
+      segment = await this.#loadRun(sweep, to)
+    ) {
       const records: StoredRecord[] = [];
       while (sweep.next()) {
         const deletedAt = this.#deletedAtOf(record, segment);
@@ -242,7 +247,9 @@ export class Compaction {
 function stays({ stop, table, expiredAt }: Pass, record: BorrowedRecord, deletedAt = Infinity) {
   const { offset, bytes, keyStart, keyEnd } = record;
   if (!record.hasKey || offset >= stop) return true;
-  return deletedAt > expiredAt && (table === undefined || table.get(bytes, keyStart, keyEnd) <= offset);
+  return (
+    deletedAt > expiredAt && (table === undefined || table.get(bytes, keyStart, keyEnd) <= offset)
+  );
 }
 
 function untouched(segment: SealedSegment, contentBytes: number): Survivor {

@@ -40,7 +40,10 @@ export class Producers {
       this.#table.rewind(nextOffset);
       await this.#save();
     }
-    const sweep = new Sweep(new Reader(writer.settings, writer), Math.max(firstOffset, savedOffset));
+    const sweep = new Sweep(
+      new Reader(writer.settings, writer),
+      Math.max(firstOffset, savedOffset),
+    );
     const { record } = sweep;
     let readBytes = 0;
     while (sweep.offset < nextOffset) {

@@ -1,4 +1,4 @@
-import type { StoredRecord } from "@log/segment";
+import type { TextRecord } from "@log/segment";
 import { type Range, READ_OPTIONS, rangeOf } from "../arguments/range.js";
 import type { RecordCodec } from "../arguments/record-codec.js";
 import type { LogRecord } from "../commit-log.js";
@@ -127,7 +127,9 @@ export class Iteration<T> implements AsyncIterableIterator<LogRecord<T>[]> {
     const to = Math.min(range.to ?? Infinity, range.follow ? Infinity : frontier.nextOffset);
     const { reverse, key, limit = Infinity } = range;
     const bounds = { from, to, reverse, limit };
-    this.#walk = key ? new KeyWalk(this.#reader, bounds, key) : new Walk(this.#reader, bounds);
+    this.#walk = key
+      ? new KeyWalk(this.#reader, bounds, key)
+      : new Walk(this.#reader, bounds, this.#codec.takesText);
   }
 
   /** `undefined` at the end. */
@@ -188,7 +190,7 @@ export class Iteration<T> implements AsyncIterableIterator<LogRecord<T>[]> {
     await slice.turn();
   }
 
-  #decode(records: StoredRecord[]): LogRecord<T>[] {
+  #decode(records: TextRecord[]): LogRecord<T>[] {
     if (this.#codec.isPlain) return records as LogRecord<unknown>[] as LogRecord<T>[];
     const decoded: LogRecord<T>[] = [];
     try {

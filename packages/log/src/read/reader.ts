@@ -1,5 +1,5 @@
 import { isLogError, LogError } from "@log/errors";
-import type { SegmentReader, StoredRecord, Summary } from "@log/segment";
+import type { SegmentReader, StoredRecord, Summary, TextRecord } from "@log/segment";
 import type { Place } from "../arguments/settings.js";
 import { missingSegment } from "../directory/inventory.js";
 import type { Frontier } from "../frontier.js";
@@ -12,6 +12,8 @@ export interface Cursor {
   offset: number;
   segmentId?: number;
   position?: number | undefined;
+  /** Has values given as strings. Otherwise they are all bytes. */
+  asText?: boolean | undefined;
   /** Makes the next run a short one. */
   maxBytes?: number | undefined;
   /** In reverse: the starts of runs that were passed on the way to a later one, highest last. */
@@ -93,16 +95,17 @@ export class Reader {
   }
 
   /** Moves `cursor` up towards `to`, and gives the records it passed: perhaps none. */
-  forward(cursor: Cursor, to: number): StoredRecord[] {
+  forward(cursor: Cursor, to: number): TextRecord[] {
     const { offset, maxBytes } = cursor;
     const segment = this.segmentOf(offset);
     const position = cursor.segmentId === segment.id ? cursor.position : undefined;
     if (position === undefined && offset > segment.baseOffset && segment.prepare(offset))
       return NONE;
-    const run = segment.scan(offset, Math.min(to, segment.nextOffset), {
-      position,
-      maxBytes,
-    });
+    const end = Math.min(to, segment.nextOffset);
+    const options = { position, maxBytes };
+    const run = cursor.asText
+      ? segment.scanText(offset, end, options)
+      : segment.scan(offset, end, options);
     cursor.offset = run.nextOffset;
     cursor.segmentId = segment.id;
     cursor.position = run.position;
@@ -110,7 +113,7 @@ export class Reader {
   }
 
   /** Moves `cursor` down towards `from`, and gives the records it passed, highest first. */
-  backward(cursor: Cursor, from: number): StoredRecord[] {
+  backward(cursor: Cursor, from: number): TextRecord[] {
     const to = cursor.offset;
     const segment = this.segmentOf(to - 1);
     const lowest = Math.max(from, segment.baseOffset, this.firstOffset);
@@ -127,7 +130,7 @@ export class Reader {
         ),
       };
     }
-    const part = { ...start, maxBytes: cursor.maxBytes };
+    const part = { ...start, maxBytes: cursor.maxBytes, asText: cursor.asText };
     const first = this.forward(part, to);
     const records = part.offset < to ? first.concat(this.forward(part, to)) : first;
     if (part.offset < to) {

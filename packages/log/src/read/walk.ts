@@ -1,4 +1,4 @@
-import type { StoredRecord } from "@log/segment";
+import type { TextRecord } from "@log/segment";
 import type { Cursor, Reader } from "./reader.js";
 import type { Sleeper } from "./wakeups.js";
 
@@ -18,10 +18,10 @@ export class Walk {
   #countLeft: number;
   #hasMetGap = false;
 
-  constructor(reader: Reader, bounds: Bounds) {
+  constructor(reader: Reader, bounds: Bounds, asText = false) {
     this.reader = reader;
     this.bounds = bounds;
-    this.cursor = { offset: bounds.reverse ? bounds.to : bounds.from };
+    this.cursor = { offset: bounds.reverse ? bounds.to : bounds.from, asText };
     this.#countLeft = bounds.limit;
   }
 
@@ -45,7 +45,7 @@ export class Walk {
   }
 
   /** Passes up to `maxOffsets`, and gives the records that it found: perhaps none. */
-  step(maxOffsets: number, maxBytes: number | undefined): StoredRecord[] {
+  step(maxOffsets: number, maxBytes: number | undefined): TextRecord[] {
     this.cursor.maxBytes = maxBytes;
     const records = this.read(maxOffsets, this.#countLeft);
     if (records.length > this.#countLeft) records.length = this.#countLeft;
@@ -61,7 +61,7 @@ export class Walk {
   end(): void {}
 
   /** It may give more than `limit`. */
-  protected read(maxOffsets: number, limit: number): StoredRecord[] {
+  protected read(maxOffsets: number, limit: number): TextRecord[] {
     const { reader, cursor } = this;
     // Where there are gaps, the limit says little about how many offsets to pass.
     const count = this.#hasMetGap ? maxOffsets : Math.min(maxOffsets, limit);
