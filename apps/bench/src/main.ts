@@ -2,6 +2,7 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "nod
 import { constants } from "node:os";
 import { join } from "node:path";
 import { benchmark } from "./benchmark.js";
+import { chooseNode, rerunOn, STOP_SIGNALS } from "./install/node.js";
 import { caseId } from "./model.js";
 import { type Options, optionsOf, USAGE, UsageError } from "./options.js";
 import { updatedPage } from "./report/page.js";
@@ -23,9 +24,10 @@ function publish(outDir: string, pagePath: string): void {
 
 /** Resolves to the exit status. However it ends, the data is removed. */
 async function run(options: Options): Promise<number> {
+  const node = chooseNode(options.node, console.error);
+  if (node !== process.execPath) return rerunOn(node);
   const stop = new AbortController();
-  for (const name of ["SIGINT", "SIGTERM", "SIGHUP"] as const)
-    process.on(name, () => stop.abort(name));
+  for (const name of STOP_SIGNALS) process.on(name, () => stop.abort(name));
   process.stdout.on("error", () => stop.abort("SIGPIPE"));
   mkdirSync(options.outDir, { recursive: true });
   mkdirSync(options.dir, { recursive: true });

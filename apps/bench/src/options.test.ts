@@ -12,9 +12,19 @@ test("the filters pick rows by their first word, and cases by subject", () => {
 });
 
 test.each([
+  [[], "pinned"],
+  [["--node", "current"], "current"],
+  [["--node", "20.15"], { version: "20.15" }],
+  [["--node", process.execPath], { path: process.execPath }],
+])("with %j the Node is %j", (flags, node) => {
+  expect(optionsOf(flags).node).toEqual(node);
+});
+
+test.each([
   [["--rows", "scna"], 'There is no row "scna"'],
   [["--subjects", ""], 'There is no subject ""'],
   [["--runs", "0"], "--runs takes a number"],
+  [["--node", "latest"], "--node takes a release"],
   [["--profile", "scan"], "No case matches"],
 ])("%j is refused", (flags, message) => {
   expect(() => optionsOf(flags)).toThrow(message);

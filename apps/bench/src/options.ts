@@ -1,6 +1,7 @@
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { INSTALL_DIR, ROOT } from "./install/command.js";
+import { PINNED_NODE, type WantedNode } from "./install/node.js";
 import { type Case, caseId, type Row, SUBJECTS } from "./model.js";
 import { allRows } from "./rows/index.js";
 
@@ -10,6 +11,7 @@ export const USAGE = `Usage: npm run bench -- [flags]
   --rows <a,b>          only these rows; "append" takes every row that begins with "append-"
   --subjects <a,b>      only these of: ${SUBJECTS.join(", ")}
   --runs <n>            runs of each case (5, or 1 with --quick)
+  --node <which>        run on this release of Node, this program, or "current" (${PINNED_NODE})
   --workspace           load @log from the workspace, without packing and installing it
   --profile <row/case>  run one case once, and write a CPU profile of each timed part
   --dir <path>          keep the data on this disk (.tools/bench)
@@ -25,6 +27,7 @@ const FLAGS = {
   rows: { type: "string" },
   subjects: { type: "string" },
   runs: { type: "string" },
+  node: { type: "string" },
   workspace: { type: "boolean" },
   profile: { type: "string" },
   dir: { type: "string" },
@@ -48,6 +51,7 @@ export interface Options {
   runs: number;
   isQuick: boolean;
   isPacked: boolean;
+  node: WantedNode;
   dir: string;
   outDir: string;
   /** The page to put the last run's rows into, in place of a run. */
@@ -102,10 +106,22 @@ function runsOf({ runs, quick, profile }: ReturnType<typeof parse>): number {
   return profile === undefined ? Number(runs ?? (quick ? 1 : 5)) : 1;
 }
 
+/** npm runs scripts at the top of the repository, and says where the user was. */
+function pathOf(path: string): string {
+  return resolve(process.env.INIT_CWD ?? ".", path);
+}
+
+function nodeOf(flag: string | undefined): WantedNode {
+  if (flag === undefined || flag === "current") return flag ?? "pinned";
+  if (/^\d+(\.\d+){0,2}$/.test(flag)) return { version: flag };
+  if (/[\\/]/.test(flag)) return { path: pathOf(flag) };
+  throw new UsageError(
+    `--node takes a release such as 22, a path, or "current", not ${JSON.stringify(flag)}.`,
+  );
+}
+
 export function optionsOf(args: string[]): Options {
   const flags = parse(args);
-  // npm runs scripts at the top of the repository, and says where the user was.
-  const pathOf = (path: string) => resolve(process.env.INIT_CWD ?? ".", path);
   const work = flags.profile === undefined ? "measure" : "profile";
   return {
     action: flags.help ? "help" : flags.list ? "list" : work,
@@ -113,6 +129,7 @@ export function optionsOf(args: string[]): Options {
     runs: runsOf(flags),
     isQuick: flags.quick ?? false,
     isPacked: !flags.workspace,
+    node: nodeOf(flags.node),
     // Not the system's temporary directory, which is often in memory.
     dir: pathOf(flags.dir ?? INSTALL_DIR),
     outDir: pathOf(flags.out ?? join(ROOT, "apps", "bench", "results")),

@@ -1,6 +1,6 @@
 import { execFile, execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 
@@ -15,6 +15,19 @@ export interface Installation {
   say(message: string): void;
 }
 
+/** Makes npm run on this Node, and so pick binaries and compile for it, whichever is on the PATH. */
+function environment(): NodeJS.ProcessEnv {
+  const binDir = dirname(process.execPath);
+  const nodeDir = dirname(binDir);
+  // Windows spells it `Path`, and a child must not be given both.
+  const { Path: _, ...inherited } = process.env;
+  return {
+    ...inherited,
+    PATH: [binDir, process.env.PATH].join(delimiter),
+    ...(existsSync(join(nodeDir, "include", "node", "node.h")) && { npm_config_nodedir: nodeDir }),
+  };
+}
+
 /** Rejects with the command's own complaint. */
 export async function command(
   cwd: string,
@@ -24,7 +37,7 @@ export async function command(
   // On Windows `npm` is a .cmd file, which only a shell can start. `npm run` says where its script is.
   const script = file === "npm" && process.platform === "win32" && process.env.npm_execpath;
   if (script) return command(cwd, [process.execPath, script, ...args], signal);
-  await promisify(execFile)(file, args, { cwd, signal, maxBuffer: 2 ** 28 });
+  await promisify(execFile)(file, args, { cwd, signal, env: environment(), maxBuffer: 2 ** 28 });
 }
 
 /** What a program prints, or `undefined` if it is not there or fails. */
