@@ -26,27 +26,41 @@ function reportOf(title, ratio, { peer = { samples: [{ rate: 100 }] }, ...more }
   return { startedAt: "2030-01-02T03:04:05.000Z", runs: 5, environment, rows, ...more };
 }
 
-const linesOf = (page) => page.split(/\r?\n/).map((line) => line.replace(/([ -])\1+/g, "$1"));
+const titlesOf = (page) => page.match(/(?<=^## ).*/gm);
 
-test("a new row is added with its target and its run, and all else stays", () => {
+test("a new row is added with its run and without its target, and all else stays", () => {
   const page = updatedPage(PAGE, reportOf("New work", 3));
-  expect(linesOf(page)).toEqual(expect.arrayContaining(linesOf(PAGE)));
-  expect(page).toMatch(/^\| New work +\| at least 2 × fastest peer +\| 3\.00 × rival +\| met/m);
-  expect(page.split("## New work\n")[1]).toMatch(/run of 2030-01-02 at 03:04.*Other CPU.*abc1234/);
+  const [before, added] = page.split("\n## New work\n");
+  expect(before).toBe(PAGE.replaceAll("\r\n", "\n"));
+  expect(added).toMatch(/\| rival +\| +100 .*run of 2030-01-02 at 03:04.*Other CPU.*abc1234/s);
+  expect(added).not.toMatch(/at least|×/);
 });
 
-test("a row that is there is replaced, with all its targets", () => {
+test("a row that is there is replaced", () => {
   const page = updatedPage(PAGE, reportOf("Scan", 1));
-  expect(page.match(/^## .*/gm)).toEqual(PAGE.match(/^## .*/gm));
-  expect(page.match(/^\| Scan.*×.*/gm)).toEqual([
-    expect.stringMatching(/1\.00 × rival +\| missed/),
-  ]);
+  expect(titlesOf(page)).toEqual(titlesOf(PAGE));
+  expect(page).toContain("## Scan\n\nDoes the work.");
   expect(updatedPage(updatedPage(PAGE, reportOf("Scan", 3)), reportOf("Scan", 1))).toBe(page);
+});
+
+test("a new row goes after the one before it in the run", () => {
+  const rows = ["Scan", "New work"].flatMap((title) => reportOf(title, 1).rows);
+  const titles = titlesOf(updatedPage(PAGE, reportOf("Scan", 1, { rows })));
+  expect(titles).toEqual(
+    titlesOf(PAGE).flatMap((one) => (one === "Scan" ? [one, "New work"] : one)),
+  );
+});
+
+test("a further case of ours may be skipped, and the table says why", () => {
+  const report = reportOf("Scan", 1);
+  report.rows[0].cases.push({ name: "other", subject: "log", skipped: "no binding", figures: {} });
+  expect(updatedPage(PAGE, report)).toContain("skipped: no binding");
 });
 
 test.each([
   [{ isQuick: true }, "--quick"],
   [{ peer: { samples: [], failed: "no" } }, "failed or did not run"],
+  [{ peer: { samples: [], skipped: "no" } }, "failed or did not run"],
   [{ peer: null }, "failed or did not run"],
 ])("a run with %j is refused", (flaw, message) => {
   expect(() => updatedPage(PAGE, reportOf("Scan", 1, flaw))).toThrow(message);
