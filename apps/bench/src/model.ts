@@ -1,10 +1,21 @@
 // A row compares cases. One run of a case, in a process of its own, gives a sample.
 
-export const PEERS = ["lmdb", "better-sqlite3", "classic-level", "async-append-only-log"] as const;
+export const PEERS = [
+  "lmdb",
+  "better-sqlite3",
+  "classic-level",
+  "async-append-only-log",
+  "rocksdb-js",
+] as const;
+
 export const SUBJECTS = ["log", "bare", ...PEERS] as const;
 
 export type PeerName = (typeof PEERS)[number];
 export type SubjectName = (typeof SUBJECTS)[number];
+
+export function packageOf(peer: PeerName): string {
+  return peer === "rocksdb-js" ? "@harperfast/rocksdb-js" : peer;
+}
 
 export function isPeer(subject: SubjectName): subject is PeerName {
   return subject !== "log" && subject !== "bare";
@@ -74,7 +85,8 @@ export interface Target {
   of: string;
   /** The row's first by default. */
   metric?: string;
-  against?: "fastest peer" | "fastest bare loop" | { name: string };
+  /** A peer's name stands for the fastest of its cases. */
+  against?: "fastest peer" | "fastest bare loop" | PeerName | { name: string };
   bound: "at least" | "at most" | "under";
   value: number;
   /** If one of these is broken the target is missed, whatever the median. */

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { caseId } from "../src/model.js";
 import { appendCase } from "../src/rows/cases.js";
 import { allRows } from "../src/rows/index.js";
+import { grouped } from "../src/subjects/grouped.js";
 import { all, readAll, scan } from "../src/work/loops.js";
 import { Records } from "../src/work/records.js";
 
@@ -51,6 +52,23 @@ test("appends must be there after a reopen, and only the timed ones count", asyn
   }
   expect(await run(() => {})).toMatchObject({ rate: 100 });
   await expect(run((values) => values.pop())).rejects.toThrow("Record 109");
+});
+
+test("a group holds a turn's appends, and answers none before it is stored", async () => {
+  const events = [];
+  async function appendBatch({ values }) {
+    await new Promise(setImmediate);
+    events.push(values);
+  }
+  const { append } = await grouped({ open: async () => ({ appendBatch }) }).open();
+  const write = async (name) => {
+    for (const value of [`${name}1`, `${name}2`]) {
+      await append(value);
+      events.push(value);
+    }
+  };
+  await Promise.all(["a", "b"].map(write));
+  expect(events).toEqual([["a1", "b1"], "a1", "b1", ["a2", "b2"], "a2", "b2"]);
 });
 
 test.each([true, false])(

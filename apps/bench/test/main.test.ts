@@ -1,5 +1,5 @@
 import { execFile } from "node:child_process";
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, test, vi } from "vitest";
@@ -7,13 +7,15 @@ import { IS_WINDOWS, tempDir } from "../../../tests/support.js";
 
 const MAIN = fileURLToPath(new URL("../dist/main.js", import.meta.url));
 
-/** Without peers and without packing, so that nothing is installed. */
+/** Without peers, packing or another Node, so that nothing is installed. */
 function bench(...flags) {
   const [dir, out] = [tempDir(), tempDir()];
   const args = [
     MAIN,
     "--quick",
     "--workspace",
+    "--node",
+    "current",
     "--subjects",
     "log,bare",
     "--dir",
@@ -35,7 +37,7 @@ test("a run measures, reports and cleans up", async () => {
   const { dir, out, ended } = bench("--rows", "append-batch");
   const { code, stdout, stderr } = await ended;
   expect({ code, stderr }).toEqual({ code: 0, stderr: "" });
-  expect(stdout).toMatch(/× bare loop +(met|missed)/);
+  expect(stdout).toMatch(/× fastest peer +not measured/);
   const { rows, environment } = JSON.parse(readFileSync(join(out, "results.json"), "utf8"));
   expect(environment.node).toBe(process.versions.node);
   expect(rows[0].cases.map(({ name, figures }) => [name, figures.rate.median > 0])).toEqual([
@@ -70,8 +72,11 @@ test("--profile writes a CPU profile of one case", async () => {
 });
 
 // On Windows one process cannot send another a signal that it may handle.
-test.skipIf(IS_WINDOWS)("Ctrl-C leaves no data and no results", async () => {
-  const { dir, out, child, ended } = bench("--rows", "follower-latency", "--runs", "999");
+test.skipIf(IS_WINDOWS)("Ctrl-C leaves no data and no results, on another Node too", async () => {
+  const node = join(tempDir(), "node");
+  symlinkSync(process.execPath, node);
+  const flags = ["--rows", "follower-latency", "--runs", "999", "--node", node];
+  const { dir, out, child, ended } = bench(...flags);
   const hasLog = () =>
     readdirSync(dir, { recursive: true }).some((name) => name.endsWith(".store"));
   await vi

@@ -35,6 +35,11 @@ describe("targets", () => {
     ]);
   });
 
+  test("may name one peer, although another is faster", () => {
+    const measured = { "@log": [600], slow: [100], fast: [300] };
+    expect(verdict({ ...THREE_TIMES, against: "lmdb" }, measured)).toEqual(["6.00 × slow", "met"]);
+  });
+
   test("never round a miss up to the target", () => {
     expect(verdict(THREE_TIMES, { "@log": [2999], slow: [1], fast: [1000] })).toEqual([
       "2.99 × fast",

@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { PeerName, SubjectName } from "../model.js";
+import { type PeerName, packageOf, type SubjectName } from "../model.js";
 import {
   command,
   INSTALL_DIR,
@@ -10,13 +10,19 @@ import {
   writeManifest,
 } from "./command.js";
 
-export const PEERS_DIR = join(INSTALL_DIR, "peers");
+const [MAJOR = 0, MINOR = 0] = process.versions.node.split(".").map(Number);
+
+/** One for each major release, so that a change of `--node` and back compiles nothing again. */
+export const PEERS_DIR = join(INSTALL_DIR, "peers", `node-${MAJOR}`);
+
+const RUNS_ROCKSDB = MAJOR >= 24 || (MAJOR === 22 && MINOR >= 18);
 
 export const PEER_VERSIONS: Record<PeerName, string> = {
   lmdb: "3.5.9",
   "better-sqlite3": "12.11.1",
   "classic-level": "3.0.0",
   "async-append-only-log": "4.3.10",
+  "rocksdb-js": "2.15.0",
 };
 
 /** Each peer has a project to itself, so that one that fails takes no other with it. */
@@ -33,11 +39,11 @@ async function installPeer(name: PeerName, { signal, say }: Installation): Promi
   ];
   await unlessCurrent(dir, stamp.join(" "), async () => {
     say(`Installing ${name} ${version}${isCompiled ? ", which compiles for some minutes" : ""}`);
-    writeManifest(dir, { dependencies: { [name]: version } });
+    writeManifest(dir, { dependencies: { [packageOf(name)]: version } });
     await npm(dir, ["install", "--ignore-scripts"], signal);
     if (isCompiled)
       await command(join(dir, "node_modules", name), ["npm", "run", "build-release"], signal);
-    await command(dir, [process.execPath, "--eval", `require("${name}")`], signal);
+    await command(dir, [process.execPath, "--eval", `require("${packageOf(name)}")`], signal);
   });
 }
 
@@ -45,6 +51,10 @@ async function installPeer(name: PeerName, { signal, say }: Installation): Promi
 export async function installPeers(names: PeerName[], installation: Installation) {
   const missing = new Map<SubjectName, string>();
   for (const name of names) {
+    if (name === "rocksdb-js" && !RUNS_ROCKSDB) {
+      missing.set(name, "it needs Node 22.18 or 24");
+      continue;
+    }
     try {
       await installPeer(name, installation);
     } catch (error) {

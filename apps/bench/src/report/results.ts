@@ -70,8 +70,9 @@ export function resultOf(row: Row, measured: Measured[]): RowResult {
 
 function rivalsOf({ against }: Target, row: Row): string[] {
   if (typeof against !== "string") return against === undefined ? [] : [against.name];
+  const wanted = against === "fastest bare loop" ? "bare" : against;
   const isRival = ({ subject }: Case) =>
-    against === "fastest peer" ? isPeer(subject) : subject === "bare";
+    wanted === "fastest peer" ? isPeer(subject) : subject === wanted;
   return row.cases.filter(isRival).map(({ name }) => name);
 }
 

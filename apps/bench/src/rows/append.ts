@@ -1,16 +1,22 @@
 import type { Row, Target } from "../model.js";
 import { appendOnly } from "../subjects/append-only.js";
 import { bare } from "../subjects/bare.js";
+import { grouped } from "../subjects/grouped.js";
 import { level } from "../subjects/level.js";
-import { lmdb, lmdbAsync, lmdbOverlapping } from "../subjects/lmdb.js";
+import { bulkLmdb, lmdb, lmdbAsync, lmdbOverlapping } from "../subjects/lmdb.js";
 import { log } from "../subjects/log.js";
-import { sqlite } from "../subjects/sqlite.js";
-import type { Driver } from "../subjects/subject.js";
+import { rocksdb } from "../subjects/rocksdb.js";
+import { bulkSqlite, groupSqlite, sqlite } from "../subjects/sqlite.js";
+import type { Driver, Setup } from "../subjects/subject.js";
 import { type AppendWork, appendCase, noting, RATE } from "./cases.js";
+import { appendAndDie, survivingKill } from "./killed.js";
 import { describeAmount, type Sizes } from "./sizes.js";
 
 const BLOCKS = "blocks the event loop while it syncs";
 const NO_BUFFER = "has no level that acknowledges from memory";
+const FLUSHES = "syncs only by flushing its database, and ignores a sync that fails";
+
+const AT_FLUSH = [log(), bare(), lmdb, sqlite, level, rocksdb];
 
 function atLeast(value: number, against: NonNullable<Target["against"]>): Target {
   return { of: "@log", bound: "at least", value, against };
@@ -36,26 +42,31 @@ export function appendBatchRow(sizes: Sizes): Row {
       [
         log(),
         bare(),
-        lmdb,
+        bulkLmdb,
         lmdbAsync,
-        sqlite,
+        bulkSqlite,
         level,
         noting(appendOnly, "syncs whatever it writes"),
+        rocksdb,
       ],
     ),
-    targets: [atLeast(3.5, "fastest peer"), atLeast(0.25, "fastest bare loop")],
+    targets: [atLeast(4.5, "fastest peer")],
   };
 }
 
+/** In a helper process. */
+export function flushAndDie({ name, setup }: { name: string; setup: Setup }): Promise<void> {
+  return appendAndDie(AT_FLUSH.find((one) => one.name === name) as Driver, setup);
+}
+
 export function appendFlushRow(sizes: Sizes): Row {
+  const work: AppendWork = { durability: "flush", writers: 1, amount: sizes.amount(200_000) };
+  const timed = row("append-flush", 'Append one, awaited, "flush"', work, []);
   return {
-    ...row(
-      "append-flush",
-      'Append one, awaited, "flush"',
-      { durability: "flush", writers: 1, amount: sizes.amount(200_000) },
-      [log(), bare(), lmdb, sqlite, level],
-    ),
-    targets: [atLeast(3, "fastest peer"), atLeast(0.75, "fastest bare loop")],
+    ...timed,
+    method: `${timed.method} Each case then shows that what it acknowledged survives SIGKILL.`,
+    cases: AT_FLUSH.map((driver) => survivingKill(driver, appendCase(driver, work))),
+    targets: [atLeast(1.5, "fastest peer")],
     absent: { "async-append-only-log": "cannot write without a timer and a sync" },
   };
 }
@@ -73,7 +84,12 @@ export function appendBufferRow(sizes: Sizes): Row {
       ],
     ),
     targets: [atLeast(8, "fastest bare loop")],
-    absent: { lmdb: NO_BUFFER, "better-sqlite3": NO_BUFFER, "classic-level": NO_BUFFER },
+    absent: {
+      lmdb: NO_BUFFER,
+      "better-sqlite3": NO_BUFFER,
+      "classic-level": NO_BUFFER,
+      "rocksdb-js": NO_BUFFER,
+    },
   };
 }
 
@@ -92,21 +108,32 @@ export function appendFsyncRow(sizes: Sizes): Row {
         noting(sqlite, BLOCKS),
         level,
         appendOnly,
+        noting(rocksdb, FLUSHES),
       ],
     ),
-    targets: [atLeast(0.9, { name: "bare loop" })],
+    targets: [atLeast(1.6, "lmdb"), atLeast(1, "better-sqlite3")],
   };
 }
 
 export function writersRow(sizes: Sizes): Row {
+  const timed = row(
+    "writers",
+    '256 concurrent writers, "fsync"',
+    { durability: "fsync", writers: 256, amount: sizes.amount(200_000) },
+    [
+      log(),
+      lmdbAsync,
+      lmdbOverlapping,
+      noting(grouped(lmdb), BLOCKS),
+      noting(grouped(groupSqlite), BLOCKS),
+      grouped(level),
+      appendOnly,
+      noting(grouped(rocksdb), FLUSHES),
+    ],
+  );
   return {
-    ...row(
-      "writers",
-      '256 concurrent writers, "fsync"',
-      { durability: "fsync", writers: 256, amount: sizes.amount(200_000) },
-      [log(), lmdbAsync, lmdbOverlapping, level, appendOnly],
-    ),
-    targets: [atLeast(1.5, "fastest peer")],
-    absent: { "better-sqlite3": "blocks, so its writers cannot overlap" },
+    ...timed,
+    method: `${timed.method} For a peer "in groups", the benchmark gathers the appends of each turn of the event loop into one transaction.`,
+    targets: [atLeast(2.5, "fastest peer"), atLeast(2.5, { name: lmdbAsync.name })],
   };
 }

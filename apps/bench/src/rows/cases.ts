@@ -14,6 +14,7 @@ import {
 import { Records, SMALL_BYTES } from "../work/records.js";
 
 export const RATE: Metric = { key: "rate", label: "Records a second", unit: "records/s" };
+export const EVENT_RATE: Metric = { ...RATE, label: "Events a second" };
 export const THROUGHPUT: Metric = { key: "megabytes", label: "Throughput", unit: "MB/s" };
 
 export interface AppendWork {
@@ -74,10 +75,10 @@ export function appendCase(driver: Driver, work: AppendWork): Case {
   );
 }
 
-/** A store filled in batches. All drivers of one subject share it. */
+/** A store filled in batches. All drivers of one layout share it. */
 export function filled(driver: Driver, { count, recordBytes }: Contents): Fixture {
   return {
-    key: `${driver.subject}-${count}-${recordBytes}`,
+    key: `${driver.layout ?? driver.subject}-${count}-${recordBytes}`,
     sizeBytes: count * (recordBytes + 20),
     async build({ sources, fixtureDir: dir }) {
       const handle = await driver.open({ sources, dir, durability: "flush", recordBytes });

@@ -3,6 +3,7 @@ import { appendOnly } from "../subjects/append-only.js";
 import { level } from "../subjects/level.js";
 import { lmdb } from "../subjects/lmdb.js";
 import { log } from "../subjects/log.js";
+import { rocksdb } from "../subjects/rocksdb.js";
 import { sqlite } from "../subjects/sqlite.js";
 import type { Driver } from "../subjects/subject.js";
 import { all } from "../work/loops.js";
@@ -29,7 +30,7 @@ function singly(driver: Driver, { count }: Contents): Case {
 }
 
 export function diskRow({ contents }: Sizes): Row {
-  const peers = [lmdb, sqlite, level, appendOnly].map(({ note, ...driver }) => driver);
+  const peers = [lmdb, sqlite, level, appendOnly, rocksdb].map(({ note, ...driver }) => driver);
   return {
     id: "disk",
     title: "Disk space",

@@ -9,6 +9,7 @@ import {
 import { diskRow } from "./disk.js";
 import { growthRow } from "./growth.js";
 import { indexesRow } from "./indexes.js";
+import { jsonRows } from "./json.js";
 import { keysRows } from "./keys.js";
 import { largeAppendRow, largeScanRow } from "./large.js";
 import { appendLatencyRow, followerRow } from "./latency.js";
@@ -21,6 +22,7 @@ import { randomReadRow, scanRow } from "./read.js";
 import { sharedRows } from "./shared.js";
 import { Sizes } from "./sizes.js";
 import { steadyRows } from "./steady.js";
+import { sustainedRow } from "./sustained.js";
 import { bufferSweepRow, segmentSweepRow } from "./sweeps.js";
 import { takeoverRow } from "./takeover.js";
 
@@ -33,6 +35,8 @@ const ROWS = [
   writersRow,
   scanRow,
   randomReadRow,
+  jsonRows,
+  sustainedRow,
   parallelRow,
   diskRow,
   largeAppendRow,

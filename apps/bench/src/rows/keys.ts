@@ -7,13 +7,12 @@ import { EVENTS_PER_KEY } from "../work/events.js";
 import { type LookUp, lookUpRate } from "../work/keyed-loops.js";
 import type { Amount } from "../work/loops.js";
 import { privateMegabytes } from "../work/system.js";
-import { noting } from "./cases.js";
+import { EVENT_RATE, noting } from "./cases.js";
 import { conditionalCase, fillCase, keyedReadCase } from "./keyed-cases.js";
 import { inWords, type Sizes } from "./sizes.js";
 
 const WRITERS = 256;
 const GROUPS = "one transaction for each turn's appends, which blocks the event loop";
-const EVENT_RATE: Metric = { key: "rate", label: "Events a second", unit: "records/s" };
 const KEY_RATE: Metric = { key: "rate", label: "Keys a second", unit: "records/s" };
 const READ_PEERS = [keyedLmdb, keyedSqlite, clusteredSqlite];
 

@@ -1,6 +1,7 @@
 import type { Row, Target } from "../model.js";
 import { bare } from "../subjects/bare.js";
 import { log } from "../subjects/log.js";
+import { rocksdb } from "../subjects/rocksdb.js";
 import { LARGE_BYTES } from "../work/records.js";
 import { type AppendWork, appendCase, noting, scanCase, THROUGHPUT } from "./cases.js";
 import { REUSES } from "./read.js";
@@ -22,7 +23,7 @@ export function largeAppendRow(sizes: Sizes): Row {
     title: '64 KiB records: append one, awaited, "flush"',
     method: `Appends ${describeAmount(amount)}, to a new store. Closing it is not timed.`,
     metrics: [THROUGHPUT],
-    cases: [log(), bare()].map((driver) => appendCase(driver, work)),
+    cases: [log(), bare(), rocksdb].map((driver) => appendCase(driver, work)),
     targets: [HALF_OF_BARE],
   };
 }
@@ -41,5 +42,8 @@ export function largeScanRow(sizes: Sizes): Row {
     metrics: [THROUGHPUT],
     cases: drivers.map((driver) => scanCase(driver, contents)),
     targets: [HALF_OF_BARE],
+    absent: {
+      "rocksdb-js": "lends views of its mapped file, and so would read almost none of the bytes",
+    },
   };
 }

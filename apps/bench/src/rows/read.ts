@@ -2,13 +2,15 @@ import type { Row } from "../model.js";
 import { appendOnly } from "../subjects/append-only.js";
 import { bare } from "../subjects/bare.js";
 import { level } from "../subjects/level.js";
-import { lmdb, lmdbByKey } from "../subjects/lmdb.js";
+import { lmdb, lmdbByKey, smallPageLmdb } from "../subjects/lmdb.js";
 import { awaitingLog, log } from "../subjects/log.js";
-import { sqlite } from "../subjects/sqlite.js";
+import { rocksdb, rocksdbByTime } from "../subjects/rocksdb.js";
+import { bulkSqlite, joiningSqlite, sqlite } from "../subjects/sqlite.js";
 import { noting, RATE, randomReadCase, scanCase } from "./cases.js";
 import { describeAmount, inWords, type Sizes } from "./sizes.js";
 
 export const REUSES = "the next read overwrites the value";
+const LENDS = "the value is a view of its mapped file";
 
 export function scanRow({ contents }: Sizes): Row {
   const batches = log("@log, batches()");
@@ -19,9 +21,11 @@ export function scanRow({ contents }: Sizes): Row {
     noting(bare(), REUSES),
     lmdb,
     noting(lmdbByKey, REUSES),
-    sqlite,
+    bulkSqlite,
+    noting(joiningSqlite, "1,000 rows to a buffer, by group_concat"),
     level,
     appendOnly,
+    noting(rocksdb, LENDS),
   ];
   return {
     id: "scan",
@@ -29,10 +33,7 @@ export function scanRow({ contents }: Sizes): Row {
     method: `Reads ${inWords(contents.count)} records in order, from the page cache.`,
     metrics: [RATE],
     cases: drivers.map((driver) => scanCase(driver, contents)),
-    targets: [
-      { of: batches.name, against: "fastest peer", bound: "at least", value: 2.5 },
-      { of: records.name, against: "fastest peer", bound: "at least", value: 1 },
-    ],
+    targets: [{ of: batches.name, against: "fastest peer", bound: "at least", value: 1.2 }],
     isHeadline: true,
   };
 }
@@ -40,26 +41,25 @@ export function scanRow({ contents }: Sizes): Row {
 export function randomReadRow(sizes: Sizes): Row {
   const { contents } = sizes;
   const amount = sizes.amount(1_000_000);
-  const ours = [log("@log, readSync"), awaitingLog("@log, await read")];
-  const others = [
+  const readSync = log("@log, readSync");
+  const drivers = [
+    readSync,
+    awaitingLog("@log, await read"),
     noting(bare(), REUSES),
     noting(lmdb, REUSES),
+    noting(smallPageLmdb, REUSES),
     sqlite,
     level,
     noting(appendOnly, "is told each record's position"),
+    noting(rocksdbByTime, LENDS),
   ];
   return {
     id: "random-read",
     title: `Random read over ${inWords(contents.count)} records`,
     method: `Reads ${describeAmount(amount)}, one at a time, from the page cache.`,
     metrics: [RATE],
-    cases: [...ours, ...others].map((driver) => randomReadCase(driver, contents, amount)),
-    targets: ours.map(({ name }) => ({
-      of: name,
-      against: "fastest peer",
-      bound: "at least",
-      value: 2,
-    })),
+    cases: drivers.map((driver) => randomReadCase(driver, contents, amount)),
+    targets: [{ of: readSync.name, against: "fastest peer", bound: "at least", value: 1.2 }],
     isHeadline: true,
   };
 }

@@ -1,3 +1,4 @@
+import { flushAndDie } from "../rows/append.js";
 import { appendThenDie } from "../rows/growth.js";
 import { followElsewhere } from "../rows/latency.js";
 import { readInStep } from "../rows/parallel.js";
@@ -9,6 +10,7 @@ export const HELPERS = {
   appendInStep,
   appendThenDie,
   appendUntilKilled,
+  flushAndDie,
   followElsewhere,
   readInStep,
 };

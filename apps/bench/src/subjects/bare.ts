@@ -44,7 +44,7 @@ function open({ dir, durability, recordBytes }: Setup, options: BareOptions): Ha
 
   return {
     append: write,
-    appendBatch: ({ bytes }) => write(bytes),
+    appendBatch: ({ values, bytes = Buffer.concat(values) }) => write(bytes),
     read(indexes, visit) {
       for (const index of indexes) visit(index, read(reusedRecord, index, 1));
     },
@@ -52,7 +52,9 @@ function open({ dir, durability, recordBytes }: Setup, options: BareOptions): Ha
       for (let index = 0; index < count; index += recordsPerRead) {
         const length = Math.min(recordsPerRead, count - index);
         const bytes = read(reused, index, length);
-        for (let at = 0; at < length; at++) visit.within(bytes, at * recordBytes);
+        for (let start = 0; start < length * recordBytes; start += recordBytes) {
+          visit.within(bytes, start, start + recordBytes);
+        }
       }
     },
     sync: () => fdatasync(fd),

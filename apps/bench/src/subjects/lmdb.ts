@@ -20,6 +20,7 @@ export const APPEND = { append: true };
 export function openDatabase(
   { sources, dir, durability }: Setup,
   overlappingSync = false,
+  options: object = {},
 ): Database {
   return loadPeer<{ open(options: object): Database }>(sources, "lmdb").open({
     path: dir,
@@ -28,8 +29,11 @@ export function openDatabase(
     keyEncoding: "uint32",
     noMemInit: true,
     overlappingSync,
+    // So that it never has to grow its map.
+    mapSize: 2 ** 30,
     // A commit to the shared map is in the kernel at once, with no system call.
-    ...(durability !== "fsync" && { noSync: true, useWritemap: true, mapSize: 2 ** 30 }),
+    ...(durability !== "fsync" && { noSync: true, useWritemap: true }),
+    ...options,
   });
 }
 
@@ -59,6 +63,18 @@ export const lmdb: Driver = {
   note: "no checksums",
   open: async (setup) => committing(openDatabase(setup)),
 };
+
+function withPages(pageSize: number): Driver {
+  return {
+    ...lmdb,
+    layout: `lmdb-${pageSize}`,
+    open: async (setup) => committing(openDatabase(setup, false, { pageSize })),
+  };
+}
+
+/** Takes batches about a tenth faster than with the system's page size. */
+export const bulkLmdb = withPages(65_536);
+export const smallPageLmdb = { ...withPages(1024), name: "lmdb, 1 KiB pages" };
 
 /** Since the keys have no gaps, a scan can do without a cursor, and without a copy of each value. */
 export const lmdbByKey: Driver = {

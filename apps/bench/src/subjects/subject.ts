@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import type { Durability } from "@log/log";
-import type { PeerName, Sources, SubjectName } from "../model.js";
+import { type PeerName, packageOf, type Sources, type SubjectName } from "../model.js";
 import type { Batch } from "../work/records.js";
 
 /** A promise, or nothing from a subject that has done the work by the time it returns. */
@@ -11,8 +11,8 @@ export type Pending = PromiseLike<unknown> | void;
 /** Is shown each record of a scan, by one method or the other. */
 export interface ScanVisitor {
   value(value: Uint8Array | undefined): void;
-  /** For the bare loop, which makes no object for a record. */
-  within(bytes: Uint8Array, start: number): void;
+  /** For a subject that makes no object for a record. */
+  within(bytes: Uint8Array, start: number, end: number): void;
 }
 
 /**
@@ -44,10 +44,12 @@ export interface Driver {
   name: string;
   subject: SubjectName;
   note?: string;
+  /** Drivers with the same layout can open each other's stores. The subject's name by default. */
+  layout?: string;
   open(setup: Setup): Promise<Handle>;
 }
 
 /** Peers are not in the workspace, so each driver declares the part of the interface it uses. */
 export function loadPeer<Module>(sources: Sources, name: PeerName): Module {
-  return createRequire(join(sources.peersDir, name, "package.json"))(name);
+  return createRequire(join(sources.peersDir, name, "package.json"))(packageOf(name));
 }

@@ -94,7 +94,7 @@ export async function scan(handle: Handle, records: Records, count: number): Pro
   let index = 0;
   await handle.scan(count, {
     value: (value) => records.check(index++, value),
-    within: (bytes, start) => records.checkWithin(index++, bytes, start),
+    within: (bytes, start, end) => records.checkWithin(index++, bytes, start, end),
   });
   checkCount("records in the scan", index, count);
 }

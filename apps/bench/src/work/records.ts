@@ -8,8 +8,8 @@ const BATCHES_IN_POOL = 4;
 
 export interface Batch {
   values: Buffer[];
-  /** The same values, end to end. */
-  bytes: Buffer;
+  /** The same values, end to end, where they were made so. */
+  bytes?: Buffer;
 }
 
 /**
@@ -39,15 +39,14 @@ export class Records {
 
   /** Cheap enough for a timed loop: the length, and a stamp at either end. */
   check(index: number, value: Uint8Array | undefined): void {
-    if (value?.length !== this.recordBytes) throw wrongRecord(index);
-    this.checkWithin(index, value, 0);
+    if (value === undefined) throw wrongRecord(index);
+    this.checkWithin(index, value, 0, value.length);
   }
 
-  checkWithin(index: number, bytes: Uint8Array, start: number): void {
+  checkWithin(index: number, bytes: Uint8Array, start: number, end: number): void {
     const slot = index % this.#values.length;
-    const isStamped =
-      bytes[start] === (slot & 0xff) && bytes[start + this.recordBytes - 1] === slot >> 4;
-    if (!isStamped) throw wrongRecord(index);
+    const isStamped = bytes[start] === (slot & 0xff) && bytes[end - 1] === slot >> 4;
+    if (end - start !== this.recordBytes || !isStamped) throw wrongRecord(index);
   }
 
   checkEveryByte(index: number, value: Uint8Array | undefined): void {

@@ -1,5 +1,5 @@
 import { type CartEvent, type KeyedEvent, keyOf } from "../../work/events.js";
-import { type Database, openSqlite, ROWS_PER_INSERT, sqlite } from "../sqlite.js";
+import { type Database, openSqlite, ROWS_PER_INSERT, readingIn, sqlite } from "../sqlite.js";
 import type { KeyedDriver, KeyedHandle } from "./subject.js";
 
 const CACHE_KIB = 256 * 1024;
@@ -60,6 +60,7 @@ function handleOf(db: Database): KeyedHandle {
   const ofKey = "SELECT body FROM events WHERE key = ? ORDER BY version";
   const selectAll = db.prepare<string>(ofKey).pluck();
   const selectNewest = db.prepare<string>(`${ofKey} DESC LIMIT 1`).pluck();
+  const reading = readingIn(db);
   function newest(key: string): CartEvent | undefined {
     const body = selectNewest.get(key);
     return body === undefined ? undefined : JSON.parse(body);
@@ -68,15 +69,17 @@ function handleOf(db: Database): KeyedHandle {
     appendBatch: batchInsert(db),
     appendAfter: groupCommit(db),
     head: (key) => ({ version: newest(key)?.version ?? 0 }),
-    latest(carts, visit) {
-      for (const cart of carts) visit(cart, newest(keyOf(cart)));
-    },
-    history(carts, visit) {
-      for (const cart of carts) {
-        const events = selectAll.all(keyOf(cart)).map((body): CartEvent => JSON.parse(body));
-        visit(cart, events);
-      }
-    },
+    latest: (carts, visit) =>
+      reading(() => {
+        for (const cart of carts) visit(cart, newest(keyOf(cart)));
+      }),
+    history: (carts, visit) =>
+      reading(() => {
+        for (const cart of carts) {
+          const events = selectAll.all(keyOf(cart)).map((body): CartEvent => JSON.parse(body));
+          visit(cart, events);
+        }
+      }),
     count: () => db.prepare<number>("SELECT count(*) FROM events").pluck().get() ?? 0,
     close: () => void db.close(),
   };

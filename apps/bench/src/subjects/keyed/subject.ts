@@ -27,7 +27,6 @@ export interface KeyedHandle {
 export type KeyedSetup = Omit<Setup, "recordBytes">;
 
 export interface KeyedDriver extends Omit<Driver, "open"> {
-  /** Drivers with the same layout can open each other's stores. */
   layout: string;
   open(setup: KeyedSetup): Promise<KeyedHandle>;
 }

@@ -1,24 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Database, openSqlite, type Statement } from "../sqlite.js";
+import { insertInto, openSqlite } from "../sqlite.js";
 import { inGroups, type SharedDriver } from "./subject.js";
 
 /** Long enough that no process gives up while the others take their turns. */
 const BUSY_TIMEOUT_MS = 120_000;
 
 type Insert = (values: Buffer[]) => number;
-
-/** One statement for the whole group, which is a transaction by itself. */
-function insertInto(db: Database): Insert {
-  const byLength: Statement<Buffer>[] = [];
-  return (values) => {
-    const { length } = values;
-    byLength[length] ??= db.prepare(
-      `INSERT INTO records (value) VALUES ${Array(length).fill("(?)").join()}`,
-    );
-    // Row ids begin at 1.
-    return byLength[length].run(...values).lastInsertRowid - length;
-  };
-}
 
 async function whenFree(insert: Insert, values: Buffer[]): Promise<number> {
   for (;;) {
