@@ -1,6 +1,6 @@
 import type { Row, Target } from "../model.js";
 import { bare } from "../subjects/bare.js";
-import { log } from "../subjects/log.js";
+import { cursorLog, log } from "../subjects/log.js";
 import { rocksdb } from "../subjects/rocksdb.js";
 import { LARGE_BYTES } from "../work/records.js";
 import { type AppendWork, appendCase, noting, scanCase, THROUGHPUT } from "./cases.js";
@@ -32,6 +32,7 @@ export function largeScanRow(sizes: Sizes): Row {
   const contents = { count: sizes.of(8000), recordBytes: LARGE_BYTES };
   const drivers = [
     log(),
+    noting(cursorLog, REUSES),
     noting(bare(), REUSES),
     bare({ name: "bare loop, new buffers", allocates: true }),
   ];

@@ -2,8 +2,8 @@ import type { Row } from "../model.js";
 import { appendOnly } from "../subjects/append-only.js";
 import { bare } from "../subjects/bare.js";
 import { level } from "../subjects/level.js";
-import { lmdb, lmdbByKey, smallPageLmdb } from "../subjects/lmdb.js";
-import { awaitingLog, log } from "../subjects/log.js";
+import { lmdb, lmdbByKey } from "../subjects/lmdb.js";
+import { awaitingLog, cursorLog, log } from "../subjects/log.js";
 import { rocksdb, rocksdbByTime } from "../subjects/rocksdb.js";
 import { bulkSqlite, joiningSqlite, sqlite } from "../subjects/sqlite.js";
 import { noting, RATE, randomReadCase, scanCase } from "./cases.js";
@@ -16,6 +16,7 @@ export function scanRow({ contents }: Sizes): Row {
   const batches = log("@log, batches()");
   const records = awaitingLog("@log, records()");
   const drivers = [
+    noting(cursorLog, REUSES),
     batches,
     records,
     noting(bare(), REUSES),
@@ -33,7 +34,10 @@ export function scanRow({ contents }: Sizes): Row {
     method: `Reads ${inWords(contents.count)} records in order, from the page cache.`,
     metrics: [RATE],
     cases: drivers.map((driver) => scanCase(driver, contents)),
-    targets: [{ of: batches.name, against: "fastest peer", bound: "at least", value: 1.2 }],
+    targets: [
+      { of: cursorLog.name, against: "fastest peer", bound: "at least", value: 2.5 },
+      { of: batches.name, against: "fastest peer", bound: "at least", value: 1.2 },
+    ],
     isHeadline: true,
   };
 }
@@ -47,7 +51,6 @@ export function randomReadRow(sizes: Sizes): Row {
     awaitingLog("@log, await read"),
     noting(bare(), REUSES),
     noting(lmdb, REUSES),
-    noting(smallPageLmdb, REUSES),
     sqlite,
     level,
     noting(appendOnly, "is told each record's position"),

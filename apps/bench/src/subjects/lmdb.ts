@@ -64,17 +64,12 @@ export const lmdb: Driver = {
   open: async (setup) => committing(openDatabase(setup)),
 };
 
-function withPages(pageSize: number): Driver {
-  return {
-    ...lmdb,
-    layout: `lmdb-${pageSize}`,
-    open: async (setup) => committing(openDatabase(setup, false, { pageSize })),
-  };
-}
-
-/** Takes batches about a tenth faster than with the system's page size. */
-export const bulkLmdb = withPages(65_536);
-export const smallPageLmdb = { ...withPages(1024), name: "lmdb, 1 KiB pages" };
+/** Large pages take batches about a tenth faster than those of the system's size. */
+export const bulkLmdb: Driver = {
+  ...lmdb,
+  layout: "lmdb-bulk",
+  open: async (setup) => committing(openDatabase(setup, false, { pageSize: 65_536 })),
+};
 
 /** Since the keys have no gaps, a scan can do without a cursor, and without a copy of each value. */
 export const lmdbByKey: Driver = {

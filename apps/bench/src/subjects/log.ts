@@ -57,6 +57,17 @@ function awaitingHandleOf(log: Log): Handle {
   };
 }
 
+/** Scans with `scan`, which makes no object for a record. */
+function cursorHandleOf(log: Log): Handle {
+  return {
+    ...handleOf(log),
+    scan: (count, visit) =>
+      log.scan((cursor) => visit.within(cursor.bytes, cursor.valueStart, cursor.valueEnd), {
+        to: count,
+      }),
+  };
+}
+
 function driver(name: string, wrap: (log: Log) => Handle, options: LogOptions): Driver {
   return {
     name,
@@ -71,6 +82,8 @@ function driver(name: string, wrap: (log: Log) => Handle, options: LogOptions): 
 export function log(name = "@log", options: LogOptions = {}): Driver {
   return driver(name, handleOf, options);
 }
+
+export const cursorLog = driver("@log, scan()", cursorHandleOf, {});
 
 export function awaitingLog(name: string): Driver {
   return driver(name, awaitingHandleOf, {});
