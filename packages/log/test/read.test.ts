@@ -143,3 +143,13 @@ describe.each(BINDINGS)("mapped by %s", (mapping) => {
     },
   );
 });
+
+test("records are plain objects, each with fields of its own", async () => {
+  const { log } = await newLog();
+  await log.appendBatch(["a", "b"]);
+  const [[first, second, ...rest]] = await collect(log.batches());
+  const expected = { ...log.readSync(1) };
+  first.timestamp += 0.5;
+  expect(Object.getPrototypeOf(second)).toBe(Object.prototype);
+  expect([second, rest]).toStrictEqual([expected, []]);
+});

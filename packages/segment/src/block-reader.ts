@@ -19,6 +19,7 @@ import {
 import { copyBytes, viewOf } from "./buffers.js";
 import { decompress } from "./compression.js";
 import { decodeHeaders } from "./headers.js";
+import { PlainRecord, type RecordOf } from "./plain-record.js";
 import type { BorrowedRecord, Producer, StoredRecord, TextRecord } from "./types.js";
 
 /** Larger blocks hold one record, and so no neighbour that might be read next. */
@@ -51,6 +52,12 @@ export class BlockReader implements BorrowedRecord {
   /** These two are the view's, and asking it for each record would be a call. */
   #memory: ArrayBufferLike = NO_MEMORY;
   #memoryStart = 0;
+  /**
+   * Of the last record that was shared, twice. The first is quick to compare. V8 keeps the second in a
+   * box, since it began as no number, and records can share that instead of getting one each.
+   */
+  #lastTimestamp = 0;
+  #boxedTimestamp: number | undefined;
   #end = 0;
   #nextOffset = 0;
   #stopOffset = 0;
@@ -178,15 +185,13 @@ export class BlockReader implements BorrowedRecord {
     this.#expanded = undefined;
   }
 
-  #record<Value>(value: Value): Omit<StoredRecord, "value"> & { value: Value } {
+  #record<Value>(value: Value): RecordOf<Value> {
     const key = this.hasKey ? this.#viewOf(this.keyStart, this.keyEnd) : undefined;
-    // Not one literal: once a few runs outlive a collection, V8 would put all its later objects in
-    // the old generation, from where they keep their buffers alive and make collections slow.
-    const record = {} as Omit<StoredRecord, "value"> & { value: Value };
-    record.offset = this.offset;
-    record.timestamp = this.timestamp;
-    record.key = key;
-    record.value = value;
+    if (this.#lastTimestamp !== this.timestamp || this.#boxedTimestamp === undefined) {
+      this.#lastTimestamp = this.timestamp;
+      this.#boxedTimestamp = this.timestamp;
+    }
+    const record = new PlainRecord(this.offset, this.#boxedTimestamp, key, value);
     if (this.#flags & HAS_HEADERS) record.headers = this.#headers();
     return record;
   }

@@ -18,6 +18,12 @@ import type { StoredRecord, Summary, TextRecord } from "./types.js";
 const RUN_BYTES = 128 * 1024;
 /** In reverse a run starts a little later, so that it also reaches the block where a gap ends. */
 const REVERSE_SHARE = 15 / 16;
+/** A longer array would be a large object to V8, which is slow to make. */
+const MAX_PRESIZED_COUNT = 8192;
+
+const share = (block: BlockReader) => block.share(false);
+const shareForCopy = (block: BlockReader) => block.share(true);
+const shareAsText = (block: BlockReader) => block.shareAsText();
 
 export interface SegmentReaderOptions extends CommonOptions {
   /** For a finished segment, what its writer said of it. Otherwise it may still be growing. */
@@ -118,21 +124,12 @@ export class SegmentReader {
 
   /** The first records in `[from, to)`. Call it again until the run's `nextOffset` reaches `to`. */
   scan(from: number, to: number, options: ScanOptions = {}): Run {
-    const cursor = new RecordCursor({ reusesMemory: false });
-    this.load(cursor, from, to, options);
-    const { isCopy = false } = options;
-    const records: StoredRecord[] = [];
-    while (cursor.next()) records.push(cursor.block.share(isCopy));
-    return { records, nextOffset: cursor.nextOffset, position: cursor.position };
+    return this.#run(from, to, options, options.isCopy ? shareForCopy : share);
   }
 
   /** Like `scan`, for values that are text. It saves making a `Buffer` for each. */
   scanText(from: number, to: number, options: RunOptions = {}): Run<TextRecord> {
-    const cursor = new RecordCursor({ reusesMemory: false });
-    this.load(cursor, from, to, options);
-    const records: TextRecord[] = [];
-    while (cursor.next()) records.push(cursor.block.shareAsText());
-    return { records, nextOffset: cursor.nextOffset, position: cursor.position };
+    return this.#run(from, to, options, shareAsText);
   }
 
   /** Like `scan`, but gives the run to `cursor`, in place of the one that it had. */
@@ -252,6 +249,26 @@ export class SegmentReader {
   /** @internal */
   protected checkOpen(): void {
     if (this.isClosed) throw new LogError("LOG_CLOSED", `${this.store.path} is closed.`);
+  }
+
+  #run<Item>(
+    from: number,
+    to: number,
+    options: RunOptions,
+    make: (block: BlockReader) => Item,
+  ): Run<Item> {
+    const cursor = new RecordCursor({ reusesMemory: false });
+    this.load(cursor, from, to, options);
+    // Growing the array as it fills would copy it a dozen times.
+    const likelyCount =
+      (cursor.entries.bytes.length * this.state.recordCount) / Math.max(1, this.sizeBytes);
+    const records = new Array<Item>(
+      Math.min(Math.ceil(likelyCount * 1.1), to - from, MAX_PRESIZED_COUNT),
+    );
+    let count = 0;
+    while (cursor.next()) records[count++] = make(cursor.block);
+    records.length = count;
+    return { records, nextOffset: cursor.nextOffset, position: cursor.position };
   }
 
   #seek(offset: number): number {
