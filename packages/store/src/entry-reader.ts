@@ -12,11 +12,14 @@ import {
   regionOf,
 } from "./entry.js";
 import { EntryCursor } from "./entry-cursor.js";
+import { prefetch } from "./prefetch.js";
 
 /** How much a scan reads at a time. */
 export const CHUNK_BYTES = 128 * 1024;
 /** Enough for most entries, so that a look-up without a mapping is one read. */
 const SCRATCH_BYTES = 4096;
+/** Past this, the processor has noticed that a checksum reads in order, and fetches ahead itself. */
+const MAX_PREFETCH_BYTES = 4096;
 
 /** Goes from a store that is suspended to the one that is resumed in its place. */
 let spareScratch: Region | undefined;
@@ -46,6 +49,8 @@ export class EntryReader {
   readonly #framing: Framing;
   readonly #source: Source;
   #lastEntryBytes = 0;
+  /** An entry is likely to be as large as the last that was looked up. */
+  #prefetchBytes = ENTRY_OVERHEAD_BYTES;
   #scratch: Region | undefined;
 
   constructor(path: string, framing: Framing, source: Source) {
@@ -57,8 +62,10 @@ export class EntryReader {
   /** The valid entry at `position` in a region that starts at byte 0 of the file, if any. */
   entryIn(region: Region, position: number, limit: number): Entry | undefined {
     if (position + ENTRY_OVERHEAD_BYTES > limit) return undefined;
+    prefetch(region.bytes, position, Math.min(limit, position + this.#prefetchBytes));
     const sizeBytes = this.#framing.sizeAt(region.view, position, position);
     if (sizeBytes === 0 || position + sizeBytes > limit) return undefined;
+    this.#prefetchBytes = Math.min(sizeBytes, MAX_PREFETCH_BYTES);
     if (!this.#framing.isIntact(region.view, position, position, sizeBytes)) return undefined;
     return this.#known(entryAt(region, position, position));
   }
