@@ -13,6 +13,7 @@ declare module "@log/fs" {
     export { NodeFsOptions };
     export { Pacer };
     export { WindowsCalls };
+    export { WritableMapping };
     export { crc32 };
     export { nodeFs };
     export { readFully };
@@ -35,6 +36,7 @@ interface File {
     sync(): Promise<void>;
     map(lengthBytes: number, use: "index" | "store", isFinished?: boolean): Mapping | undefined;
     overwritesInPlace?(): boolean;
+    mapForWriting?(start: number, end: number): WritableMapping | undefined;
     close(): void;
 }
 
@@ -88,6 +90,11 @@ declare class Pacer {
 interface WindowsCalls extends Omit<FileSystem, "rename"> {
     renameSync(from: string, to: string): void;
     wait(delayMs: number): Promise<void>;
+}
+
+interface WritableMapping {
+    write(source: Uint8Array, length: number, position: number): void;
+    unmap(): void;
 }
 
 declare function crc32(bytes: Uint8Array, seed?: number): number;

@@ -59,6 +59,7 @@ declare module "@log/log" {
     export { SegmentStats };
     export { TaskOptions };
     export { VerifyReport };
+    export { Writes };
     export { json };
     export { memoryIndex } from '@log/index';
     export { mmapIndex } from '@log/index';
@@ -217,6 +218,7 @@ interface Hold<T> {
     judge(producer: Producer): number | LogError | undefined;
     mayHaveForgotten(producerId: string, offset: number): boolean;
     compactionSteps(): number;
+    writes(): Writes;
     readonly ended: Promise<LogError>;
 }
 
@@ -281,6 +283,7 @@ interface LogAppendOptions extends AppendOptions, BatchOptions {
 
 interface LogOptions<T = Buffer> {
     durability?: Durability | undefined;
+    writes?: Writes | undefined;
     syncIntervalMs?: number | undefined;
     bufferBytes?: number | undefined;
     segmentBytes?: number | undefined;
@@ -318,6 +321,7 @@ interface LogStats {
     indexBytes: number;
     index: string;
     mapping: MappingBinding;
+    writes: Writes;
     segments: SegmentStats[];
     consumers: ConsumerStats[];
 }
@@ -511,6 +515,8 @@ interface VerifyReport {
     tornBytes: number;
     damage: Damage[];
 }
+
+type Writes = "plain" | "mapped";
 
 declare function atIntervals(intervalMs: number, action: () => void): Cancel;
 

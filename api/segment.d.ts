@@ -159,7 +159,7 @@ declare class Segment extends SegmentReader {
     get unmarkedBytes(): number;
     get flushedOffset(): number;
     get syncedOffset(): number;
-    get hasBlankSpace(): boolean;
+    get isMapped(): boolean;
     get isDirty(): boolean;
     append(batch: Batch, nowMs?: number): boolean;
     tryAppend(record: NewRecord, nowMs: number): boolean;
@@ -198,6 +198,7 @@ declare class SegmentReader {
     static openReader(path: string, options?: SegmentReaderOptions): SegmentReader;
     get id(): number;
     get sizeBytes(): number;
+    get hasBlankSpace(): boolean;
     get nextOffset(): number;
     get syncedOffset(): number;
     get summary(): Summary;

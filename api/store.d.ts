@@ -23,6 +23,7 @@ declare module "@log/store" {
 
 interface AllocationOptions {
     upToBytes: number;
+    isMapped?: boolean | undefined;
 }
 
 interface Draft extends Region {
@@ -95,6 +96,7 @@ declare class Store extends StoreReader {
     get flushedBytes(): number;
     get syncedBytes(): number;
     get markedBytes(): number;
+    get isMapped(): boolean;
     get hasBlankSpace(): boolean;
     get isDirty(): boolean;
     append(payload: Uint8Array): number;
@@ -108,6 +110,7 @@ declare class Store extends StoreReader {
     mark(note?: Uint8Array): void;
     refresh(): boolean;
     close(): Promise<void>;
+    release(): void;
 }
 
 interface StoreOptions {
@@ -124,6 +127,7 @@ declare class StoreReader {
     readonly id: number;
     static openReader(path: string, options?: StoreReaderOptions): StoreReader;
     get sizeBytes(): number;
+    get hasBlankSpace(): boolean;
     get note(): Buffer;
     get lastPosition(): number | undefined;
     read(position: number): Buffer;

@@ -80,6 +80,13 @@ const MUTANTS: Mutant[] = [
     to: "",
   },
   {
+    name: "the end of the space for mapped writes",
+    package: "store",
+    file: "mapped-writer.ts",
+    from: " || position + length > this.#end",
+    to: "",
+  },
+  {
     name: "format 2 for headers",
     package: "log",
     file: "write/format-upgrade.ts",

@@ -10,6 +10,7 @@ export type {
   Lock,
   Mapping,
   MappingBinding,
+  WritableMapping,
 } from "./types.js";
 export { readFully, writeFully } from "./whole.js";
 export type { WindowsCalls } from "./windows/types.js";

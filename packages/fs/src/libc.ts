@@ -1,6 +1,7 @@
 import type Koffi from "koffi";
 
 export const PROT_READ = 1;
+const PROT_WRITE = 2;
 export const MAP_SHARED = 1;
 const MAP_PRIVATE = 2;
 const MAP_FIXED = 0x10;
@@ -21,8 +22,17 @@ export function bindLibc(koffi: typeof Koffi) {
   const mapFailed = BigInt.asUintN(koffi.sizeof("void *") * 8, -1n);
 
   return {
-    map(fd: number, lengthBytes: number): Region | undefined {
-      const address: bigint = mmap(null, lengthBytes, PROT_READ, MAP_SHARED, fd, 0);
+    /** For reading from the start of the file, or else for writing from `writableStart`. */
+    map(fd: number, lengthBytes: number, writableStart?: number): Region | undefined {
+      const protection = writableStart === undefined ? PROT_READ : PROT_READ | PROT_WRITE;
+      const address: bigint = mmap(
+        null,
+        lengthBytes,
+        protection,
+        MAP_SHARED,
+        fd,
+        writableStart ?? 0,
+      );
       if (address === mapFailed) return undefined;
       return { address, unmap: () => munmap(address, lengthBytes) };
     },

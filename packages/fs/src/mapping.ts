@@ -2,7 +2,7 @@ import { isMainThread } from "node:worker_threads";
 import { MAP_SHARED, PROT_READ } from "./libc.js";
 import { native } from "./native.js";
 import { optional } from "./optional.js";
-import type { Mapping, MappingBinding } from "./types.js";
+import type { Mapping, MappingBinding, WritableMapping } from "./types.js";
 
 interface MmapIo {
   map(size: number, protection: number, flags: number, fd: number): Buffer;
@@ -10,6 +10,8 @@ interface MmapIo {
 
 /** mmap-io takes sizes as 32-bit integers. */
 const MAX_MAPPING_BYTES = 2 ** 31 - 1;
+/** A mapping must begin at a page, and Linux has none larger. */
+const MAX_PAGE_BYTES = 64 * 1024;
 
 const mmapIo = optional("mmap-io", (module: MmapIo) => module);
 
@@ -42,6 +44,24 @@ export function map(binding: MappingBinding, fd: number, lengthBytes: number): M
     // Out of address space, say. Plain reads serve.
     return undefined;
   }
+}
+
+/** On Linux only. A worker gets none, for the reason given in `bestBinding`. */
+export function mapForWriting(fd: number, start: number, end: number): WritableMapping | undefined {
+  if (!isMainThread || end > MAX_MAPPING_BYTES) return undefined;
+  const base = start - (start % MAX_PAGE_BYTES);
+  const mapping = native()?.mapper.map(fd, end - base, base);
+  if (mapping === undefined) return undefined;
+  let { bytes, unmap } = unmapOnce(mapping);
+  return {
+    write: (source, length, position) =>
+      bytes.set(new Uint8Array(source.buffer, source.byteOffset, length), position - base),
+    unmap() {
+      // A late write then throws, and does not land in whatever is mapped there next.
+      bytes = new Uint8Array(0);
+      unmap();
+    },
+  };
 }
 
 function mapWithMmapIo(fd: number, lengthBytes: number): Mapping | undefined {

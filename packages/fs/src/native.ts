@@ -13,7 +13,7 @@ export const native = optional("koffi", (koffi: typeof Koffi) => {
   return { libc, mapper: new Mapper(koffi, libc.map) };
 });
 
-type MapFile = (fd: number, lengthBytes: number) => Region | undefined;
+type MapFile = (fd: number, lengthBytes: number, writableStart?: number) => Region | undefined;
 
 /** Maps files, until it finds that this runtime forbids a view of foreign memory, as Electron does. */
 class Mapper {
@@ -29,8 +29,8 @@ class Mapper {
     this.#view({ address, unmap: () => koffi.free(address) }, 1)?.unmap();
   }
 
-  map(fd: number, lengthBytes: number): Mapping | undefined {
-    const region = this.canView ? this.#mapFile(fd, lengthBytes) : undefined;
+  map(fd: number, lengthBytes: number, writableStart?: number): Mapping | undefined {
+    const region = this.canView ? this.#mapFile(fd, lengthBytes, writableStart) : undefined;
     return region && this.#view(region, lengthBytes);
   }
 

@@ -1,10 +1,10 @@
 import fs from "node:fs";
 import { describeValue, LogError } from "@log/errors";
 import { fdatasync } from "./descriptor-calls.js";
-import { map } from "./mapping.js";
-import { overwritesInPlace } from "./overwrites.js";
+import { map, mapForWriting } from "./mapping.js";
+import { overwritesInPlace, overwritesNeedNoSpace } from "./overwrites.js";
 import { attempt, attemptAsync, systemError } from "./system-error.js";
-import type { File, Mapping, MappingBinding } from "./types.js";
+import type { File, Mapping, MappingBinding, WritableMapping } from "./types.js";
 
 const FLAGS = { read: "r", write: "r+", create: "w+" };
 /** Node refuses a single transfer of 2 GiB. */
@@ -14,6 +14,7 @@ export class NodeFile implements File {
   readonly #path: string;
   readonly #indexBinding: () => MappingBinding;
   #fd: number;
+  #mayMapForWriting: boolean | undefined;
 
   constructor(
     path: string,
@@ -68,6 +69,11 @@ export class NodeFile implements File {
 
   overwritesInPlace(): boolean {
     return overwritesInPlace(this.#path);
+  }
+
+  mapForWriting(start: number, end: number): WritableMapping | undefined {
+    this.#mayMapForWriting ??= this.#indexBinding() !== "none" && overwritesNeedNoSpace(this.#path);
+    return this.#mayMapForWriting ? mapForWriting(this.#fd, start, end) : undefined;
   }
 
   close(): void {

@@ -11,3 +11,9 @@ export function overwritesInPlace(path: string): boolean {
   const type = magicNumberOf(path);
   return type === EXT4 || type === TMPFS || type === XFS;
 }
+
+/** On XFS a plain `cp` shares a file's blocks with the copy, and the next write to them needs new ones. */
+export function overwritesNeedNoSpace(path: string): boolean {
+  const type = magicNumberOf(path);
+  return type === EXT4 || type === TMPFS;
+}

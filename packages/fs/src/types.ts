@@ -96,6 +96,11 @@ export interface File {
    * allocate ahead, and later shrink the file, mapped or not. Never throws.
    */
   overwritesInPlace?(): boolean;
+  /**
+   * Maps the bytes from `start` to `end` for writing, or returns `undefined` unless such a write can
+   * need no new space. They must have been written before, and stay in the file until `unmap`.
+   */
+  mapForWriting?(start: number, end: number): WritableMapping | undefined;
   /** Never throws: what must be known about the data was learnt from `sync`. */
   close(): void;
 }
@@ -103,6 +108,15 @@ export interface File {
 export interface Mapping {
   /** Starts at byte 0 of the file. Must not be touched after `unmap`. */
   readonly bytes: Uint8Array;
+  unmap(): void;
+}
+
+export interface WritableMapping {
+  /**
+   * Copies the first `length` bytes of `source` to a `position` in the file, within the mapping. They
+   * are then in the kernel, as after a `write`, but no watcher is told. A disk error kills the process.
+   */
+  write(source: Uint8Array, length: number, position: number): void;
   unmap(): void;
 }
 

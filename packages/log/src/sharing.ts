@@ -13,6 +13,7 @@ import type { LockCompanion } from "./directory/locks.js";
 import { loadManifest } from "./directory/manifest-file.js";
 import type { Log } from "./log.js";
 import { Observer } from "./read/observer.js";
+import { writesOf } from "./stats.js";
 import { readOnly } from "./support/errors.js";
 import type {
   BatchOptions,
@@ -22,6 +23,7 @@ import type {
   LogAppendOptions,
   LogOptions,
   RecordInput,
+  Writes,
 } from "./types.js";
 import { openWriter } from "./write/open-writer.js";
 import { WriteStream } from "./write/write-stream.js";
@@ -47,6 +49,8 @@ export interface Hold<T> {
   mayHaveForgotten(producerId: string, offset: number): boolean;
   /** Rises for as long as some compaction gets on. */
   compactionSteps(): number;
+  /** As `stats` gives it. */
+  writes(): Writes;
   /** Resolves to the reason once the log takes no more writes. */
   readonly ended: Promise<LogError>;
 }
@@ -123,6 +127,7 @@ export class Sharing<T> {
     const { gate, producers, ended } = opened.writer;
     return {
       log: await this.#logClass.ofWriter(this.#codec, opened),
+      writes: () => writesOf(opened.writer),
       append: (call) => {
         try {
           for (const record of call.records) {

@@ -1,10 +1,12 @@
+import { Segment } from "@log/segment";
 import type { Place, Settings } from "./arguments/settings.js";
 import { listConsumers } from "./consumers/registry.js";
 import { sizeOf } from "./directory/files.js";
 import { totalBytes } from "./directory/manifest.js";
 import { stemOf, storeFileOf } from "./directory/names.js";
+import type { Frontier } from "./frontier.js";
 import type { Reader } from "./read/reader.js";
-import type { ConsumerStats, LogStats } from "./types.js";
+import type { ConsumerStats, LogStats, Writes } from "./types.js";
 
 export async function consumerStats(place: Place, reader: Reader): Promise<ConsumerStats[]> {
   reader.checkOpen();
@@ -16,6 +18,10 @@ export async function consumerStats(place: Place, reader: Reader): Promise<Consu
     position,
     lag: Math.max(0, nextOffset - position),
   }));
+}
+
+export function writesOf({ catalog: { active } }: Frontier): Writes {
+  return active instanceof Segment && active.isMapped ? "mapped" : "plain";
 }
 
 export async function logStats(settings: Settings, reader: Reader): Promise<LogStats> {
@@ -37,6 +43,7 @@ export async function logStats(settings: Settings, reader: Reader): Promise<LogS
     indexBytes,
     index: settings.index.name,
     mapping: settings.fs.mapping,
+    writes: writesOf(reader.frontier),
     segments: segments.map(({ id: _id, generation, ...facts }) => ({
       file: storeFileOf({ baseOffset: facts.baseOffset, generation }),
       ...facts,

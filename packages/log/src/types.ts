@@ -8,9 +8,17 @@ import type { AppendOptions, ExpectOptions, Input, LogRecord, RangeOptions } fro
 /** When an append resolves: in process memory, in the kernel, or on disk. */
 export type Durability = "buffer" | "flush" | "fsync";
 
+/** How appends reach the kernel: by system calls, or through a mapping of the file. */
+export type Writes = "plain" | "mapped";
+
 export interface LogOptions<T = Buffer> {
   /** `"flush"`, the default, survives the death of the process; `"fsync"` survives power loss. */
   durability?: Durability | undefined;
+  /**
+   * `"mapped"` makes single appends at `"flush"` faster, but a disk error can then end the process.
+   * `"plain"` by default, and wherever `stats().writes` says so.
+   */
+  writes?: Writes | undefined;
   /** How soon appends are flushed and synced in the background. 1000 by default. */
   syncIntervalMs?: number | undefined;
   /** The most that gathers in memory between two writes. */
@@ -164,6 +172,8 @@ export interface LogStats {
   /** The name of the index in use. */
   index: string;
   mapping: MappingBinding;
+  /** `"mapped"` only if this handle is the writer, asked for that, and can have it here. */
+  writes: Writes;
   /** Oldest first. The last one takes the appends. */
   segments: SegmentStats[];
   consumers: ConsumerStats[];

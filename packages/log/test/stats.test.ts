@@ -27,6 +27,7 @@ test("stats are plain data that agree with the files, on any handle", async () =
     indexBytes: total(readdirSync(dir).filter((name) => name.endsWith(".index"))),
     index: "mmap",
     mapping: nodeFs().mapping,
+    writes: "plain",
     segments: [10, 20].map((baseOffset, at) => ({
       file: storesIn(dir)[at],
       baseOffset,

@@ -100,6 +100,11 @@ export class SegmentReader {
     return this.store.sizeBytes;
   }
 
+  /** Whether its store goes on after the last record, where a mapped write would wake no watcher. */
+  get hasBlankSpace(): boolean {
+    return this.store.hasBlankSpace;
+  }
+
   get nextOffset(): number {
     return this.state.nextOffset;
   }

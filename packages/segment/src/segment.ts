@@ -128,8 +128,9 @@ export class Segment extends SegmentReader {
     return this.#synced.nextOffset;
   }
 
-  get hasBlankSpace(): boolean {
-    return this.store.hasBlankSpace;
+  /** Whether small flushes that come in quick succession go through a mapping. */
+  get isMapped(): boolean {
+    return this.store.isMapped;
   }
 
   /** Whether a `sync` would have anything to do. */

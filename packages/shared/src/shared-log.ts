@@ -230,7 +230,8 @@ export class SharedLog<T = Buffer> implements CommitLog<T> {
 
   async stats(): Promise<LogStats> {
     const stats = await this.#reader.stats();
-    return { ...stats, durableOffset: Math.min(stats.nextOffset, this.durableOffset) };
+    const writes = (this.isHolder && this.#link.holder?.writes) || "plain";
+    return { ...stats, writes, durableOffset: Math.min(stats.nextOffset, this.durableOffset) };
   }
 
   consumer(name: string, options?: ConsumerOptions): Promise<RunnableConsumer<T, ReadOptions>> {

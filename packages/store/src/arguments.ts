@@ -31,6 +31,9 @@ function invalid(message: string): LogError {
 }
 
 export function checkAllocation(options: AllocationOptions): void {
-  checkKeys("allocateAhead", options, ["upToBytes"]);
+  checkKeys("allocateAhead", options, ["upToBytes", "isMapped"]);
   checkInteger("allocateAhead.upToBytes", options.upToBytes);
+  const { isMapped = false } = options;
+  if (typeof isMapped === "boolean") return;
+  throw invalid(`allocateAhead.isMapped must be true or false, not ${describeValue(isMapped)}.`);
 }

@@ -10,6 +10,8 @@ import { FIRST_POSITION } from "./header.js";
 const BLANK_BYTE = 0xff;
 /** The most blank space that a store ends in. */
 export const MAX_BLANK_BYTES = 1024 * 1024;
+/** Linux caches a large write as one unit, and goes through all of it at each small write or page fault. */
+const PIECE_BYTES = 64 * 1024;
 const FIRST_LOOK_BYTES = 512;
 
 /** Grows to the most that has been asked for at once. */
@@ -26,9 +28,12 @@ export function isBlank(bytes: Buffer): boolean {
   return bytes.equals(blanksOf(bytes.length));
 }
 
-/** Fills at most `MAX_BLANK_BYTES`. */
 export function writeBlankSpace(file: File, start: number, end: number): void {
-  writeFully(file, blanksOf(end - start), start);
+  for (let position = start; position < end; ) {
+    const lengthBytes = Math.min(end - position, PIECE_BYTES - (position % PIECE_BYTES));
+    writeFully(file, blanksOf(lengthBytes), position);
+    position += lengthBytes;
+  }
 }
 
 /**

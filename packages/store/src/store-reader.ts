@@ -93,6 +93,14 @@ export class StoreReader {
     return this.tail.end;
   }
 
+  /**
+   * Whether the file goes on after its last entry, as far as this handle knows. A writer may fill that
+   * space through a mapping, of which no watcher is told.
+   */
+  get hasBlankSpace(): boolean {
+    return this.tail.fileBytes > this.tail.end;
+  }
+
   /** What the writer noted with its newest mark. All zeros if it noted nothing. */
   get note(): Buffer {
     return Buffer.from(this.lastMark.note);

@@ -91,8 +91,7 @@ export class Store extends StoreReader {
   private constructor(file: File, path: string, { bufferBytes, allocateAhead }: Settings) {
     super(file, path);
     this.#bufferBytes = bufferBytes;
-    if (allocateAhead && file.overwritesInPlace?.())
-      this.#allocator = new Allocator(file, allocateAhead);
+    this.#allocator = allocateAhead && Allocator.for(file, allocateAhead);
   }
 
   /** How many bytes of torn tail `open` cut off. */
@@ -124,8 +123,12 @@ export class Store extends StoreReader {
     return this.lastMark.syncedBytes;
   }
 
-  /** Whether the file goes on after its last entry, because of `allocateAhead`. */
-  get hasBlankSpace(): boolean {
+  /** Whether small writes that come in quick succession go through a mapping. */
+  get isMapped(): boolean {
+    return this.#allocator?.mapped?.isWorking === true;
+  }
+
+  override get hasBlankSpace(): boolean {
     return this.#allocator?.hasSpaceAfter(this.tail.end) === true;
   }
 
@@ -198,6 +201,7 @@ export class Store extends StoreReader {
     this.#changes++;
     let written = 0;
     try {
+      if (this.#allocator?.mapped?.tryWrite(bytes, length, this.tail.end)) written = length;
       while (written < length) {
         written += this.file.write(bytes, written, length - written, this.tail.end + written);
       }
@@ -282,6 +286,11 @@ export class Store extends StoreReader {
     } finally {
       this.release();
     }
+  }
+
+  override release(): void {
+    this.#allocator?.reset();
+    super.release();
   }
 
   /** @internal */

@@ -28,6 +28,8 @@ export class Tail {
   end: number;
   /** The position of that batch's last entry, if this scan has passed one. */
   lastPosition: number | undefined;
+  /** The size of the file at the last `follow`. */
+  fileBytes = 0;
   readonly #path: string;
   readonly #reader: EntryReader;
   /** How far entries are valid. Past `end` within a batch that is not whole. */
@@ -56,6 +58,7 @@ export class Tail {
 
   /** The same for a reader, who comes back for more, and beside a writer who may change the end. */
   follow(fileBytes: number): boolean {
+    this.fileBytes = fileBytes;
     // A writer may take back an unfinished batch, and put another in its place.
     if (this.#probe > this.end && !this.#hasSameTrailer()) {
       this.#probe = this.end;

@@ -53,5 +53,6 @@ export function optionsFor(seed: number, round: number) {
     compression: dice.chance(0.2) ? ("deflate" as const) : undefined,
     keyIndex: dice.chance(0.7),
     compaction: dice.chance(0.2) ? { dirtyRatio: 0.5, tombstoneGraceMs: 0 } : undefined,
+    writes: dice.pick(["plain", "mapped"] as const),
   };
 }

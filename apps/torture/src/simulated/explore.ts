@@ -101,7 +101,7 @@ class Explorer {
       seed,
       rules,
       sectorBytes: dice.pick([64, 512, 512, 4096]),
-      mapping: dice.chance(0.75),
+      mapping: dice.chance(0.75) || options.writes === "mapped",
       syncTurns: { min: 0, max: dice.pick([0, MAX_SYNC_TURNS]) },
     });
     const keepsUnconsumed = options.retention?.keepUnconsumed ?? false;

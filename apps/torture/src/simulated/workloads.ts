@@ -121,6 +121,10 @@ export const ALLOCATING_WORKLOADS = {
     options: { durability: "fsync", segmentBytes: 2048 },
     steps: [one, one, one, one, rest, one, one, one, append({ bytes: 1200 })],
   },
+  "mapped writes": {
+    options: { durability: "flush", writes: "mapped", segmentBytes: 4096 },
+    steps: [few, few, few, one, one, sync, together(one, few), one, one, one, one, long, one],
+  },
 } satisfies Record<string, Workload>;
 
 /** Headers, producers and the key index. */
@@ -230,6 +234,7 @@ export function randomWorkload(dice: Dice): Workload {
       compaction: dice.chance(0.1) ? { dirtyRatio: 0.5, tombstoneGraceMs: 0 } : undefined,
       segmentBytes: dice.pick([1024, 4096, 65_536]),
       bufferBytes: dice.pick([0, 700, 65_536]),
+      writes: dice.pick(["plain", "mapped"] as const),
       maxOpenSegments: dice.pick([1, 128]),
       compression: dice.chance(0.05) ? "deflate" : undefined,
     },

@@ -3,7 +3,13 @@ import { type FileSystem, nodeFs } from "@log/fs";
 import { type IndexFactory, mmapIndex } from "@log/index";
 import { type Compression, checkCompression, MAX_SEGMENT_BYTES } from "@log/segment";
 import { inMicrotask } from "../support/turns.js";
-import type { CompactionOptions, Durability, LogOptions, RetentionOptions } from "../types.js";
+import type {
+  CompactionOptions,
+  Durability,
+  LogOptions,
+  RetentionOptions,
+  Writes,
+} from "../types.js";
 import {
   checkCallback,
   checkDirectory,
@@ -29,6 +35,7 @@ const MAX_TIMER_MS = 2 ** 31 - 1;
 
 const OPTIONS: (keyof LogOptions)[] = [
   "durability",
+  "writes",
   "syncIntervalMs",
   "bufferBytes",
   "segmentBytes",
@@ -58,6 +65,7 @@ export interface Place {
 /** The options of `Log.open`, checked and complete. */
 export interface Settings extends Place {
   readonly durability: Durability;
+  readonly writes: Writes;
   readonly syncIntervalMs: number;
   /** A sync begins in the background once this much is unsynced. It is no option of the user's. */
   readonly maxUnsyncedBytes: number;
@@ -88,9 +96,12 @@ export function settingsOf(
   moreOptions: readonly string[] = [],
 ): Settings {
   checkKeys("Log.open", options, [...OPTIONS, ...moreOptions]);
-  const { durability = "flush", compression, id, index, onError } = options;
+  const { durability = "flush", writes = "plain", compression, id, index, onError } = options;
   if (!["buffer", "flush", "fsync"].includes(durability)) {
     throw invalid(`durability must be "buffer", "flush" or "fsync", not ${describe(durability)}.`);
+  }
+  if (writes !== "plain" && writes !== "mapped") {
+    throw invalid(`writes must be "plain" or "mapped", not ${describe(writes)}.`);
   }
   if (compression !== undefined) checkCompression(compression);
   if (id !== undefined && !isLogId(id)) {
@@ -102,6 +113,7 @@ export function settingsOf(
   return {
     ...placeOf(dir, options.fs),
     durability,
+    writes,
     syncIntervalMs:
       optionalInteger("syncIntervalMs", options.syncIntervalMs, 0, MAX_TIMER_MS) ?? 1000,
     maxUnsyncedBytes: MAX_UNSYNCED_BYTES,

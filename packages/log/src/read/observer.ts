@@ -15,13 +15,15 @@ import type { Frontier } from "../frontier.js";
 import { openKeyIndex } from "../keys/log-source.js";
 import { corrupt, unlessMissing } from "../support/errors.js";
 import { TimeSlice } from "../support/time-slice.js";
-import { atIntervals, type Cancel } from "../support/timers.js";
+import { afterDelay, atIntervals, type Cancel } from "../support/timers.js";
 import { inNextTurn } from "../support/turns.js";
 import { ReadOnlySync } from "./read-only-sync.js";
 import { Wakeups } from "./wakeups.js";
 
 /** The fallback for missed notifications. It also bounds how long a deleted file is kept open. */
 const POLL_MS = 1000;
+/** A mapped write sends no notification, but comes within a millisecond of a write that does. */
+const FIRST_RECHECK_MS = 2;
 
 /** A read-only handle's view of a log that someone else may be writing. */
 export class Observer implements Frontier {
@@ -44,6 +46,9 @@ export class Observer implements Frontier {
   #isManifestFresh = false;
   #isRefreshQueued = false;
   #unwatch: (() => void) | undefined;
+  /** How long after the look that is queued the next is due. */
+  #recheckMs = POLL_MS;
+  #cancelRecheck: Cancel | undefined;
 
   static async open(settings: Settings): Promise<Observer> {
     if (!isDirectory(settings.fs, settings.dir)) throw noLogIn(settings);
@@ -110,6 +115,7 @@ export class Observer implements Frontier {
 
   async close(): Promise<void> {
     this.#stopPolling();
+    this.#cancelRecheck?.();
     this.#unwatch?.();
     this.wakeups.close();
     await this.keyIndex?.close();
@@ -194,22 +200,35 @@ export class Observer implements Frontier {
   }
 
   /** One look at the files serves all sleeping followers, who wake only if it finds something. */
-  #refreshSoon(): void {
-    if (this.#isRefreshQueued || !this.wakeups.hasSleepers) return;
+  #refreshSoon(recheckMs = FIRST_RECHECK_MS): void {
+    if (!this.wakeups.hasSleepers) return;
+    this.#recheckMs = Math.min(this.#recheckMs, recheckMs);
+    if (this.#isRefreshQueued) return;
     this.#isRefreshQueued = true;
     this.slice.enqueue(() => {
       this.#isRefreshQueued = false;
       try {
         if (this.wakeups.hasSleepers && this.refresh()) this.#refreshSoon();
+        else this.#planRecheck();
       } catch (error) {
         this.wakeups.wake(error);
       }
     });
   }
 
+  /** The waits grow until the poll takes over, in case the writer was held up in the middle of a write. */
+  #planRecheck(): void {
+    const delayMs = this.#recheckMs;
+    this.#recheckMs = POLL_MS;
+    if (delayMs >= POLL_MS || !this.wakeups.hasSleepers || !this.catalog.active.hasBlankSpace)
+      return;
+    this.#cancelRecheck?.();
+    this.#cancelRecheck = afterDelay(delayMs, () => this.#refreshSoon(delayMs * 4));
+  }
+
   #onPoll(): void {
     if (this.wakeups.hasSleepers) {
-      this.#refreshSoon();
+      this.#refreshSoon(POLL_MS);
       return;
     }
     // With nobody waiting, a busy writer should not wake this process at every write.

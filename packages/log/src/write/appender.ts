@@ -19,6 +19,8 @@ const NO_KEYS: NewRecord[] = [];
 const REFUSALS_PER_PAUSE = 256;
 /** Looking at the segment's size at every append would slow it measurably. */
 const GROWTH_CHECK_MASK = 15;
+/** So would a microtask after every mapped write. */
+const COMPANY_CHECK_MASK = 15;
 
 /** What the rest of the writer wants to hear of. None of these may call the appender back. */
 export interface AppenderEvents {
@@ -60,6 +62,7 @@ export class Appender {
   readonly #admission: Admission;
   #nextFlush: Promise<void> | undefined;
   #refusals = 0;
+  #immediateFlushes = 0;
   #isResting = false;
   /** The offsets below this one are given away, though no segment may reach it yet. */
   #skippedToOffset = 0;
@@ -290,7 +293,8 @@ export class Appender {
 
   /** The promise for an append that went straight into the segment. */
   #accept(firstOffset: number, endOffset: number, costBytes: number, nowMs: number) {
-    this.#onPlaced(nowMs);
+    if (this.#canFlushAtOnce) this.#flushAtOnce();
+    else this.#onPlaced(nowMs);
     if (this.nextOffset < endOffset) {
       this.#state.checkWritable();
       return this.#admission.wait(firstOffset, endOffset, costBytes);
@@ -309,6 +313,20 @@ export class Appender {
     else await this.#admission.wait(offset, offset, costBytes).catch(ignore);
     if (refusal !== undefined) throw refusal;
     return Math.min(offset, this.#admission.endOffset);
+  }
+
+  get #canFlushAtOnce(): boolean {
+    const { durability } = this.#settings;
+    return this.#catalog.active.isMapped && durability === "flush" && this.#nextFlush === undefined;
+  }
+
+  /** A mapped write costs less than the wait for other appends to share it. */
+  #flushAtOnce(): void {
+    this.#events.onPlaced();
+    this.flush();
+    // If many are made together after all, the rest of them find this flush coming and share it.
+    if ((++this.#immediateFlushes & COMPANY_CHECK_MASK) !== 0) return;
+    this.#nextFlush = SOON.then(this.flushQuietly);
   }
 
   /** At "fsync" the loop's next sync acknowledges the records. At the other levels this does. */

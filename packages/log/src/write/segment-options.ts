@@ -10,7 +10,9 @@ export function segmentOptions(settings: Settings, { baseOffset }: SegmentName):
 
 /** The same for the segment that takes the appends. */
 export function activeOptions(settings: Settings, name: SegmentName): SegmentOptions {
-  const { durability, segmentBytes } = settings;
-  const allocateAhead = durability === "fsync" ? { upToBytes: segmentBytes } : undefined;
+  const { durability, writes, segmentBytes: upToBytes } = settings;
+  // After each sync a mapped write would take a page fault, which costs more than a system call.
+  const isMapped = writes === "mapped" && durability !== "fsync";
+  const allocateAhead = isMapped || durability === "fsync" ? { upToBytes, isMapped } : undefined;
   return { ...segmentOptions(settings, name), allocateAhead };
 }

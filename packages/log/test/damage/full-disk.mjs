@@ -73,6 +73,24 @@ const CASES = {
     await goOn(log, options);
   },
 
+  async "write through a mapping"(options) {
+    const settings = { ...options, writes: "mapped" };
+    const log = await Log.open(dir, settings);
+    assert.equal((await log.stats()).writes, options.fs.mapping === "none" ? "plain" : "mapped");
+    for (const countBeforeFull of [Number.POSITIVE_INFINITY, 500]) {
+      await assert.rejects(async () => {
+        for (let count = 0; ; count++) {
+          if (count === countBeforeFull) takeAllSpace();
+          await log.append(valueAt(log.nextOffset));
+        }
+      }, isFull);
+      await check(log, log.nextOffset);
+      await log.truncateBefore(log.nextOffset);
+    }
+    rmSync(ballast);
+    await goOn(log, settings);
+  },
+
   async "keep the buffer"(options) {
     const log = await Log.open(dir, { ...options, durability: "buffer" });
     appendFileSync(ballast, Buffer.alloc(100_000));

@@ -23,6 +23,7 @@ test.for([
   ["a log of one segment can be trimmed", "trim the only segment"],
   ['what "buffer" acknowledged is written once there is room', "keep the buffer"],
   ["an index that needs a new page raises no SIGBUS", "index with no room"],
+  ["mapped writes are LOG_IO, and raise no SIGBUS", "write through a mapping"],
   ["a compaction fails and loses nothing", "compact with no room"],
 ])("on a full disk, %s", ([, name], { skip }) => {
   const disk = tempDir();

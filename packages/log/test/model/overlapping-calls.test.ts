@@ -32,6 +32,7 @@ const settings = record({
   mapping: constantFrom(...BINDINGS),
   compression: constantFrom(undefined, "deflate", "zstdCompressSync" in zlib ? "zstd" : undefined),
   segmentBytes: constantFrom(1024, 4096, 65_536),
+  writes: constantFrom("plain", "mapped"),
   bufferBytes: constantFrom(0, 512, undefined),
   maxPendingBytes: constant(calls.MAX_PENDING_BYTES),
   maxOpenSegments: constantFrom(1, 2, undefined),

@@ -1,5 +1,5 @@
 import type { LogError } from "@log/errors";
-import type { CompactOptions, Log } from "@log/log";
+import type { CompactOptions, Log, Writes } from "@log/log";
 import { atIntervals, type Call, type Hold, type Sharing } from "@log/log/backend";
 import type { Route, Sender, Watch } from "../route.js";
 import { Disconnected } from "../wire/channel.js";
@@ -42,6 +42,10 @@ export class Holder<T> implements Route {
     this.#server = server;
     this.#isDurable = settings.durability === "fsync";
     this.ended = hold.ended.then((reason) => this.#stepDown(reason, settings.onError));
+  }
+
+  get writes(): Writes {
+    return this.#hold.writes();
   }
 
   /** For a call of this handle's own, which dies with it and so needs no producer. */

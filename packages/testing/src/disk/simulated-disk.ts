@@ -24,6 +24,8 @@ import { windowsCalls } from "./windows-calls.js";
  *   once, at its next sync; one opened later does not.
  * - **A sync covers** what came before its call, and does so only once it has resolved.
  * - **Mappings** see later writes, and show poison past the end of the file and after `unmap`.
+ * - **A write through a mapping** is two `"write"` operations, split at any byte and in either order.
+ *   They ignore faults, and no watcher hears of them.
  *
  * Synced bytes never change by themselves. To test damage, write it.
  */

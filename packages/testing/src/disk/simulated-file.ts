@@ -1,4 +1,4 @@
-import type { File, Mapping } from "@log/fs";
+import type { File, Mapping, WritableMapping } from "@log/fs";
 import type { Inode } from "./inode.js";
 import { failure, type Handle, type Process } from "./process.js";
 import type { Operation } from "./types.js";
@@ -93,6 +93,38 @@ export class SimulatedFile implements File {
 
   overwritesInPlace(): boolean {
     return true;
+  }
+
+  mapForWriting(start: number, end: number): WritableMapping | undefined {
+    const mapping = this.#isWritable ? this.map(1) : undefined;
+    if (mapping === undefined) return undefined;
+    let isMapped = true;
+    const copy = (bytes: Uint8Array, position: number) => {
+      if (this.#process.faultOf("write", this.#path) === "ESRCH") {
+        throw failure("write to", this.#path, "ESRCH");
+      }
+      const limit = Math.min(end, this.#inode.sizeBytes);
+      if (!isMapped || position < start || position + bytes.length > limit) {
+        throw new Error(`A write outside the mapping of ${this.#path} would kill the process.`);
+      }
+      this.#inode.write(position, bytes);
+    };
+    return {
+      write: (source, length, position) => {
+        // A kill can stop a copy at any byte, and memory is not always copied from its start.
+        const { random } = this.#process.machine;
+        const cut = random.below(length);
+        const parts = [
+          () => copy(source.subarray(0, cut), position),
+          () => copy(source.subarray(cut, length), position + cut),
+        ];
+        for (const part of random.chance(0.5) ? parts : parts.reverse()) part();
+      },
+      unmap: () => {
+        isMapped = false;
+        mapping.unmap();
+      },
+    };
   }
 
   close(): void {
