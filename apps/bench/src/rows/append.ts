@@ -4,7 +4,7 @@ import { bare } from "../subjects/bare.js";
 import { grouped } from "../subjects/grouped.js";
 import { level } from "../subjects/level.js";
 import { bulkLmdb, lmdb, lmdbAsync, lmdbOverlapping } from "../subjects/lmdb.js";
-import { log } from "../subjects/log.js";
+import { log, mappedLog } from "../subjects/log.js";
 import { rocksdb } from "../subjects/rocksdb.js";
 import { bulkSqlite, groupSqlite, sqlite } from "../subjects/sqlite.js";
 import type { Driver, Setup } from "../subjects/subject.js";
@@ -16,7 +16,15 @@ const BLOCKS = "blocks the event loop while it syncs";
 const NO_BUFFER = "has no level that acknowledges from memory";
 const FLUSHES = "syncs only by flushing its database, and ignores a sync that fails";
 
-const AT_FLUSH = [log(), bare(), lmdb, sqlite, level, rocksdb];
+const AT_FLUSH = [
+  log(),
+  mappedLog,
+  bare(),
+  noting(lmdb, "writes through a mapping, so a disk error can end the process"),
+  sqlite,
+  level,
+  rocksdb,
+];
 
 function atLeast(value: number, against: NonNullable<Target["against"]>): Target {
   return { of: "@log", bound: "at least", value, against };
@@ -66,7 +74,7 @@ export function appendFlushRow(sizes: Sizes): Row {
     ...timed,
     method: `${timed.method} Each case then shows that what it acknowledged survives SIGKILL.`,
     cases: AT_FLUSH.map((driver) => survivingKill(driver, appendCase(driver, work))),
-    targets: [atLeast(1.5, "fastest peer")],
+    targets: [atLeast(1.5, "fastest peer"), { ...atLeast(4, "fastest peer"), of: mappedLog.name }],
     absent: { "async-append-only-log": "cannot write without a timer and a sync" },
   };
 }

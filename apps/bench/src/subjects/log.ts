@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Log, LogOptions } from "@log/log";
-import type { Sources } from "../model.js";
+import { type Sources, Unavailable } from "../model.js";
 import type { Driver, Handle } from "./subject.js";
 
 export type LogModule = typeof import("@log/log");
@@ -68,6 +68,18 @@ function cursorHandleOf(log: Log): Handle {
   };
 }
 
+/** The log may fall back to plain writes at any time, and their figure must not pass for this one. */
+function mappedHandleOf(log: Log): Handle {
+  return {
+    ...handleOf(log),
+    async close() {
+      const { writes } = await log.stats();
+      await log.close();
+      if (writes !== "mapped") throw new Unavailable("the log cannot map its writes here");
+    },
+  };
+}
+
 function driver(name: string, wrap: (log: Log) => Handle, options: LogOptions): Driver {
   return {
     name,
@@ -82,6 +94,11 @@ function driver(name: string, wrap: (log: Log) => Handle, options: LogOptions): 
 export function log(name = "@log", options: LogOptions = {}): Driver {
   return driver(name, handleOf, options);
 }
+
+export const mappedLog: Driver = {
+  ...driver('@log, writes: "mapped"', mappedHandleOf, { writes: "mapped" }),
+  note: "a disk error can end the process",
+};
 
 export const cursorLog = driver("@log, scan()", cursorHandleOf, {});
 
