@@ -204,6 +204,13 @@ interface Diagnostics {
         removedSegments: number;
         freedBytes: number;
     };
+    "log:repack": {
+        dir: string;
+        baseOffset: number;
+        sizeBytes: number;
+        freedBytes: number;
+        durationMs: number;
+    };
 }
 
 type Durability = "buffer" | "flush" | "fsync";

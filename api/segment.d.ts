@@ -16,6 +16,7 @@ declare module "@log/segment" {
     export { ExamineOptions };
     export { MAX_SEGMENT_BYTES };
     export { NewRecord };
+    export { Packer };
     export { PlainBatch };
     export { Producer };
     export { RecordCursor };
@@ -105,6 +106,19 @@ interface NewRecord {
     producer?: Producer | undefined;
 }
 
+declare class Packer {
+    #private;
+    position: number | undefined;
+    constructor(path: string, compression: Compression);
+    get recordCount(): number;
+    step(source: SegmentReader): Packing;
+}
+
+interface Packing {
+    heldBytes: number;
+    blocks: Promise<Buffer[]>;
+}
+
 interface PlainBatch {
     offset: number;
     timestamp: number;
@@ -163,6 +177,7 @@ declare class Segment extends SegmentReader {
     get isDirty(): boolean;
     append(batch: Batch, nowMs?: number): boolean;
     tryAppend(record: NewRecord, nowMs: number): boolean;
+    appendBlocks(blocks: readonly Buffer[]): void;
     noteTime(timeMs: number): void;
     liftLimit(maxBytes?: number): void;
     inherit(from: Pick<Summary, "nextOffset" | "firstWrittenAt" | "lastWrittenAt">): void;
@@ -190,6 +205,7 @@ interface SegmentOptions extends CommonOptions {
     bufferBytes?: number;
     compression?: Compression | undefined;
     allocateAhead?: StoreOptions["allocateAhead"];
+    minCompressedBytes?: number | undefined;
 }
 
 declare class SegmentReader {

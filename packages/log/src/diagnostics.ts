@@ -17,6 +17,14 @@ export interface Diagnostics {
     removedSegments: number;
     freedBytes: number;
   };
+  /** A sealed segment has been replaced by a compressed copy of `sizeBytes`. */
+  "log:repack": {
+    dir: string;
+    baseOffset: number;
+    sizeBytes: number;
+    freedBytes: number;
+    durationMs: number;
+  };
 }
 
 function publisher<Name extends keyof Diagnostics>(name: Name) {
@@ -34,4 +42,5 @@ export const publish = {
   sync: publisher("log:sync"),
   recovery: publisher("log:recovery"),
   cleanup: publisher("log:cleanup"),
+  repack: publisher("log:repack"),
 };

@@ -18,6 +18,7 @@ import { deleteConsumer } from "./consumers/registry.js";
 import type { Frontier } from "./frontier.js";
 import { latest } from "./keys/search.js";
 import { compactWhenDirty } from "./maintenance/background-compaction.js";
+import { BackgroundRepack } from "./maintenance/background-repack.js";
 import { Backup } from "./maintenance/backup.js";
 import { Compaction } from "./maintenance/compaction.js";
 import { Retention } from "./maintenance/retention.js";
@@ -70,6 +71,7 @@ export class Log<T = Buffer> implements CommitLog<T> {
   /** Work that `close` must wait for. */
   readonly #running = new Set<Promise<unknown>>();
   #retention: Retention | undefined;
+  #repack: BackgroundRepack | undefined;
   #closing: Promise<void> | undefined;
   #reads = 0;
   #isFresh = false;
@@ -104,6 +106,7 @@ export class Log<T = Buffer> implements CommitLog<T> {
     log.#retention = retention;
     log.#consumers.onPosition = (position) => retention?.slowestConsumer.notePosition(position);
     compactWhenDirty(writer, (limits) => log.#compact(limits, new FairShare(writer.slice)));
+    log.#repack = BackgroundRepack.start(writer);
     return log;
   }
 
@@ -335,7 +338,7 @@ export class Log<T = Buffer> implements CommitLog<T> {
     this.#consumers.beginClose();
     frontier.wakeups.wake();
     this.#reader.keyFollowers?.close();
-    await Promise.allSettled([this.#retention?.stop(), ...this.#running]);
+    await Promise.allSettled([this.#retention?.stop(), this.#repack?.stop(), ...this.#running]);
     await this.#consumers.closeAll();
     await frontier.close();
   }

@@ -26,17 +26,19 @@ import type { Locator } from "./locator.js";
 import type { Batch, Bytes, NewRecord, Summary } from "./types.js";
 
 const COMPRESSED_BLOCK_BYTES = 16 * 1024;
-const MIN_BYTES_TO_COMPRESS = 128;
 const MAX_VARINT = 2 ** 31 - 1;
+
+type Sink = Pick<Store, "reserve" | "commit">;
+type Listener = Pick<Locator, "appended">;
 
 /**
  * Encodes records straight into the store's write buffer. The last block stays open, so that small
  * appends share a header and a checksum until something needs them finished.
  */
 export class BlockWriter {
-  readonly #store: Store;
+  readonly #store: Sink;
   readonly #summary: Summary;
-  readonly #locator: Locator;
+  readonly #locator: Listener;
   readonly #compressor: Compressor | undefined;
   readonly #blockBytes: number;
   /** The size of the open block with its header; 0 when none is open. */
@@ -46,7 +48,7 @@ export class BlockWriter {
   #flags = 0;
 
   /** Keeps the offset, count and timestamp in `summary` up to date. */
-  constructor(store: Store, summary: Summary, locator: Locator, compressor?: Compressor) {
+  constructor(store: Sink, summary: Summary, locator: Listener, compressor?: Compressor) {
     this.#store = store;
     this.#summary = summary;
     this.#locator = locator;
@@ -200,9 +202,9 @@ export class BlockWriter {
   }
 
   /** Leaves the block as it is unless that makes it smaller. */
-  #compress({ bytes, view, start }: Draft, { flag, compress }: Compressor): void {
+  #compress({ bytes, view, start }: Draft, { flag, compress, minBytes }: Compressor): void {
     const raw = bytes.subarray(start + BLOCK_HEADER_BYTES, start + this.#length);
-    if (raw.length < MIN_BYTES_TO_COMPRESS) return;
+    if (raw.length < minBytes) return;
     const compressed = compress(raw);
     if (RAW_SIZE_BYTES + compressed.length >= raw.length) return;
     view.setUint32(start + BLOCK_HEADER_BYTES, raw.length, true);

@@ -74,6 +74,29 @@ export function isCompressed(block: Entry): boolean {
   return (blockFlagsOf(block) & (DEFLATE | ZSTD)) !== 0;
 }
 
+/** What a block's header says of its segment, up to and including that block. */
+export function summaryAfter(block: Entry) {
+  return {
+    nextOffset: nextOffsetOf(block),
+    recordCount: recordCountOf(block),
+    maxTimestamp: maxTimestampOf(block),
+  };
+}
+
+/** A block that is in no store, for the functions above. */
+export function entryOf(bytes: Buffer): Entry {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  return {
+    bytes,
+    view,
+    start: 0,
+    end: bytes.length,
+    position: 0,
+    nextPosition: 0,
+    endsBatch: true,
+  };
+}
+
 /** Makes sure that an entry has a block header of our format. The functions above rely on it. */
 export function asBlock(entry: Entry, path: string): Entry {
   if (entry.end - entry.start <= BLOCK_HEADER_BYTES) throw malformed(entry, path);

@@ -8,6 +8,7 @@ export { measure } from "./batch.js";
 export { checkCompression } from "./compression.js";
 export { type Examination, type ExamineOptions, examine, type SegmentDamage } from "./examine.js";
 export { EncodedHeaders } from "./headers.js";
+export { Packer } from "./packer.js";
 export { RecordCursor } from "./record-cursor.js";
 export { MAX_SEGMENT_BYTES, Segment, type SegmentOptions } from "./segment.js";
 export {

@@ -2,7 +2,7 @@ import { isNativeError } from "node:util/types";
 import { checkInteger, emitWarning, isLogError, LogError } from "@log/errors";
 import { nodeFs } from "@log/fs";
 import { mmapIndex } from "@log/index";
-import { FIRST_POSITION, StoreReader } from "@log/store";
+import { type Entry, FIRST_POSITION, StoreReader } from "@log/store";
 import { BLOCK_BYTES, firstOffsetOf, maxTimestampOf, nextOffsetOf } from "./block.js";
 import { BlockReader } from "./block-reader.js";
 import { damaged } from "./damaged.js";
@@ -244,6 +244,12 @@ export class SegmentReader {
     this.isClosed = true;
     this.locator.close();
     this.store.release();
+  }
+
+  /** @internal For a `Packer`. */
+  entriesFrom(position: number | undefined, maxBytes: number): Entry[] {
+    this.beforeRead();
+    return this.store.scan(position, maxBytes);
   }
 
   /** @internal */

@@ -2,7 +2,7 @@ import { checkInteger, LogError } from "@log/errors";
 import { Pacer } from "@log/fs";
 import { type Spare, Store, type StoreOptions } from "@log/store";
 import { countOf, estimate, lastOffsetOf, measure, measureRoughly } from "./batch.js";
-import { asBlock } from "./block.js";
+import { asBlock, blockFlagsOf, entryOf, firstOffsetOf, HAS_GAPS, summaryAfter } from "./block.js";
 import { BlockWriter } from "./block-writer.js";
 import { compressorFor } from "./compression.js";
 import { type CommonOptions, checkCommon } from "./options.js";
@@ -24,6 +24,8 @@ export interface SegmentOptions extends CommonOptions {
   compression?: Compression | undefined;
   /** As for a `Store`. */
   allocateAhead?: StoreOptions["allocateAhead"];
+  /** A block with fewer bytes of records than this is not compressed. 128 by default. */
+  minCompressedBytes?: number | undefined;
 }
 
 /**
@@ -92,7 +94,8 @@ export class Segment extends SegmentReader {
   private constructor(path: string, store: Store, options: SegmentOptions) {
     const summary = summarize(store, options.baseOffset ?? 0);
     super(path, store, summary, { ...options, savesIndex: true });
-    const compressor = options.compression && compressorFor(options.compression);
+    const compressor =
+      options.compression && compressorFor(options.compression, options.minCompressedBytes);
     this.#writer = new BlockWriter(store, this.state, this.locator, compressor);
     this.#maxBytes = options.maxBytes ?? MAX_SEGMENT_BYTES;
     this.#bufferBytes = options.bufferBytes ?? 64 * 1024;
@@ -179,6 +182,25 @@ export class Segment extends SegmentReader {
     this.#writer.writeOne(record, bound, nowMs);
     this.#slackBytes -= bound;
     return true;
+  }
+
+  /**
+   * Adds the blocks of a `Packer`, however full the segment is, and flushes.
+   * @deprecated Meant for `@log/log` alone.
+   */
+  appendBlocks(blocks: readonly Buffer[]): void {
+    this.flush();
+    this.#slackBytes = 0;
+    for (const bytes of blocks) {
+      const draft = this.store.reserve(bytes.length);
+      draft.bytes.set(bytes, draft.start);
+      const position = this.store.commit(bytes.length, true);
+      const block = entryOf(bytes);
+      const { nextOffset } = Object.assign(this.state, summaryAfter(block));
+      const hasGaps = (blockFlagsOf(block) & HAS_GAPS) !== 0;
+      this.locator.appended(position, firstOffsetOf(block), nextOffset, hasGaps);
+    }
+    this.flush();
   }
 
   /** Says what the clock has read, so that an append at an earlier time shows in the `summary`. */
@@ -327,10 +349,18 @@ export class Segment extends SegmentReader {
 }
 
 function checkOptions(path: string, options: SegmentOptions, more: string[] = []): void {
-  checkCommon(path, options, ["maxBytes", "bufferBytes", "compression", "allocateAhead", ...more]);
+  checkCommon(path, options, [
+    "maxBytes",
+    "bufferBytes",
+    "compression",
+    "minCompressedBytes",
+    "allocateAhead",
+    ...more,
+  ]);
   const { maxBytes = 1, bufferBytes = 0, compression } = options;
   if (maxBytes !== Number.POSITIVE_INFINITY)
     checkInteger("maxBytes", maxBytes, 1, MAX_SEGMENT_BYTES);
   checkInteger("bufferBytes", bufferBytes);
+  checkInteger("minCompressedBytes", options.minCompressedBytes ?? 0);
   if (compression !== undefined) compressorFor(compression);
 }

@@ -1,6 +1,7 @@
 import crypto from "node:crypto";
 import { syncBuiltinESMExports } from "node:module";
 import { setImmediate } from "node:timers/promises";
+import zlib from "node:zlib";
 import { type Clock, install } from "@sinonjs/fake-timers";
 import { Dice } from "../dice.js";
 
@@ -22,6 +23,8 @@ export class Sandbox {
     const { randomBytes, randomInt, randomUUID } = crypto;
     const onUnhandled = (reason: unknown) => sandbox.#unhandled.push(reason);
     process.on("unhandledRejection", onUnhandled);
+    const { deflateRaw } = zlib;
+    replaceDeflate(deflateInOneTurn);
     replaceInCrypto({
       randomBytes: (length: number) => Buffer.alloc(length).map(() => sandbox.#salts.below(256)),
       randomInt: () => 1 + sandbox.#salts.below(2 ** 31 - 1),
@@ -31,6 +34,7 @@ export class Sandbox {
       return await work(sandbox);
     } finally {
       replaceInCrypto({ randomBytes, randomInt, randomUUID });
+      replaceDeflate(deflateRaw);
       process.off("unhandledRejection", onUnhandled);
       sandbox.clock.uninstall();
     }
@@ -60,6 +64,15 @@ export class Sandbox {
     if (this.#unhandled.length === 0) return;
     throw new Error("A rejection went unhandled.", { cause: this.#unhandled.splice(0)[0] });
   }
+}
+
+/** The thread pool would take a different number of turns in each run. */
+function deflateInOneTurn(bytes: Uint8Array, done: (error: null, result: Buffer) => void): void {
+  void setImmediate().then(() => done(null, zlib.deflateRawSync(bytes)));
+}
+
+function replaceDeflate(value: unknown): void {
+  Object.defineProperty(zlib, "deflateRaw", { value });
 }
 
 function replaceInCrypto(functions: object): void {

@@ -151,6 +151,14 @@ export const rest: Step = async (session) => {
   }
 };
 
+/** Lets the repacking of one segment begin, and with `steps` under way waits for its end. */
+export function repack(...steps: Step[]): Step {
+  return async (session) => {
+    await staggered(tick(1), ...steps)(session);
+    await session.quiet();
+  };
+}
+
 /** Lets all that has been appended grow older than `maxAgeMs`. */
 export const expire: Step = async (session) => {
   const { clock, options } = session.plan;

@@ -15,6 +15,7 @@ import {
   follow,
   followKey,
   reopen,
+  repack,
   rest,
   runToEnd,
   staggered,
@@ -45,6 +46,10 @@ const keyed = append({ count: 6, bytes: 70, keys: 4 });
 const headed = append({ count: 2, keys: 4, headers: true });
 const checked = append({ count: 3, keys: 4, checksKeys: true });
 const sentBy = (producer: string, shape: Shape = {}) => append({ keys: 4, ...shape, producer });
+/** Each gets a block of its own at any durability, too small to compress. They all but fill a segment. */
+const loose = [sentBy("p", { headers: true }), append({ keys: 4, gap: 3 }), one, one].map((step) =>
+  together(step, flush),
+);
 const ROOMY = { segmentBytes: 64 * 1024 };
 const INDEXED = { ...ROOMY, keyIndex: true };
 
@@ -127,7 +132,7 @@ export const ALLOCATING_WORKLOADS = {
   },
 } satisfies Record<string, Workload>;
 
-/** Headers, producers and the key index. */
+/** Headers, producers, the key index and repacking. */
 export const EVENT_WORKLOADS = {
   "the change to format 2": {
     options: ROOMY,
@@ -149,6 +154,10 @@ export const EVENT_WORKLOADS = {
   "a key index that is saved and merged": {
     options: INDEXED,
     steps: [keyed, reopen, followKey, checked],
+  },
+  repacking: {
+    options: { compression: "deflate" },
+    steps: [...loose, large, repack(one)],
   },
   "conditions that wait for a roll": {
     options: { keyIndex: true },
@@ -188,6 +197,19 @@ export const LONG_WORKLOADS = {
   "compaction in the background": {
     options: { keyIndex: true, compaction: { dirtyRatio: 0.3, tombstoneGraceMs: 0 } },
     steps: [keyed, sentBy("p", { count: 6 }), headed, checked, tick(1000), keyed, reopen, checked],
+  },
+  "repacking that others overtake": {
+    options: { compression: "deflate", keyIndex: true },
+    steps: [
+      ...[loose, loose, loose, loose].flatMap((steps) => [...steps, large]),
+      reopen,
+      repack(backup),
+      repack(closeDuring()),
+      repack(trim(0.95)),
+      ...loose,
+      large,
+      repack(compact("superseded")),
+    ],
   },
   "a snapshot of producers that is due by size": {
     options: { segmentBytes: 2 ** 21 },
@@ -236,7 +258,7 @@ export function randomWorkload(dice: Dice): Workload {
       bufferBytes: dice.pick([0, 700, 65_536]),
       writes: dice.pick(["plain", "mapped"] as const),
       maxOpenSegments: dice.pick([1, 128]),
-      compression: dice.chance(0.05) ? "deflate" : undefined,
+      compression: dice.chance(0.15) ? "deflate" : undefined,
     },
     shortWrites: dice.chance(0.2),
     steps,

@@ -6,7 +6,7 @@ import { crc32 } from "@log/fs";
 //   <a JSON object>
 // Every version keeps this envelope, so a damaged version number is not taken for a newer one.
 
-const NEWEST_VERSIONS = { manifest: 2, consumer: 1, compaction: 1 };
+const NEWEST_VERSIONS = { manifest: 2, consumer: 1, compaction: 1, packed: 1 };
 
 export type Kind = keyof typeof NEWEST_VERSIONS;
 export type Fields = Record<string, unknown>;

@@ -19,6 +19,8 @@ export const NEXT_MANIFEST_FILE = "log.manifest.next";
 export const SPARE_FILE = "log.segment.next";
 /** What compaction has learnt of the sealed segments. A cache. */
 export const COMPACTION_FILE = "log.compaction";
+/** The sealed segments that repacking has nothing to gain from. A cache. */
+export const PACKED_FILE = "log.packed";
 /** The writer locks this file as well as the directory. */
 export const LOCK_FILE = "log.lock";
 export const CONSUMERS_DIRECTORY = "consumers";

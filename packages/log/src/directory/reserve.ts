@@ -10,10 +10,26 @@ import { MANIFEST_FILE, NEXT_MANIFEST_FILE } from "./names.js";
 const NEW_ROW_BYTES = 256;
 /** What `shrinkReserve` gives back to the disk, for the header of a new segment. */
 const NEW_SEGMENT_BYTES = 8192;
+const PROBE_PIECE_BYTES = 256 * 1024;
 
 /** Makes the whole reserve, for the update after a manifest of this size. */
 export function reserveAfter(place: Place, manifestBytes: number): void {
   reserveNext(place, manifestBytes + NEW_ROW_BYTES + NEW_SEGMENT_BYTES);
+}
+
+/** Throws unless the disk, and any quota, has room for `sizeBytes` more. Nobody can miss them meanwhile. */
+export function checkRoom({ fs, dir }: Place, sizeBytes: number): void {
+  const path = join(dir, `${MANIFEST_FILE}.tmp`);
+  const file = fs.open(path, "create");
+  try {
+    fs.removeSync(path);
+    const piece = Buffer.alloc(Math.min(sizeBytes, PROBE_PIECE_BYTES));
+    for (let at = 0; at < sizeBytes; at += piece.length) {
+      writeFully(file, piece.subarray(0, sizeBytes - at), at);
+    }
+  } finally {
+    file.close();
+  }
 }
 
 /** A file with no name, which keeps up to `sizeBytes` of the disk until it is closed. */

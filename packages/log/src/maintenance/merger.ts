@@ -2,11 +2,11 @@ import { isLogError } from "@log/errors";
 import type { Segment, StoredRecord } from "@log/segment";
 import type { Settings } from "../arguments/settings.js";
 import { type SealedSegment, totalBytes } from "../directory/manifest.js";
-import { stemOf } from "../directory/names.js";
 import type { CompactReport } from "../types.js";
 import { segmentOptions } from "../write/segment-options.js";
 import type { Writer } from "../write/writer.js";
 import { planRewrites, type Survivor, sumOf } from "./merge-plan.js";
+import { replaceSegments } from "./replace.js";
 import { writeReplacement } from "./rewrite.js";
 import { addToFacts, contentBytesOf, noFacts, type SegmentFacts } from "./segment-facts.js";
 import { cleanUp } from "./trim.js";
@@ -117,29 +117,8 @@ export class Merger {
   }
 
   async #replace(group: Survivor[], outputs: SealedSegment[]): Promise<void> {
-    const { updates } = this.#writer;
     const inputs = group.map(({ segment }) => segment);
-    const stems = new Set(inputs.map(stemOf));
-    let dropped: SealedSegment[] | undefined;
-    try {
-      dropped = await updates.apply(({ sealed }) => {
-        // A trim may have taken the first of the inputs meanwhile, or all of them.
-        const at = sealed.findIndex((segment) => stems.has(stemOf(segment)));
-        if (at < 0) return undefined;
-        const later = sealed.slice(at).filter((segment) => !stems.has(stemOf(segment)));
-        // It may also have passed a time on to the first that it left.
-        const { firstWrittenAt, baseOffset } = sealed[at] as SealedSegment;
-        const isPassedOn = inputs.some(
-          (one) => one.baseOffset === baseOffset && one.firstWrittenAt < firstWrittenAt,
-        );
-        const dated = outputs.map((one) =>
-          isPassedOn && one.firstWrittenAt < firstWrittenAt ? { ...one, firstWrittenAt } : one,
-        );
-        return { sealed: sealed.slice(0, at).concat(dated, later) };
-      });
-    } finally {
-      if (dropped === undefined) for (const output of outputs) await updates.discard(output);
-    }
+    const dropped = await replaceSegments(this.#writer, inputs, outputs);
     if (dropped === undefined) return;
     this.report.removedRecords += sumOf(group, "removedCount");
     this.report.freedBytes += totalBytes(inputs) - totalBytes(outputs);

@@ -1,14 +1,8 @@
-import { join } from "node:path";
-import { writeFully } from "@log/fs";
 import type { StoredRecord } from "@log/segment";
 import type { Place } from "../arguments/settings.js";
-import { decodeDocument, encodeDocument } from "../directory/document.js";
-import { readStart } from "../directory/files.js";
 import type { ListedSegment } from "../directory/manifest.js";
-import { COMPACTION_FILE } from "../directory/names.js";
-import { ignoringFailure } from "../support/errors.js";
+import { keyOf, loadRows, saveRows } from "./segment-cache.js";
 
-const MAX_FILE_BYTES = 128 * 1024 * 1024;
 const FIELDS = ["firstOffset", "deletedAt", "lastDeletedAt", "contentBytes"] as const;
 
 /** What tells a compaction, without reading a segment, whether it has anything to remove there. */
@@ -46,20 +40,15 @@ export function contentBytesOf({ key, value, headers, producer }: StoredRecord):
   return (key?.length ?? 0) + (value?.length ?? 0) + headerBytes + producerBytes;
 }
 
-/**
- * The facts of sealed segments, kept in a file between compactions. A sealed store never changes,
- * so they cannot go stale. The file is a cache: one that is missing or damaged costs one reading.
- */
+/** The facts of sealed segments, kept in a file between compactions. */
 export class SegmentFacts {
   readonly #place: Place;
-  readonly #path: string;
   readonly #known = new Map<string, Facts>();
   #hasChanged = false;
 
   constructor(place: Place) {
     this.#place = place;
-    this.#path = join(place.dir, COMPACTION_FILE);
-    for (const row of this.#load()) {
+    for (const row of loadRows(place, "compaction")) {
       if (Array.isArray(row)) this.#known.set(String(row[0]), factsIn(row));
     }
   }
@@ -80,23 +69,7 @@ export class SegmentFacts {
       const facts = this.get(segment);
       return facts ? [[keyOf(segment), ...FIELDS.map((field) => facts[field])]] : [];
     });
-    ignoringFailure(() => {
-      const { fs } = this.#place;
-      const file = fs.open(this.#path, "create");
-      try {
-        writeFully(file, encodeDocument("compaction", { segments: rows }), 0);
-      } finally {
-        file.close();
-      }
-    });
-  }
-
-  #load(): unknown[] {
-    const rows = ignoringFailure(() => {
-      const bytes = readStart(this.#place.fs, this.#path, MAX_FILE_BYTES);
-      return bytes && decodeDocument("compaction", bytes, this.#path)?.segments;
-    });
-    return Array.isArray(rows) ? rows : [];
+    saveRows(this.#place, "compaction", rows);
   }
 }
 
@@ -107,8 +80,4 @@ function factsIn(row: unknown[]): Facts {
     facts[field] = Number(row[at + 1] ?? facts[field]);
   });
   return facts;
-}
-
-function keyOf({ baseOffset, generation, id }: ListedSegment): string {
-  return `${baseOffset} ${generation} ${id}`;
 }

@@ -37,15 +37,20 @@ export async function trim(writer: Writer, offset: number, reason: Reason, keeps
   }
 }
 
-/** Deletes the files of `dropped`, which an update has replaced by `addedBytes` of new ones. */
+/** Deletes the files of segments that an update has dropped. The key index may name one of them. */
+export function removeDropped(writer: Writer, dropped: SealedSegment[]): Promise<void> {
+  void writer.keyIndex?.tidy();
+  return writer.updates.remove(dropped);
+}
+
+/** The same, and tells of it. The update has replaced them by `addedBytes` of new ones. */
 export async function cleanUp(
   writer: Writer,
   reason: Reason,
   dropped: SealedSegment[],
   addedBytes = 0,
 ): Promise<void> {
-  void writer.keyIndex?.tidy();
-  await writer.updates.remove(dropped);
+  await removeDropped(writer, dropped);
   publish.cleanup({
     dir: writer.settings.dir,
     reason,

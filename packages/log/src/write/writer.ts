@@ -10,7 +10,6 @@ import type { Frontier } from "../frontier.js";
 import { KeyKeeper } from "../keys/key-keeper.js";
 import { Producers } from "../producers/producers.js";
 import { Wakeups } from "../read/wakeups.js";
-import { Serial } from "../support/serial.js";
 import { TimeSlice } from "../support/time-slice.js";
 import { inMicrotask } from "../support/turns.js";
 import type { Recovery } from "../types.js";
@@ -20,6 +19,7 @@ import { tryToGiveBackSpace } from "./blank-space.js";
 import { FormatUpgrade } from "./format-upgrade.js";
 import { Gate } from "./gate.js";
 import { ManifestUpdates } from "./manifest-updates.js";
+import { RewriteQueue } from "./rewrite-queue.js";
 import { Roller } from "./roller.js";
 import { WriterState } from "./state.js";
 import { SyncPolicy } from "./sync-policy.js";
@@ -35,9 +35,8 @@ export class Writer implements Frontier {
   readonly updates: ManifestUpdates;
   readonly slice = new TimeSlice();
   readonly wakeups = new Wakeups(this.slice);
-  /** Work that replaces the manifest's rows of sealed segments takes turns here. */
-  readonly rewrites = new Serial();
-  /** Rises for as long as some compaction gets on. */
+  readonly rewrites = new RewriteQueue();
+  /** Rises for as long as some compaction, or a repack that one may wait for, gets on. */
   compactionSteps = 0;
   readonly settings: Settings;
   /** Resolves to `failure`, once there is one. */

@@ -1,7 +1,7 @@
 // Seeded mutations of every kind of file. Raw ones must never change a record. With the checksums
 // made right again the records may be other ones, but the parsers behind must still hold.
 import { Log, LogError, mmapIndex, repair, sparseIndex, verify } from "@log/log";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { intercept, randomInts, range, restore, snapshot } from "../../../../tests/files.js";
 import { SEED, tempDir } from "../../../../tests/support.js";
 import { sealDocuments, sealIndex, sealStore, sealTable } from "./forge.js";
@@ -39,11 +39,14 @@ async function specimen(index, isFormat2) {
   await first.compact();
   await (await first.consumer("c")).commit(12);
   await first.close();
+  // With no timer, the sealed segment is not repacked.
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
   for (const from of [27, 35]) {
     const log = await open(dir, { index, compression: isFormat2 ? undefined : "deflate" });
     await log.appendRecords(batch(from, isFormat2 ? "c" : "compressible "), termsAt(from));
     if (from === 27) await log.close();
   }
+  vi.useRealTimers();
   const records = new Map();
   const reader = await open(dir, { readOnly: true });
   for await (const record of reader.records()) records.set(record.offset, show(record));

@@ -310,7 +310,7 @@ test("memory is held in proportion to what the caller keeps", async () => {
       "small compressed records",
       { compression },
       async (log) => {
-        for (const at of times(1000, Number)) await log.append(textAt(at).repeat(2));
+        for (const at of times(1000, Number)) await log.append(textAt(at).repeat(11));
       },
       (log) => all(log.records()),
     );

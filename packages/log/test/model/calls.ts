@@ -41,6 +41,14 @@ export async function append(world, log, { shapes, checksOffset, checksKeys, pro
   assert((settings.durability === "fsync" ? log.durableOffset : log.nextOffset) >= tailOffset);
 }
 
+/** Gives each record a block of its own, which with compression leaves segments to be repacked. */
+export async function trickle(world, log, { shapes }) {
+  for (const shape of shapes) {
+    if (world.isClosed(log)) return;
+    await Promise.all([append(world, log, { shapes: [{ ...shape, sizeBytes: 60 }] }), log.flush()]);
+  }
+}
+
 export async function conflict({ history }, log) {
   const expectedOffset = history.tailOffset + 1;
   await assert.rejects(log.append("never", { expectedOffset }), { code: "LOG_CONFLICT" });

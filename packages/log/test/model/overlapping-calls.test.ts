@@ -75,6 +75,7 @@ const steps = fc.oneof(
     checksKeys: boolean(),
     producerId,
   }),
+  step(2, "trickle", { shapes: fc.array(shape, { minLength: 8, maxLength: 12 }) }),
   step(2, "keyConflict", { key: shortKey, producerId }),
   step(2, "repeat", { at: percent }),
   step(1, "skipSequence"),
