@@ -3,7 +3,7 @@ import { appendOnly } from "../subjects/append-only.js";
 import { bare } from "../subjects/bare.js";
 import { grouped } from "../subjects/grouped.js";
 import { level } from "../subjects/level.js";
-import { bulkLmdb, lmdb, lmdbAsync, lmdbOverlapping } from "../subjects/lmdb.js";
+import { bulkLmdb, lmdb, lmdbAsync, lmdbOverlapping, unmappedLmdb } from "../subjects/lmdb.js";
 import { log, mappedLog } from "../subjects/log.js";
 import { rocksdb } from "../subjects/rocksdb.js";
 import { bulkSqlite, groupSqlite, sqlite } from "../subjects/sqlite.js";
@@ -21,6 +21,7 @@ const AT_FLUSH = [
   mappedLog,
   bare(),
   noting(lmdb, "writes through a mapping, so a disk error can end the process"),
+  unmappedLmdb,
   sqlite,
   level,
   rocksdb,

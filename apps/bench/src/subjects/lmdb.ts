@@ -71,6 +71,13 @@ export const bulkLmdb: Driver = {
   open: async (setup) => committing(openDatabase(setup, false, { pageSize: 65_536 })),
 };
 
+/** Commits by system calls, and so reports a disk error as the log does by default. */
+export const unmappedLmdb: Driver = {
+  ...lmdb,
+  name: "lmdb, plain writes",
+  open: async (setup) => committing(openDatabase(setup, false, { useWritemap: false })),
+};
+
 /** Since the keys have no gaps, a scan can do without a cursor, and without a copy of each value. */
 export const lmdbByKey: Driver = {
   ...lmdb,
