@@ -324,3 +324,14 @@ describe("a handle", () => {
     await expect(SharedLog.open(dir, { id: "two" })).rejects.toMatchObject(code("LOG_CONFLICT"));
   });
 });
+
+test("a holder that makes mapped writes says so, and a client reads them", async () => {
+  const alone = await Log.open(tempDir(), { writes: "mapped" });
+  const { writes } = await alone.stats();
+  await alone.close();
+  const { client, holder } = await pair({ writes: "mapped", fs: undefined });
+  const values = range(0, 100).map(String);
+  for (const value of values) await holder.append(value);
+  expect([(await holder.stats()).writes, (await client.stats()).writes]).toEqual([writes, "plain"]);
+  expect(await valuesOf(client)).toEqual(values);
+});
