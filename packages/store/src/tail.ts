@@ -40,6 +40,8 @@ export class Tail {
   #stop: { fileBytes: number; header: Buffer } | undefined;
   /** Whether `follow` has met blank space. From then on it reads little more than what is new. */
   #hasMetBlankSpace = false;
+  /** Whether the last run of entries had blank space after it, when it was read. */
+  #didEndInBlank = false;
   #readBytes = CHUNK_BYTES;
 
   constructor(path: string, reader: EntryReader, start: number) {
@@ -67,19 +69,23 @@ export class Tail {
     if (this.#isAtEnd(fileBytes) || this.#isStillStopped(fileBytes)) return false;
     this.#stop = undefined;
     if (this.#advance(fileBytes, this.#readBytes)) {
-      this.#readBytes = Math.min(CHUNK_BYTES, this.#readBytes * 4);
-      return !this.#isAtEnd(fileBytes);
+      // Another look could find more each time, for as long as a quick writer goes on.
+      const isOver = this.#hasMetBlankSpace && this.#didEndInBlank;
+      this.#readBytes = isOver ? FIRST_READ_BYTES : Math.min(CHUNK_BYTES, this.#readBytes * 4);
+      return !isOver && !this.#isAtEnd(fileBytes);
     }
     if (this.#probe >= fileBytes) return false;
     const header = this.#header();
+    // A write that the disk lost is blank too. The search below finds that, and later a mark does.
+    const isBlankHeader = isBlank(header);
     // All that follows the header of an entry that is still being written is its own payload.
     if (!this.#reader.isCutOff(this.#probe, fileBytes)) {
       this.#refuseIfSynced(fileBytes);
+      this.#hasMetBlankSpace ||= isBlankHeader;
       // The entry may have been finished, or replaced, since it was read.
       if (this.#hasEntry(fileBytes)) return true;
     }
-    // A write that the disk lost is blank too. The first search would find that, and later a mark.
-    if (isBlank(header)) this.#hasMetBlankSpace = true;
+    this.#hasMetBlankSpace ||= isBlankHeader;
     this.#stop = { fileBytes, header };
     return false;
   }
@@ -127,6 +133,9 @@ export class Tail {
     }
     const last = entries.at(-1);
     if (last === undefined) return false;
+    const nextAt = last.end + ENTRY_TRAILER_BYTES;
+    const next = last.bytes.subarray(nextAt, nextAt + ENTRY_HEADER_BYTES);
+    this.#didEndInBlank = next.length === ENTRY_HEADER_BYTES && isBlank(next);
     if (!last.endsBatch) {
       this.#trailer = Buffer.from(last.bytes.subarray(last.end, last.end + ENTRY_TRAILER_BYTES));
     }
