@@ -28,6 +28,7 @@ const CALLS = {
   records: (log) => collect(log.records()),
   batches: (log) => collect(log.batches({ follow: true })),
   rawBatches: (log) => collect(log.rawBatches()),
+  scan: (log) => log.scan(() => {}),
   offsetAt: (log) => log.offsetAt(0),
   flush: (log) => log.flush(),
   sync: (log) => log.sync(),
