@@ -1,12 +1,7 @@
-import { isLogError } from "@log/errors";
 import type { Segment } from "@log/segment";
+import { ignoringFailure } from "../support/errors.js";
 
-/** Gives back what the segment has allocated ahead, for a caller who can do without the space. */
+/** For a caller who can do without the space. Blank space harms nothing, and a roll or open cuts it. */
 export function tryToGiveBackSpace(segment: Segment): void {
-  try {
-    segment.giveBackSpace();
-  } catch (error) {
-    // Blank space harms nothing, and the next roll or open cuts it.
-    if (!isLogError(error)) throw error;
-  }
+  ignoringFailure(() => segment.giveBackSpace());
 }
