@@ -1,5 +1,5 @@
-import type { Draft, Entry } from "@log/store";
-import { measure } from "./batch.js";
+import { type Draft, type Entry, EntryCursor } from "@log/store";
+import { estimate, measure } from "./batch.js";
 import {
   asBlock,
   BLOCK_HEADER_BYTES,
@@ -21,7 +21,7 @@ import {
 } from "./compression.js";
 import { compressInWorker } from "./compression-worker.js";
 import type { SegmentReader } from "./segment-reader.js";
-import type { Compression, StoredRecord, Summary } from "./types.js";
+import type { Compression, Summary } from "./types.js";
 
 /** A block that was compressed from this much gains little from neighbours, and is kept as it is. */
 const FULL_BLOCK_BYTES = 8 * 1024;
@@ -59,6 +59,8 @@ export class Packer {
   };
   readonly #sink = new BlockSink();
   readonly #writer = new BlockWriter(this.#sink, this.#summary, { appended() {} }, LATER);
+  /** Garbage is what a repack costs the event loop, so each step reads into the same memory. */
+  readonly #entries = new EntryCursor({ reusesMemory: true });
   readonly #reader: BlockReader;
   readonly #path: string;
 
@@ -76,11 +78,11 @@ export class Packer {
 
   /** Takes in a little more of `source`. It is done when `position` is the size of that. */
   step(source: SegmentReader): Packing {
-    let rawBytes = 0;
-    for (const entry of source.entriesFrom(this.position, STEP_BYTES)) {
-      rawBytes += this.#take(asBlock(entry, this.#path));
-      this.position = entry.nextPosition;
-      if (rawBytes >= 2 * STEP_BYTES) break;
+    const entries = this.#entries;
+    source.loadEntries(entries, this.position, STEP_BYTES);
+    for (let rawBytes = 0; rawBytes < 2 * STEP_BYTES && entries.next(); ) {
+      rawBytes += this.#take(asBlock(entries, this.#path));
+      this.position = entries.nextPosition;
     }
     this.position ??= source.sizeBytes;
     if (this.position === source.sizeBytes) this.#writer.finish();
@@ -96,16 +98,19 @@ export class Packer {
     if (firstOffsetOf(block) < this.#summary.nextOffset) throw malformed(block, this.#path);
     if (isCompressed(block) && rawBytesOf(block) >= FULL_BLOCK_BYTES) {
       this.#writer.finish();
-      this.#sink.blocks.push(block.bytes.subarray(block.start, block.end));
+      this.#sink.blocks.push(Buffer.from(block.bytes.subarray(block.start, block.end)));
       // A header sums up the records so far, which are the same in the copy.
       Object.assign(this.#summary, summaryAfter(block));
       return 0;
     }
-    const records: StoredRecord[] = [];
-    this.#reader.decode(block, 0, Number.POSITIVE_INFINITY, records, true);
-    const bound = measure(records, firstOffsetOf(block));
-    for (const record of records) this.#writer.writeOne(record, bound, 0);
-    return isCompressed(block) ? rawBytesOf(block) : block.end - block.start;
+    const reader = this.#reader;
+    const rawBytes = reader.enter(block, Number.POSITIVE_INFINITY);
+    while (reader.next()) {
+      const record = reader.share(true);
+      const bound = estimate(record);
+      this.#writer.writeOne(record, Number.isFinite(bound) ? bound : measure([record], 0), 0);
+    }
+    return rawBytes;
   }
 
   async #compress(blocks: Buffer[], isLarge: boolean): Promise<Buffer[]> {

@@ -2,7 +2,7 @@ import { isNativeError } from "node:util/types";
 import { checkInteger, emitWarning, isLogError, LogError } from "@log/errors";
 import { nodeFs } from "@log/fs";
 import { mmapIndex } from "@log/index";
-import { type Entry, FIRST_POSITION, StoreReader } from "@log/store";
+import { type EntryCursor, FIRST_POSITION, StoreReader } from "@log/store";
 import { BLOCK_BYTES, firstOffsetOf, maxTimestampOf, nextOffsetOf } from "./block.js";
 import { BlockReader } from "./block-reader.js";
 import { damaged } from "./damaged.js";
@@ -247,9 +247,9 @@ export class SegmentReader {
   }
 
   /** @internal For a `Packer`. */
-  entriesFrom(position: number | undefined, maxBytes: number): Entry[] {
+  loadEntries(cursor: EntryCursor, position: number | undefined, maxBytes: number): void {
     this.beforeRead();
-    return this.store.scan(position, maxBytes);
+    this.store.load(cursor, position ?? FIRST_POSITION, maxBytes);
   }
 
   /** @internal */

@@ -131,6 +131,7 @@ export class Repack {
   async *#chunks(): AsyncGenerator<Chunk, void> {
     const { baseOffset, sizeBytes: endPosition } = this.#input;
     const packer = new Packer(this.#path, this.#compression);
+    let hasWaited = false;
     while (packer.position !== endPosition) {
       const { position: from = EMPTY_SEGMENT_BYTES, recordCount: countBefore } = packer;
       const steps: Promise<Buffer[]>[] = [];
@@ -141,6 +142,10 @@ export class Repack {
         step.blocks.catch(ignore);
         steps.push(step.blocks);
         heldBytes += step.heldBytes;
+        if (hasWaited || heldBytes === 0) continue;
+        // Steps that queued for a worker to start would all be copied to it in one turn.
+        hasWaited = true;
+        await this.#unlessStopped(step.blocks);
       }
       const blocks = (await this.#unlessStopped(Promise.all(steps))).flat();
       const sizeBytes = blocks.reduce((sum, { length }) => sum + ENTRY_BYTES + length, 0);
