@@ -59,6 +59,7 @@ interface FileSystem {
     inspect?(path: string): Inspection | undefined;
     setAccess?(path: string, access: Partial<Access>): void;
     networkName?(path: string): string | undefined;
+    freeBytes?(path: string): number | undefined;
 }
 
 interface Inspection extends Access {

@@ -64,6 +64,16 @@ export function networkName(path: string): string | undefined {
   return NETWORK_NAMES.get(magicNumberOf(path) ?? 0);
 }
 
+export function freeBytes(path: string): number | undefined {
+  try {
+    const { blocks, bavail, bsize } = fs.statfsSync(path);
+    // A file system that keeps no count, as ramfs and some of FUSE's, gives zeros.
+    return blocks > 0 && bsize > 0 ? bavail * bsize : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** What Linux calls the type of the file system that holds `path`. Elsewhere there is none. */
 export function magicNumberOf(path: string): number | undefined {
   try {

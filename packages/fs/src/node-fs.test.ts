@@ -63,6 +63,12 @@ test("a failure names the path and carries the system's error", () => {
   expect(fs.stat(join(dir, "file", "below"))).toBeUndefined();
 });
 
+test("freeBytes knows of a disk, and never throws", () => {
+  const dir = tempDir();
+  expect(fs.freeBytes(dir)).toBeGreaterThan(1024 * 1024);
+  expect(fs.freeBytes(join(dir, "missing", "below"))).toBeUndefined();
+});
+
 test("systemError says what to do, and treats any failed sync as final", () => {
   const full = Object.assign(new Error("no space"), { code: "ENOSPC" });
   expect(systemError("write to", "a", full)).toEqual(logError("LOG_IO", /Free some disk space/));

@@ -3,7 +3,7 @@ import { checkKeys, describeValue, LogError } from "@log/errors";
 import { fsync } from "./descriptor-calls.js";
 import { lock } from "./lock.js";
 import { bestBinding, canMap, doesLoad } from "./mapping.js";
-import { inspect, networkName, setAccess, unlessNotDirectory } from "./metadata.js";
+import { freeBytes, inspect, networkName, setAccess, unlessNotDirectory } from "./metadata.js";
 import { NodeFile } from "./node-file.js";
 import { attempt, attemptAsync } from "./system-error.js";
 import type { FileSystem, MappingBinding } from "./types.js";
@@ -57,6 +57,7 @@ function commonFs(binding: () => MappingBinding): FileSystem {
     setAccess: (path, access) =>
       attempt("set the owner and mode of", path, () => setAccess(path, access)),
     networkName,
+    freeBytes,
   };
 }
 

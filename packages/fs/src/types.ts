@@ -53,6 +53,8 @@ export interface FileSystem {
   setAccess?(path: string, access: Partial<Access>): void;
   /** The name of the file system, such as `"NFS"`, if other machines may share it. Never throws. */
   networkName?(path: string): string | undefined;
+  /** The room left on the disk of `path`, if known. A quota may allow less. Never throws. */
+  freeBytes?(path: string): number | undefined;
 }
 
 /** Who may use a file or directory. */

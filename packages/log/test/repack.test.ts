@@ -194,6 +194,19 @@ test("writes nothing for what is packed or will not shrink, and reads it only on
   expect(spy.count("open", /0{20}\.store$|1001\.store$/)).toBe(0);
 });
 
+test("full blocks that are kept stay whole while later ones are read", async () => {
+  const lines = range(0, 20_000).map(lineAt);
+  const dir = await earlierLog(async (log) => {
+    await log.appendBatch(lines.slice(0, 18_000));
+    await trickle(log, 2000, lineAt);
+  }, PACKING);
+  const repacks = watchRepacks();
+  const log = await openLog(dir, { ...PACKING, fs: quickFs() });
+  await seal(log);
+  await repacks.reach(1);
+  expect(await textsOf(log.records())).toEqual(lines);
+});
+
 test("a trial that finds its gain late still gives a whole copy", async () => {
   const values = [...Array(5).fill(noise(1024 * KiB)), Buffer.alloc(1024 * KiB)];
   const dir = await earlierLog((log) => log.appendBatch(values).then(() => seal(log)));
@@ -253,6 +266,20 @@ test("on a nearly full disk it tells once, takes no room from appends, and later
   disk.capacityBytes = Number.POSITIVE_INFINITY;
   await seal(log);
   await repacks.reach((await log.stats()).segments.length - 1);
+});
+
+test("it writes nothing to a disk that says that it is nearly full", async () => {
+  const dir = await earlierLog((log) => trickle(log, 50).then(() => seal(log)));
+  const [spy, errors, repacks] = [spyFs(), [], watchRepacks()];
+  let freeBytes = 1536 * KiB;
+  const fs = { ...spy.fs, freeBytes: () => freeBytes };
+  const log = await openLog(dir, { ...PACKING, fs, onError: (one) => errors.push(one) });
+  spy.reset();
+  await eventually(() => expect(errors).toMatchObject([{ cause: { code: "ENOSPC" } }]));
+  expect([errors[0].code, spy.count("write", /manifest\.tmp$|\.g\d/)]).toEqual(["LOG_IO", 0]);
+  freeBytes *= 2;
+  await seal(log);
+  await repacks.reach(1);
 });
 
 test("a copy that cannot be synced fails no append", async () => {

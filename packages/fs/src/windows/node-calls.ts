@@ -42,6 +42,7 @@ export function windowsCalls(common: FileSystem): WindowsCalls {
       };
     },
     networkName: (path) => (/^\\\\(\?\\UNC\\|[^?.])/i.test(fullNameOf(path)) ? "SMB" : undefined),
+    freeBytes: common.freeBytes,
     wait: (delayMs) => (delayMs === 0 ? scheduler.yield() : scheduler.wait(delayMs)),
   };
 }

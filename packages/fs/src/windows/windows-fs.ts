@@ -35,6 +35,7 @@ export function windowsFs(calls: WindowsCalls): FileSystem {
     watch: calls.watch,
     inspect: calls.inspect,
     networkName: calls.networkName,
+    freeBytes: calls.freeBytes,
   };
 }
 

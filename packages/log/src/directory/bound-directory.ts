@@ -109,6 +109,7 @@ export class BoundDirectory implements Place {
       inspect: fs.inspect?.bind(fs),
       setAccess: fs.setAccess?.bind(fs),
       networkName: fs.networkName?.bind(fs),
+      freeBytes: fs.freeBytes?.bind(fs),
     };
   }
 

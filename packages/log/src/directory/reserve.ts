@@ -1,6 +1,6 @@
 // Disk space that is held ready for the next update of the manifest, so that a full disk can still be trimmed.
 import { join } from "node:path";
-import { type File, writeFully } from "@log/fs";
+import { type File, systemError, writeFully } from "@log/fs";
 import type { Place } from "../arguments/settings.js";
 import { sizeOf } from "./files.js";
 import { encodeManifest, type Manifest } from "./manifest.js";
@@ -17,8 +17,15 @@ export function reserveAfter(place: Place, manifestBytes: number): void {
   reserveNext(place, manifestBytes + NEW_ROW_BYTES + NEW_SEGMENT_BYTES);
 }
 
-/** Throws unless the disk, and any quota, has room for `sizeBytes` more. Nobody can miss them meanwhile. */
+/**
+ * Throws unless there is room for `sizeBytes` more. A quota shows only to a write, so it writes and
+ * frees that much, but never over half of a disk's free space: other processes write meanwhile.
+ */
 export function checkRoom({ fs, dir }: Place, sizeBytes: number): void {
+  if ((fs.freeBytes?.(dir) ?? Number.POSITIVE_INFINITY) < 2 * sizeBytes) {
+    const cause = Object.assign(new Error("ENOSPC: the disk is nearly full"), { code: "ENOSPC" });
+    throw systemError("find room in", dir, cause);
+  }
   const path = join(dir, `${MANIFEST_FILE}.tmp`);
   const file = fs.open(path, "create");
   try {
