@@ -7,18 +7,19 @@ const IDLE_MS = 2000;
 /** Text and not a file, so that no bundler has to find it. It runs as a script and as a module. */
 const SOURCE = `
 Promise.all([import("node:worker_threads"), import("node:zlib")]).then(([{ parentPort }, zlib]) => {
-  parentPort.on("message", ({ compression, bodies }) => {
+  parentPort.on("message", ({ id, compression, bodies }) => {
     const compress = compression === "zstd" ? zlib.zstdCompressSync : zlib.deflateRawSync;
     // A result is a view of a larger buffer, all of which a message would carry.
-    parentPort.postMessage(bodies.map((body) => new Uint8Array(compress(body))));
+    parentPort.postMessage({ id, answer: bodies.map((body) => new Uint8Array(compress(body))) });
   });
-  parentPort.postMessage([]);
+  parentPort.postMessage({ id: 0, answer: [] });
 });`;
 
 type Answer = Uint8Array[] | undefined;
 
 let current: CompressionWorker | undefined;
 let isRefused = false;
+let hasWarned = false;
 
 /**
  * Compresses each body in a worker that all logs share, and that keeps no process alive. Resolves
@@ -31,11 +32,21 @@ export async function compressInWorker(
   if (isRefused) return undefined;
   try {
     current ??= new CompressionWorker();
-  } catch {
+  } catch (error) {
     isRefused = true;
+    warnOnce(error);
     return undefined;
   }
   return current.compress(bodies, compression);
+}
+
+function warnOnce(reason: unknown): void {
+  if (hasWarned) return;
+  hasWarned = true;
+  process.emitWarning(
+    `The log cannot compress in a worker thread, so it repacks on the thread pool, which is slower in a busy process. Under --permission, add --allow-worker. The cause: ${reason}`,
+    { code: "LOG_WORKER_UNAVAILABLE" },
+  );
 }
 
 class CompressionWorker {
@@ -49,17 +60,23 @@ class CompressionWorker {
     // Its garbage is buffers behind tiny objects, which a roomy heap would let pile up.
     resourceLimits: { maxYoungGenerationSizeMb: 1 },
   });
-  /** It answers in order. */
-  readonly #waiting: ((answer: Answer) => void)[] = [];
-  readonly #started = this.#nextAnswer();
+  /** By id, since a message of the host's own must never pass for the records of a block. */
+  readonly #waiting = new Map<number, (answer: Answer) => void>();
+  readonly #started = this.#answerTo(0);
+  #lastId = 0;
   #callCount = 0;
   #hasEnded = false;
   #cancelTimer: (() => void) | undefined;
 
   constructor() {
-    this.#worker.on("message", (answer: Answer) => this.#waiting.shift()?.(answer));
-    this.#worker.on("error", () => this.#end());
-    this.#worker.on("exit", () => this.#end());
+    this.#worker.on("message", (message: { id: number; answer: Answer } | undefined) => {
+      if (!Array.isArray(message?.answer)) return;
+      this.#waiting.get(message.id)?.(message.answer);
+      this.#waiting.delete(message.id);
+    });
+    this.#worker.on("messageerror", (error) => this.#fail(error));
+    this.#worker.on("error", (error) => this.#fail(error));
+    this.#worker.on("exit", (code) => this.#fail(`it exited with code ${code}`));
     this.#worker.unref();
   }
 
@@ -69,15 +86,16 @@ class CompressionWorker {
     try {
       if ((await this.#started) === undefined) isRefused = true;
       if (this.#hasEnded) return undefined;
-      this.#worker.postMessage({ compression, bodies });
-      return await this.#nextAnswer();
+      const id = ++this.#lastId;
+      this.#worker.postMessage({ id, compression, bodies });
+      return await this.#answerTo(id);
     } finally {
       if (--this.#callCount === 0) this.#endIfIdle();
     }
   }
 
-  #nextAnswer(): Promise<Answer> {
-    return new Promise((resolve) => this.#waiting.push(resolve));
+  #answerTo(id: number): Promise<Answer> {
+    return new Promise((resolve) => this.#waiting.set(id, resolve));
   }
 
   #endIfIdle(): void {
@@ -87,11 +105,16 @@ class CompressionWorker {
     this.#cancelTimer = () => clear(timer);
   }
 
+  #fail(reason: unknown): void {
+    if (!this.#hasEnded) warnOnce(reason);
+    this.#end();
+  }
+
   #end(): void {
     if (this.#hasEnded) return;
     this.#hasEnded = true;
     current = undefined;
-    for (const resolve of this.#waiting.splice(0)) resolve(undefined);
+    for (const resolve of this.#waiting.values()) resolve(undefined);
     void this.#worker.terminate();
   }
 }
