@@ -39,8 +39,16 @@ test.for([
   const entry = join(dir, `entry.${EXTENSIONS[syntax]}`);
   const outfile = join(dir, format === "esm" ? "bundle.mjs" : "bundle.cjs");
   writeFileSync(entry, workingEntry(syntax, built("log", syntax === "import" ? "js" : "cjs")));
-  copyFileSync(join(programs, "exercise.cjs"), join(dir, "exercise.cjs"));
-  await bundle({ entryPoints: [entry], outfile, format, minify: true });
+  for (const name of ["exercise.cjs", "repack.cjs"]) {
+    copyFileSync(join(programs, name), join(dir, name));
+  }
+  await bundle({
+    entryPoints: [entry],
+    outfile,
+    format,
+    minify: true,
+    keepNames: syntax === "import",
+  });
   // pnpm's launchers set NODE_PATH, which would lead back to the workspace.
   vi.stubEnv("NODE_PATH", "");
   onTestFinished(() => void vi.unstubAllEnvs());
@@ -67,6 +75,52 @@ test.each(["before", "after"])(
     expect(stdout).toBe("done\n");
   },
 );
+
+describe("a repack", () => {
+  /** Resolves to the codes of the warnings. `start` is code that may use `work`, a program as text. */
+  async function warningsOf(start) {
+    const [library, helper] = [built("log", "cjs"), join(programs, "repack.cjs")];
+    const work = `const library = require(${JSON.stringify(library)});
+      const { repack } = require(${JSON.stringify(helper)});
+      repack(library, ${JSON.stringify(tempDir())})
+        .then(() => repack(library, ${JSON.stringify(tempDir())}))
+        .then(() => console.log("done"));`;
+    const program = `const threads = require("node:worker_threads");
+      const { Worker } = threads;
+      const work = ${JSON.stringify(work)};
+      ${start}`;
+    const { stdout, stderr } = await node("--eval", program);
+    expect(stdout).toBe("done\n");
+    return stderr.match(/LOG_\w+/g) ?? [];
+  }
+
+  /** Runs `first` in each worker, before its own source. */
+  const afterHook = (first) => `threads.Worker = class extends Worker {
+      constructor(source, options) {
+        super(${JSON.stringify(first)} + source, options);
+      }
+    };
+    eval(work);`;
+  const PORT = 'require("node:worker_threads").parentPort';
+
+  test("works inside a worker", async () => {
+    expect(await warningsOf("new Worker(work, { eval: true });")).toEqual([]);
+  });
+
+  test("takes no other message of its worker's for records", async () => {
+    const stray = "[undefined, [], [new Uint8Array(1)], { id: 1 }]";
+    const first = `${PORT}.on("message", () => ${stray}.forEach((one) => ${PORT}.postMessage(one)));`;
+    expect(await warningsOf(afterHook(first))).toEqual([]);
+  });
+
+  test.each([
+    ["is refused", 'threads.Worker = function () { throw new Error("No."); }; eval(work);'],
+    ["fails to start", afterHook('throw new Error("No.");')],
+    ["dies", afterHook(`${PORT}.on("message", () => process.exit(1));`)],
+  ])("goes on if its worker %s, and warns once", async (_name, start) => {
+    expect(await warningsOf(start)).toEqual(["LOG_WORKER_UNAVAILABLE"]);
+  });
+});
 
 test("a handle that is closed under fake timers clears its real ones", async () => {
   const { Log } = require(built("log", "cjs"));

@@ -110,6 +110,7 @@ export function check(setting) {
             const cwd = await project();
             const out = mkdtempSync(join(cwd, "out-"));
             const flags = [`--format=${format}`, `--minify=${minify}`, "--log-level=warning"];
+            if (minify && syntax === "import") flags.push("--keep-names");
             const output = [`--outdir=${out}`, `--out-extension:.js=.${extension}`];
             const esbuild = ["node_modules/.bin/esbuild", "--bundle", "--platform=node"];
             // The NATS client is CommonJS, whose `require` esbuild breaks in an ESM bundle.

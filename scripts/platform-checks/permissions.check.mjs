@@ -34,6 +34,7 @@ export function check(setting) {
         const command = [nodeRelease(version).path, "--no-warnings", model];
         const host = await hostOf(command, "node --permission");
         await checkFlags(host, "--allow-fs-read");
+        await repacksWithAndWithoutWorker(host);
         const longDir = join(newDirectory(setting.dir), "long".repeat(30));
         mkdirSync(longDir);
         await shares(host, longDir, version === "26");
@@ -47,6 +48,7 @@ export function check(setting) {
     it(`Deno ${DENO_VERSION}`, async () => {
       const host = await hostOf(deno(), "deno run");
       await checkFlags(host, "--allow-read");
+      assert.equal(await play(host, "repack", newDirectory(setting.dir)), "repacked");
       await shares(host, newDirectory(setting.dir), true);
       const flags = [...without(host.flags, "--allow-ffi"), "--allow-run=flock", "--allow-env"];
       assert.equal(await play({ ...host, flags }, "append", newDirectory(setting.dir)), "0");
@@ -75,6 +77,18 @@ async function checkFlags(host, readFlag) {
   const flags = host.flags.filter((flag) => flag.startsWith(readFlag));
   assert.equal(await play({ ...host, flags }, "read", dir), "one more");
   await keepsAccess(host, dir);
+}
+
+/** @param {Host} host */
+async function repacksWithAndWithoutWorker({ command, flags, cwd }) {
+  for (const more of [[], ["--allow-worker"]]) {
+    const dir = newDirectory(join(cwd, ".."));
+    const granted = [...flags, ...more].map((flag) => flag.replace(MANUAL_DIR, dir));
+    const program = [...without(command, "--no-warnings"), ...granted, "roles.mjs", "repack", dir];
+    const { stdout, stderr } = await execute(program, { cwd });
+    const warnings = more.length > 0 ? null : ["LOG_WORKER_UNAVAILABLE"];
+    assert.deepEqual([stdout, stderr.match(/LOG_\w+/g)], ["repacked", warnings]);
+  }
 }
 
 /**

@@ -54,6 +54,8 @@ async function live(host) {
   const dir = () => mkdtempSync(join(cwd, "data-"));
   const outcome = await execute([...command, "roles.mjs", "exercise", dir()], { cwd });
   assert.deepEqual(outcome, { stdout: mapping, stderr: "" });
+  const repacked = await execute([...command, "roles.mjs", "repack", dir()], { cwd });
+  assert.deepEqual(repacked, { stdout: "repacked", stderr: "" });
   await acrossProcesses(host, dir());
   await logctl(host, dir());
   // Each is the other's holder once. The path is too long for a socket's address.

@@ -18,14 +18,16 @@ export function loadStatement(syntax, variable, name) {
 }
 
 /**
- * Exercises a log in the directory that it is given, and prints what mapped it.
+ * Exercises and repacks logs in the directory that it is given, and prints what mapped it.
  * @param {Syntax} syntax
  * @param {string} name
  */
 export function workingEntry(syntax, name) {
   return `${loadStatement(syntax, "library", name)}
 ${loadStatement(syntax, "work", "./exercise.cjs")}
-work.exercise(library, process.argv[2]).then(console.log);
+${loadStatement(syntax, "packing", "./repack.cjs")}
+const dir = process.argv[2];
+packing.repack(library, dir + "/repacked").then(() => work.exercise(library, dir)).then(console.log);
 `;
 }
 

@@ -14,8 +14,10 @@ export const NEXT = { next: "16.5.0", react: "19.3.1", "react-dom": "19.3.1" };
 const ROUTE = `import { mkdtempSync } from "node:fs";
 import * as library from "commit-log";
 import { exercise } from "../exercise.cjs";
+import { repack } from "../repack.cjs";
 
 export async function POST() {
+  await repack(library, mkdtempSync("data-"));
   return new Response(await exercise(library, mkdtempSync("data-")));
 }`;
 

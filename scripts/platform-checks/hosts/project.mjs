@@ -12,7 +12,7 @@ import { env, root } from "../../workspace.mjs";
 
 /** A hang is the failure that these checks most often look for. */
 const TIMEOUT_MS = 300_000;
-const PROGRAMS = ["exercise.cjs", "load.mjs", "roles.mjs", "sharer.mjs"];
+const PROGRAMS = ["exercise.cjs", "load.mjs", "repack.cjs", "roles.mjs", "sharer.mjs"];
 
 export const quietEnv = {
   ...env,

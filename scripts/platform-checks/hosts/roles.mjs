@@ -1,6 +1,7 @@
 // Usage: <runtime> roles.mjs <role> <dir>. One process's part in a check, on the installed package.
 import { once } from "node:events";
 import { exercise } from "./exercise.cjs";
+import { repack } from "./repack.cjs";
 
 const PACKAGE = "commit-log";
 const RECORDS = 200;
@@ -14,6 +15,7 @@ const options = { codec: utf8(), segmentBytes: 4096 };
 /** @type {Record<string, () => Promise<unknown>>} */
 const ROLES = {
   exercise: () => exercise(library, dir),
+  repack: () => repack(library, dir).then(() => "repacked"),
   /** Holds the log, appends once it is given a line, and waits to be killed. */
   async write() {
     const log = await Log.open(dir, options);

@@ -80,6 +80,24 @@ export async function trimsAndCompactsBesideAnOpenReader(dir) {
 }
 
 /** @param {string} dir */
+export async function repacksBesideAnOpenReader(dir) {
+  const plain = await open(dir, { segmentBytes: 4 * SEGMENT_BYTES });
+  await fill(plain, 5000);
+  await plain.close();
+  const reader = startPeer("reader", dir);
+  assert.equal(await reader.next(), 5000);
+  /** @type {Error[]} */
+  const warnings = [];
+  process.on("warning", (warning) => warnings.push(warning));
+  const log = await open(dir, { compression: "deflate" });
+  await until(() => filesOf(dir, ".store").filter((name) => !name.includes(".g")).length === 1);
+  reader.ask();
+  assert.deepEqual([await reader.next(), await countChecked(log), warnings], [5000, 5000, []]);
+  await until(() => filesOf(dir, ".deleted").length === 0);
+  await Promise.all([log.close(), reader.kill()]);
+}
+
+/** @param {string} dir */
 export async function appendsWhileAnotherProgramHoldsTheManifest(dir) {
   /** @type {Error[]} */
   const errors = [];
