@@ -9,8 +9,10 @@ const SOURCE = `
 Promise.all([import("node:worker_threads"), import("node:zlib")]).then(([{ parentPort }, zlib]) => {
   parentPort.on("message", ({ id, compression, bodies }) => {
     const compress = compression === "zstd" ? zlib.zstdCompressSync : zlib.deflateRawSync;
+    // Each call keeps its last chunk until a full garbage collection, so chunks are small.
+    const results = bodies.map((body) => compress(body, { chunkSize: 1024 }));
     // A result is a view of a larger buffer, all of which a message would carry.
-    parentPort.postMessage({ id, answer: bodies.map((body) => new Uint8Array(compress(body))) });
+    parentPort.postMessage({ id, answer: results.map((result) => new Uint8Array(result)) });
   });
   parentPort.postMessage({ id: 0, answer: [] });
 });`;
