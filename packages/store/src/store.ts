@@ -46,6 +46,8 @@ export class Store extends StoreReader {
   #changes = 0;
   #syncedChanges = 0;
   #markChange = 0;
+  /** Set until a mark's write has succeeded. */
+  #isMarkTorn = false;
   #failure: unknown;
 
   /** Makes an empty store, durably, in the place of any file at `path`. */
@@ -336,16 +338,16 @@ export class Store extends StoreReader {
 
   #writeMark(note: Buffer, syncedBytes = this.#syncedBytes): void {
     // Power loss may tear the slot being written, so the other must already be on disk.
-    const isLastOnDisk = this.#markChange <= this.#syncedChanges;
+    const isLastOnDisk = !this.#isMarkTorn && this.#markChange <= this.#syncedChanges;
     const sequence = this.lastMark.sequence + (isLastOnDisk ? 1 : 2);
     // The sequence is noted before the write, so that a slot which fails is the next to be written.
     this.lastMark = { ...this.lastMark, sequence };
-    this.#markChange = Number.POSITIVE_INFINITY;
-    this.#changes++;
+    this.#isMarkTorn = true;
+    this.#markChange = ++this.#changes;
     const mark = { sequence, syncedBytes, note };
     writeFully(this.file, encodeMark(mark, this.id), markPosition(sequence));
     this.lastMark = mark;
-    this.#markChange = this.#changes;
+    this.#isMarkTorn = false;
   }
 
   #keepWholeBatches(writtenBytes: number): void {
