@@ -40,8 +40,6 @@ export class Tail {
   #stop: { fileBytes: number; header: Buffer } | undefined;
   /** Whether `follow` has met blank space. From then on it reads little more than what is new. */
   #hasMetBlankSpace = false;
-  /** Whether the last run of entries had blank space after it, when it was read. */
-  #didEndInBlank = false;
   #readBytes = CHUNK_BYTES;
 
   constructor(path: string, reader: EntryReader, start: number) {
@@ -53,7 +51,7 @@ export class Tail {
 
   /** For a writer: reads one more chunk. Returns false when there is no more to find. */
   recover(fileBytes: number, inspect?: (entry: Entry) => void): boolean {
-    if (this.#advance(fileBytes, CHUNK_BYTES, inspect)) return true;
+    if (this.#advance(fileBytes, CHUNK_BYTES, inspect) && this.#probe < fileBytes) return true;
     this.#refuseIfSynced(fileBytes);
     return false;
   }
@@ -68,24 +66,22 @@ export class Tail {
     }
     if (this.#isAtEnd(fileBytes) || this.#isStillStopped(fileBytes)) return false;
     this.#stop = undefined;
-    if (this.#advance(fileBytes, this.#readBytes)) {
+    const last = this.#advance(fileBytes, this.#readBytes);
+    if (this.#probe >= fileBytes) return false;
+    if (last !== undefined) {
       // Another look could find more each time, for as long as a quick writer goes on.
-      const isOver = this.#hasMetBlankSpace && this.#didEndInBlank;
+      const isOver = this.#hasMetBlankSpace && wasBlankAfter(last);
       this.#readBytes = isOver ? FIRST_READ_BYTES : Math.min(CHUNK_BYTES, this.#readBytes * 4);
       return !isOver && !this.#isAtEnd(fileBytes);
     }
-    if (this.#probe >= fileBytes) return false;
     const header = this.#header();
-    // A write that the disk lost is blank too. The search below finds that, and later a mark does.
-    const isBlankHeader = isBlank(header);
     // All that follows the header of an entry that is still being written is its own payload.
-    if (!this.#reader.isCutOff(this.#probe, fileBytes)) {
-      this.#refuseIfSynced(fileBytes);
-      this.#hasMetBlankSpace ||= isBlankHeader;
-      // The entry may have been finished, or replaced, since it was read.
-      if (this.#hasEntry(fileBytes)) return true;
-    }
-    this.#hasMetBlankSpace ||= isBlankHeader;
+    const isCutOff = this.#reader.isCutOff(this.#probe, fileBytes);
+    // A write that the disk lost is blank too. This search finds that, and later a mark does.
+    if (!isCutOff) this.#refuseIfSynced(fileBytes);
+    this.#hasMetBlankSpace ||= isBlank(header);
+    // The entry may have been finished, or replaced, since it was read.
+    if (!isCutOff && this.#hasEntry(fileBytes)) return true;
     this.#stop = { fileBytes, header };
     return false;
   }
@@ -122,7 +118,12 @@ export class Tail {
     return this.#reader.run(this.#probe, fileBytes, 64).length > 0;
   }
 
-  #advance(fileBytes: number, maxBytes: number, inspect?: (entry: Entry) => void): boolean {
+  /** Passes a run of entries, and returns the last of them. */
+  #advance(
+    fileBytes: number,
+    maxBytes: number,
+    inspect?: (entry: Entry) => void,
+  ): Entry | undefined {
     const entries = this.#reader.run(this.#probe, fileBytes, maxBytes);
     for (const entry of entries) {
       inspect?.(entry);
@@ -132,14 +133,10 @@ export class Tail {
       this.lastPosition = entry.position;
     }
     const last = entries.at(-1);
-    if (last === undefined) return false;
-    const nextAt = last.end + ENTRY_TRAILER_BYTES;
-    const next = last.bytes.subarray(nextAt, nextAt + ENTRY_HEADER_BYTES);
-    this.#didEndInBlank = next.length === ENTRY_HEADER_BYTES && isBlank(next);
-    if (!last.endsBatch) {
+    if (last?.endsBatch === false) {
       this.#trailer = Buffer.from(last.bytes.subarray(last.end, last.end + ENTRY_TRAILER_BYTES));
     }
-    return this.#probe < fileBytes;
+    return last;
   }
 
   #hasSameTrailer(): boolean {
@@ -176,4 +173,11 @@ export class Tail {
     }
     return false;
   }
+}
+
+/** Going by the bytes that were read along with it. */
+function wasBlankAfter({ bytes, end }: Entry): boolean {
+  const nextAt = end + ENTRY_TRAILER_BYTES;
+  const header = bytes.subarray(nextAt, nextAt + ENTRY_HEADER_BYTES);
+  return header.length === ENTRY_HEADER_BYTES && isBlank(header);
 }

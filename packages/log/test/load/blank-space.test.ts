@@ -25,6 +25,14 @@ async function busyLog(count, options = {}, disk = new SimulatedDisk()) {
 
 const sizeOf = (disk, path = STORE) => disk.fs.stat(path).sizeBytes;
 
+function bytesFrom(disk, position) {
+  const bytes = Buffer.alloc(sizeOf(disk) - position);
+  const file = disk.fs.open(STORE, "read");
+  readFully(file, bytes, position);
+  file.close();
+  return bytes;
+}
+
 function overwrite(disk, position, bytes) {
   const file = disk.fs.open(STORE, "write");
   const old = Buffer.alloc(bytes.length);
@@ -121,6 +129,26 @@ test("a reader reads little more than what is new", async () => {
   expect(readBytes / 20).toBeLessThan(12_000);
 });
 
+test("a reader does not chase a writer who adds an entry between any two of its reads", async () => {
+  const { disk, log, end } = await busyLog(192);
+  const copy = disk.clone();
+  await appendEach(log, 100);
+  const later = bytesFrom(disk, end);
+  let addedCount = 0;
+  let isWriting = false;
+  const read = ({ file }, ...args) => {
+    if (isWriting && addedCount < 100) {
+      overwrite(copy, end, later.subarray(0, ++addedCount * ENTRY_BYTES));
+    }
+    return file.read(...args);
+  };
+  const reader = await openLog(DIR, { fs: intercept(copy.fs, { read }), readOnly: true });
+  await nextTurn();
+  isWriting = true;
+  expect(reader.nextOffset).toBeGreaterThan(192);
+  expect(addedCount).toBeLessThan(10);
+});
+
 test("a reader that meets half an entry finds it once it is whole", async () => {
   const { disk, end } = await busyLog(20);
   const copy = disk.clone();
@@ -138,10 +166,7 @@ test("a backup is whole though the space fills up between two of its reads", asy
   for (const _ of range(0, 20)) await log.append(large);
   const copy = disk.clone();
   for (const _ of range(0, 10)) await log.append(large);
-  const later = Buffer.alloc(sizeOf(disk) - 140);
-  const file = disk.fs.open(STORE, "read");
-  readFully(file, later, 140);
-  file.close();
+  const later = bytesFrom(disk, 140);
   const read = ({ file, path }, target, start, length, position) => {
     const count = file.read(target, start, length, position);
     if (path === STORE && position === 140 && length > 200_000) overwrite(copy, 140, later);
