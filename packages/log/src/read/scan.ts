@@ -3,6 +3,7 @@ import { describe, invalid } from "../arguments/checks.js";
 import { rangeOf, SCAN_OPTIONS } from "../arguments/range.js";
 import type { RecordCodec } from "../arguments/record-codec.js";
 import type { LogRecord } from "../commit-log.js";
+import { onAbort } from "../support/abort.js";
 import { outOfRange } from "../support/errors.js";
 import type { ScanCallback, ScanCursor, ScanOptions } from "../types.js";
 import type { Reader } from "./reader.js";
@@ -41,6 +42,8 @@ export class Scan<T> {
   readonly #callback: ScanCallback<T>;
   readonly #cursor = new Cursor(() => this.#copy());
   #signal: AbortSignal | undefined;
+  /** To ask the signal costs more than to lend a record. */
+  #isAborted = false;
   /** Set while a callback may be running. */
   #lent: BorrowedRecord | undefined;
   #recordsPerClockRead = 1;
@@ -64,9 +67,11 @@ export class Scan<T> {
     const { from = firstOffset, to = nextOffset } = range;
     if (from < firstOffset || from > nextOffset) throw outOfRange(from, firstOffset, nextOffset);
     await slice.turn();
+    const stopListening = this.#signal && onAbort(this.#signal, this.#noteAbort);
     try {
       await this.#lendAll(new Sweep(this.#reader, from), Math.min(to, nextOffset));
     } finally {
+      stopListening?.();
       this.#lent = undefined;
       this.#cursor.bytes = NO_BYTES;
     }
@@ -93,7 +98,6 @@ export class Scan<T> {
     const reader = this.#reader;
     const callback = this.#callback;
     const cursor = this.#cursor;
-    const signal = this.#signal;
     const { record } = sweep;
     const { firstOffset } = reader;
     const count = this.#recordsPerClockRead;
@@ -107,7 +111,7 @@ export class Scan<T> {
         return true;
       }
       // The callback may have closed the log or aborted, and a trim may have come during a pause.
-      if (reader.isClosed || signal?.aborted) this.#checkGoing();
+      if (reader.isClosed || this.#isAborted) this.#checkGoing();
       if (record.offset < firstOffset) reader.check(record.offset);
       const { hasKey } = record;
       cursor.offset = record.offset;
@@ -130,6 +134,10 @@ export class Scan<T> {
       "A cursor is valid only during its callback. Call record() there, and keep that.",
     );
   }
+
+  readonly #noteAbort = (): void => {
+    this.#isAborted = true;
+  };
 
   #checkGoing(): void {
     this.#signal?.throwIfAborted();
