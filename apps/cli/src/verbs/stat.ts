@@ -8,7 +8,8 @@ import { formatBytes, formatCount, formatRange, formatTime, table } from "../out
 import { segmentMap } from "../output/segment-map.js";
 import { consumerTable } from "./consumers.js";
 
-interface StatReport extends LogStats {
+/** A reader cannot tell how the log's writer writes. */
+interface StatReport extends Omit<LogStats, "writes"> {
   recordCount: number;
   /** Of the records at the two ends, and `null` in an empty log. */
   firstTimestamp: number | null;
@@ -30,7 +31,7 @@ export function addStat(program: Command, context: Context): void {
 }
 
 async function reportOn(log: Log, signal: AbortSignal): Promise<StatReport> {
-  const stats = await log.stats();
+  const { writes: _, ...stats } = await log.stats();
   const segments: SegmentStats[] = [];
   for (const segment of stats.segments) {
     const recordCount = await liveCount(log, segment, stats.firstOffset, signal);
