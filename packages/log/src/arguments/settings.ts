@@ -79,7 +79,7 @@ export interface Settings extends Place {
   readonly compression: Compression | undefined;
   readonly retention: RetentionOptions;
   readonly keyIndex: boolean;
-  readonly compaction: CompactionOptions | undefined;
+  readonly compaction: ReturnType<typeof compactionOf> | undefined;
   readonly readOnly: boolean;
   readonly lockTimeoutMs: number;
   readonly onError: (error: LogError) => void;
@@ -152,7 +152,7 @@ function retentionOf(options: RetentionOptions = {}): RetentionOptions {
   };
 }
 
-function compactionOf(options: CompactionOptions): CompactionOptions {
+function compactionOf(options: CompactionOptions) {
   checkKeys("compaction", options, ["dirtyRatio", "tombstoneGraceMs", "memoryBytes"]);
   const { dirtyRatio = 0.5 } = options;
   if (typeof dirtyRatio !== "number" || !(dirtyRatio > 0 && dirtyRatio <= 1)) {

@@ -16,7 +16,7 @@ export function compactWhenDirty(
 ): void {
   const { compaction, segmentBytes, onError } = writer.settings;
   if (compaction === undefined) return;
-  const { dirtyRatio = 1, ...limits } = compaction;
+  const { dirtyRatio, ...limits } = compaction;
   const leastBytes = Math.min(MIN_DIRTY_BYTES, segmentBytes / 2);
   let dueBytes = leastBytes;
   let isRunning = false;
