@@ -32,10 +32,9 @@ declare module "@log/segment" {
     export { Summary };
     export { TextRecord };
     export { checkCompression };
+    export { copyBlankSpace } from '@log/store';
     export { examine };
-    export { findBlankSpace } from '@log/store';
     export { measure };
-    export { writeBlankSpace } from '@log/store';
 }
 
 type Batch = readonly NewRecord[] | PlainBatch;

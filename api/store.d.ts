@@ -16,9 +16,8 @@ declare module "@log/store" {
     export { StoreReader };
     export { StoreReaderOptions };
     export { SurveyOptions };
-    export { findBlankSpace };
+    export { copyBlankSpace };
     export { survey };
-    export { writeBlankSpace };
 }
 
 interface AllocationOptions {
@@ -158,8 +157,6 @@ interface SurveyOptions {
     sizeBytes?: number;
 }
 
-declare function findBlankSpace(file: File, fileBytes: number): number;
+declare function copyBlankSpace(source: File, target: File): number;
 
 declare function survey(path: string, options?: SurveyOptions): Generator<Finding>;
-
-declare function writeBlankSpace(file: File, start: number, end: number): void;

@@ -1,8 +1,7 @@
 export {
+  copyBlankSpace,
   FIRST_POSITION as EMPTY_SEGMENT_BYTES,
-  findBlankSpace,
   type Spare,
-  writeBlankSpace,
 } from "@log/store";
 export { measure } from "./batch.js";
 export { checkCompression } from "./compression.js";

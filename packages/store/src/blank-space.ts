@@ -54,6 +54,18 @@ export function findBlankSpace(file: File, fileBytes: number): number {
   return end;
 }
 
+/**
+ * For a copy of a live store: gives `target` the blank space that ends `source`, and returns where that
+ * begins. Copy only the bytes before it. Else space that fills up meanwhile could leave a gap in the
+ * copy, with synced entries after it.
+ */
+export function copyBlankSpace(source: File, target: File): number {
+  const fileBytes = source.size();
+  const start = findBlankSpace(source, fileBytes);
+  writeBlankSpace(target, start, fileBytes);
+  return start;
+}
+
 /** How much of what follows the last whole batch, which ends at `end`, is an unfinished write. */
 export function tornBytesOf(end: number, blankStart: number, fileBytes: number): number {
   if (blankStart <= end) return 0;

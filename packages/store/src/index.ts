@@ -1,5 +1,5 @@
 export type { AllocationOptions } from "./allocator.js";
-export { findBlankSpace, writeBlankSpace } from "./blank-space.js";
+export { copyBlankSpace } from "./blank-space.js";
 export { ENTRY_OVERHEAD_BYTES, type Entry } from "./entry.js";
 export { EntryCursor } from "./entry-cursor.js";
 export { FIRST_POSITION } from "./header.js";

@@ -1,6 +1,6 @@
 import { dirname, join } from "node:path";
 import { type File, type FileSystem, readFully, writeFully } from "@log/fs";
-import { EMPTY_SEGMENT_BYTES, findBlankSpace, writeBlankSpace } from "@log/segment";
+import { copyBlankSpace, EMPTY_SEGMENT_BYTES } from "@log/segment";
 import { invalid } from "../arguments/checks.js";
 import type { Place } from "../arguments/settings.js";
 import { systemCodeOf, unlessMissing } from "../support/errors.js";
@@ -67,11 +67,8 @@ export function copyStore(
   return writeAndSync(target, async () => {
     // The size is taken after the header, so that the header claims no more than is copied.
     await copyRange(source, target, { start: 0, end: EMPTY_SEGMENT_BYTES }, afterChunk);
-    const sizeBytes = source.size();
-    // Blank space fills up meanwhile. A copy of it could have a gap, and synced entries after that.
-    const end = findBlankSpace(source, sizeBytes);
+    const end = copyBlankSpace(source, target);
     await copyRange(source, target, { start: EMPTY_SEGMENT_BYTES, end }, afterChunk);
-    writeBlankSpace(target, end, sizeBytes);
   });
 }
 
