@@ -8,7 +8,10 @@ const MAX_BAR_CELLS = 16;
 const EIGHTHS = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
 
 /** The log from oldest to newest: a bar for each segment's size, and under it who is reading it. */
-export function segmentMap({ segments, consumers, firstOffset }: Omit<LogStats, "writes">, columns: number) {
+export function segmentMap(
+  { segments, consumers, firstOffset }: Omit<LogStats, "writes">,
+  columns: number,
+) {
   const groups = grouped(segments);
   const largestBytes = Math.max(...groups.map(({ sizeBytes }) => sizeBytes));
   const draw = (barCells: number) =>
