@@ -28,6 +28,18 @@ function project() {
   return dir;
 }
 
+const proseOf = (text) => text.replace(/^```.*?^```$/gms, "");
+
+function anchorsOf(page) {
+  const headings = proseOf(read(page)).match(/(?<=^#+ ).*/gm);
+  return headings.map((heading) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  );
+}
+
 describe.each(pages)("%s", (page) => {
   const text = read(page);
   const programs = [...text.matchAll(/^```js\n(.*?)^```$/gms)].map(([, code]) => code);
@@ -49,10 +61,13 @@ describe.each(pages)("%s", (page) => {
     }
   });
 
-  test("links lead to files that exist", () => {
-    const prose = text.replace(/^```.*?^```$/gms, "");
-    const targets = [...prose.matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) => target);
-    expect(targets.filter((target) => !existsSync(join(root, dirname(page), target)))).toEqual([]);
+  test("links lead to files and headings that exist", () => {
+    const links = [...proseOf(text).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)];
+    const broken = links.filter(([, file, anchor]) => {
+      const target = file === "" ? page : join(dirname(page), file);
+      return !existsSync(join(root, target)) || (anchor && !anchorsOf(target).includes(anchor));
+    });
+    expect(broken.map(([link]) => link)).toEqual([]);
   });
 });
 

@@ -1,10 +1,13 @@
 // Users upgrade, and some roll back. Both directions are checked against the real release 1.
+import { execFileSync, spawnSync } from "node:child_process";
 import { appendFileSync, cpSync, readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { beforeEach, expect, onTestFinished, test } from "vitest";
 import * as current from "../packages/log/dist/index.js";
+import { root } from "../scripts/paths.mjs";
 import { flip, logError, range, snapshot } from "./files.js";
 import { readLog } from "./format-reader.js";
+import { read } from "./manual/pages.js";
 import { release1, whyNoRelease1 } from "./release-1.js";
 import { collect, tempDir } from "./support.js";
 
@@ -210,4 +213,20 @@ test("a writer of either release keeps out the other", async () => {
     });
   }
   expect(await current.verify(dir)).toMatchObject({ ok: true, recordCount: 2 });
+});
+
+test("the manual's way back from format 2 gives a log that release 1 reads", async ({ skip }) => {
+  skip(spawnSync("sh", ["-c", "jq --version"]).status !== 0, "it needs sh and jq");
+  const cwd = tempDir();
+  const records = await use(current, join(cwd, "events"), {}, async (log) => {
+    await fill(log, 10);
+    await log.append("last", { headers: { type: "Paid" }, producer: { id: "p", sequence: 0 } });
+    await log.truncateBefore(2);
+  });
+  const [, recipe] = /^```sh\n(.*)/m.exec(read("docs/upgrading.md"));
+  const env = { ...process.env, NODE: process.execPath, CLI: join(root, "apps/cli/dist/main.js") };
+  const script = `logctl() { "$NODE" "$CLI" "$@"; }; ${recipe}`;
+  execFileSync("sh", ["-c", script], { cwd, env, stdio: "pipe" });
+  const withoutHeaders = records.map(({ headers: _, ...record }) => record);
+  expect(await use(old, join(cwd, "events-1"))).toEqual(withoutHeaders);
 });
