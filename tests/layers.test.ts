@@ -126,3 +126,9 @@ describe("the root package", () => {
     expect(shipped(manifest)).toMatchObject(Object.fromEntries(wanted));
   });
 });
+
+test("commit-log, which changesets do not version, has the version of @log/log", () => {
+  const versionIn = (dir) =>
+    JSON.parse(readFileSync(join(root, dir, "package.json"), "utf8")).version;
+  expect(versionIn(".")).toBe(versionIn("packages/log"));
+});
