@@ -92,6 +92,17 @@ test("on a full disk the append is LOG_IO and leaves no trace, and the log goes 
   await expectFilled(log, range(0, log.nextOffset));
 });
 
+test("appends that are made together with one that fails are not stored behind its gap", async () => {
+  const { disk, log } = await mappedLog({ onError() {} });
+  disk.capacityBytes = disk.usedBytes + 10_000;
+  const calls = ["x".repeat(20_000), "b", "c"].map((value) => log.append(value));
+  const retry = calls[0].catch(() => log.append(textAt(0)));
+  const outcomes = await Promise.allSettled(calls);
+  expect(outcomes.map(({ reason }) => reason?.code)).toEqual(["LOG_IO", "LOG_IO", "LOG_IO"]);
+  expect(await retry).toBe(0);
+  await expectFilled(log, [0]);
+});
+
 test("stats says where writes are plain after all", async () => {
   const writesWith = async (options, dir = DIR) => {
     const log = await openLog(dir, { writes: "mapped", ...options });

@@ -323,7 +323,13 @@ export class Appender {
   /** A mapped write costs less than the wait for other appends to share it. */
   #flushAtOnce(): void {
     this.#events.onPlaced();
-    this.flush();
+    try {
+      this.flush();
+    } catch (error) {
+      // The appends that are made together with this one must fail too, as if they had shared its write.
+      void SOON.then(() => this.rejectBacklog(error));
+      throw error;
+    }
     // If many are made together after all, the rest of them find this flush coming and share it.
     if ((++this.#immediateFlushes & COMPANY_CHECK_MASK) !== 0) return;
     this.#nextFlush = SOON.then(this.flushQuietly);
