@@ -10,7 +10,6 @@ import {
 } from "./checks.js";
 
 const RANGE_OPTIONS = ["from", "to", "follow", "signal"];
-export const SCAN_OPTIONS = ["from", "to", "signal"];
 export const READ_OPTIONS = [...RANGE_OPTIONS, "reverse", "durable", "key", "limit"];
 
 /** The options of `records` and `batches`, checked. By default, those of every back end. */

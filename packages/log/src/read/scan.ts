@@ -1,6 +1,6 @@
 import type { BorrowedRecord } from "@log/segment";
-import { describe, invalid } from "../arguments/checks.js";
-import { rangeOf, SCAN_OPTIONS } from "../arguments/range.js";
+import { checkKeys, describe, invalid } from "../arguments/checks.js";
+import { rangeOf } from "../arguments/range.js";
 import type { RecordCodec } from "../arguments/record-codec.js";
 import type { LogRecord } from "../commit-log.js";
 import { onAbort } from "../support/abort.js";
@@ -54,11 +54,12 @@ export class Scan<T> {
     this.#callback = callback;
   }
 
-  async run(options: ScanOptions | undefined): Promise<void> {
+  async run(options: ScanOptions = {}): Promise<void> {
     if (typeof this.#callback !== "function") {
       throw invalid(`scan takes a function, not ${describe(this.#callback)}.`);
     }
-    const range = rangeOf(options, SCAN_OPTIONS);
+    checkKeys("scan", options, ["from", "to", "signal"]);
+    const range = rangeOf(options);
     const { frontier, slice } = this.#reader;
     this.#signal = range.signal;
     for (this.#checkGoing(); frontier.refresh(); this.#checkGoing()) await slice.turn();
