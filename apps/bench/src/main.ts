@@ -7,6 +7,7 @@ import { caseId } from "./model.js";
 import { type Options, optionsOf, USAGE, UsageError } from "./options.js";
 import { updatedPage } from "./report/page.js";
 import type { Report } from "./report/results.js";
+import { allRows } from "./rows/index.js";
 
 function list({ selections }: Options): void {
   for (const { row, cases } of selections) {
@@ -18,7 +19,8 @@ function list({ selections }: Options): void {
 
 function publish(outDir: string, pagePath: string): void {
   const report: Report = JSON.parse(readFileSync(join(outDir, "results.json"), "utf8"));
-  writeFileSync(pagePath, updatedPage(readFileSync(pagePath, "utf8"), report));
+  const hasEveryRow = report.rows.length === allRows(false).length;
+  writeFileSync(pagePath, updatedPage(readFileSync(pagePath, "utf8"), report, hasEveryRow));
   console.log(`Put ${report.rows.map(({ id }) => id).join(", ")} into ${pagePath}`);
 }
 

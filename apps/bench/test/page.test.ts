@@ -43,6 +43,13 @@ test("a row that is there is replaced", () => {
   expect(updatedPage(updatedPage(PAGE, reportOf("Scan", 3)), reportOf("Scan", 1))).toBe(page);
 });
 
+test("a run of every row is described once, in place of the last", () => {
+  const page = updatedPage(PAGE, reportOf("Scan", 1), true);
+  expect(titlesOf(page)).toEqual(titlesOf(PAGE));
+  expect(page.match(/Other CPU/g)).toHaveLength(1);
+  expect(page).toMatch(/## The run\n\n[^#]*2030-01-02[^#]*Other CPU/);
+});
+
 test("a new row goes after the one before it in the run", () => {
   const rows = ["Scan", "New work"].flatMap((title) => reportOf(title, 1).rows);
   const titles = titlesOf(updatedPage(PAGE, reportOf("Scan", 1, { rows })));
