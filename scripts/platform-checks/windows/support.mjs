@@ -33,7 +33,9 @@ export function startPeer(role, dir) {
     complaint += text;
   });
   const ended = once(child, "close");
-  process.on("exit", () => child.kill());
+  const kill = () => child.kill();
+  process.on("exit", kill);
+  child.on("close", () => process.off("exit", kill));
   return {
     /** @returns {Promise<unknown>} */
     async next() {
