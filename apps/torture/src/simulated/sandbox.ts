@@ -33,10 +33,11 @@ export class Sandbox {
     try {
       return await work(sandbox);
     } finally {
+      // First, since the next call also updates the timers that modules have imported.
+      sandbox.clock.uninstall();
       replaceInCrypto({ randomBytes, randomInt, randomUUID });
       replaceDeflate(deflateRaw);
       process.off("unhandledRejection", onUnhandled);
-      sandbox.clock.uninstall();
     }
   }
 
