@@ -5,6 +5,8 @@ import { addTo, emptyTally } from "./tally.js";
 const KILLS_PER_LOG = { real: 10, shared: 50 };
 /** A young generation this large lets a run's garbage die before it is ever copied. */
 const WORKER_FLAGS = ["--max-semi-space-size=32"];
+/** A writer that has crashed is never closed, so it stays in memory until its process ends. */
+const JOBS_PER_WORKER = 16;
 
 export interface Goal {
   crashes: number;
@@ -34,8 +36,14 @@ export class Campaign {
   }
 
   async #work(): Promise<void> {
+    for (let job = this.#next(); job !== undefined; job = this.#next()) await this.#shift(job);
+  }
+
+  /** Does `first`, and some of the jobs after it, in a new worker. */
+  async #shift(first: Job): Promise<void> {
     const worker = fork(new URL("worker.js", import.meta.url), { execArgv: WORKER_FLAGS });
-    for (let job = this.#next(); job !== undefined; job = this.#next()) {
+    let left = JOBS_PER_WORKER;
+    for (let job: Job | undefined = first; job; job = --left > 0 ? this.#next() : undefined) {
       const outcome = await ask(worker, job);
       if ("tally" in outcome) addTo(this.tally, outcome.tally);
       else
