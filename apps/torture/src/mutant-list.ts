@@ -7,6 +7,8 @@ export interface Mutant {
   /** Must occur exactly once. */
   from: string;
   to: string;
+  /** The tests that are to catch it, if a crash suite would do so only by luck. */
+  tests?: string;
 }
 
 export const MUTANTS: Mutant[] = [
@@ -128,5 +130,6 @@ export const MUTANTS: Mutant[] = [
     file: "client/outbox.ts",
     from: "group.next !== undefined || group.sentSince !== undefined",
     to: "group.next !== undefined",
+    tests: "packages/shared/test/takeover",
   },
 ];

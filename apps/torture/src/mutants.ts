@@ -24,7 +24,8 @@ interface SuiteReport {
 /** Given more arguments, Vitest runs those tests instead. */
 function testsFor(mutant: Mutant): string[] {
   if (process.argv.length > 2) return process.argv.slice(2);
-  return [`apps/torture/test/${mutant.package === "shared" ? "shared" : "simulated"}`];
+  const suite = mutant.package === "shared" ? "shared" : "simulated";
+  return [mutant.tests ?? `apps/torture/test/${suite}`];
 }
 
 /** With MUTANTS set, only those whose names match it are tried. */
