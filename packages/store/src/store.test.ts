@@ -195,6 +195,22 @@ describe("recovery", () => {
     expect(textsOf(reopened)).toEqual(["a", "b"]);
   });
 
+  test("after a mark's write has failed, the next leaves the other slot alone", async () => {
+    const hooks = {};
+    const store = await open({ fs: intercept(fs, hooks) });
+    store.append(bytes("a"));
+    await store.sync();
+    const positions = [];
+    hooks.write = ({ file }, source, start, length, position) => {
+      if (positions.push(position) === 1) throw failure("write to", "EIO");
+      return file.write(source, start, length, position);
+    };
+    expect(() => store.mark()).toThrow(logError("LOG_IO"));
+    await store.sync();
+    store.mark();
+    expect(positions).toEqual([positions[0], positions[0]]);
+  });
+
   test("an entry is valid only in its own file and place", async () => {
     const [ours, theirs] = [await open(), await open()];
     for (const store of [ours, theirs]) store.append(bytes("first"));
