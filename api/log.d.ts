@@ -76,7 +76,6 @@ declare module "@log/log/backend" {
     export { KeepAlive };
     export { OneByOne };
     export { RecordCodec };
-    export { RunSource };
     export { Runner };
     export { Serial };
     export { Sharing };

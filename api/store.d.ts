@@ -3,7 +3,6 @@
 import { File, FileSystem } from "@log/fs";
 
 declare module "@log/store" {
-    export { AllocationOptions };
     export { Draft };
     export { ENTRY_OVERHEAD_BYTES };
     export { Entry };

@@ -13,7 +13,6 @@ export { RecordCodec } from "./arguments/record-codec.js";
 export { checkName } from "./consumers/consumer.js";
 export { OneByOne } from "./read/one-by-one.js";
 export { Runner } from "./run/runner.js";
-export type { RunSource } from "./run/source.js";
 export type { Call, Hold, Sharing } from "./sharing.js";
 export { onAbort } from "./support/abort.js";
 export { closed, outOfRange } from "./support/errors.js";

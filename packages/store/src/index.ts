@@ -1,4 +1,3 @@
-export type { AllocationOptions } from "./allocator.js";
 export { copyBlankSpace } from "./blank-space.js";
 export { ENTRY_OVERHEAD_BYTES, type Entry } from "./entry.js";
 export { EntryCursor } from "./entry-cursor.js";
